@@ -1,0 +1,157 @@
+(** * The theorems, for every n and d
+
+    Definitions.v says what they mean. A name such as [Paper.marker] is a function of
+    schemes/Paper.v; that a scheme exists, and its size, need no trust in those files. *)
+
+From Coq Require Import Lia QArith.
+From Forebear Require Import Definitions Marking.
+From Forebear Require Paper Compact Adjacency AsPrinted.
+From Forebear Require Certificate PaperConstants PaperUniverse PaperComposition PaperInduction.
+From Forebear Require UniversalGraph CompactUniverse CompactLayout CompactFamily Errata Examples.
+Open Scope Z_scope.
+
+(** ** The paper's scheme *)
+
+(** Claim 3.1. *)
+Theorem composition : forall n d k whole (parts : list (forest * interval)), 1 <= d ->
+  ForallOrdPairs disjoint (map snd parts) ->
+  (forall F A, In (F, A) parts -> contains whole A /\ exists L, Paper.maps_into n d k A F L) ->
+  exists L, Paper.maps_into n d k whole (concat (map fst parts)) L.
+Proof. exact PaperComposition.mappings_compose. Qed.
+
+(** Claim 3.2, for any interval that is at least as long as the paper asks. *)
+Theorem induction_on_levels : forall n d, 1 <= d -> forall k F a b,
+  (k <= Paper.top_level n)%nat -> in_family (pow2 k) d F ->
+  1 <= a -> a + Paper.budget k (size F) <= b <= 3 * Paper.capacity n ->
+  Paper.maps_into n d k (Interval a b) F (Paper.embedding d k F a).
+Proof. exact PaperInduction.embedding_maps_into. Qed.
+
+(** The main theorem. *)
+Theorem paper_ancestry : forall n d, 1 <= n -> 1 <= d ->
+  labeling_scheme ancestor n d 1 (Paper.limit n d) (Paper.marker n d) (is_ancestor (Paper.decode n d)).
+Proof. intros n d ? ? F ?. now apply PaperInduction.marker_is_right. Qed.
+
+Theorem paper_size : forall n d, 1 <= n -> 1 <= d ->
+  Paper.limit n d <= 4600 * 2 ^ Z.log2_up n * d ^ 2 /\ Paper.limit n d <= 9200 * n * d ^ 2.
+Proof. exact PaperUniverse.limit_bounds. Qed.
+
+Theorem paper_adjacency : forall n d, 1 <= n -> 1 <= d ->
+  labeling_scheme adjacent n d 0 (Paper.limit n d * d)
+    (Adjacency.marker d (Paper.marker n d)) (Adjacency.is_adjacent d (Paper.decode n d)).
+Proof. intros. now apply UniversalGraph.adjacency_scheme with 1, paper_ancestry. Qed.
+
+Theorem paper_universal_graph : forall n d, 1 <= n -> 1 <= d ->
+  universal_graph n d (Paper.limit n d * d) (Adjacency.is_adjacent d (Paper.decode n d)) /\
+  Paper.limit n d * d <= 9200 * n * d ^ 3.
+Proof.
+  intros n d n_pos d_pos. split; [ | destruct (paper_size n d n_pos d_pos); nia].
+  now apply (UniversalGraph.labels_make_a_universal_graph n d 1 _ (Paper.marker n d)), paper_ancestry.
+Qed.
+
+(** Any ancestry scheme also tells parents, at the price of a factor d. *)
+Theorem parent_from_ancestry : forall n d first limit marker decode, 0 <= first ->
+  labeling_scheme ancestor n d first limit marker (is_ancestor decode) ->
+  labeling_scheme parent n d 0 (limit * d) (Adjacency.marker d marker) (Adjacency.is_parent d decode).
+Proof. exact UniversalGraph.parent_scheme. Qed.
+
+(** ** The compact scheme *)
+
+(** Any precision m, and any span that holds the roots: the fitted form is one such choice. *)
+Theorem compact_fitted : forall m span F, Compact.total_extent m F <= span ->
+  labels_decide ancestor 0 (Compact.limit m span) F
+    (Compact.marker m span F) (is_ancestor (Compact.decode m span)).
+Proof. apply CompactLayout.marker_is_right. Qed.
+
+Theorem compact_fitted_size : forall m span, 0 <= span -> Compact.limit m span <= 2 * pow2 m * span.
+Proof. exact CompactUniverse.limit_at_most. Qed.
+
+Theorem compact_ancestry : forall n d, 1 <= n -> 1 <= d ->
+  labeling_scheme ancestor n d 0 (Compact.family_limit n d)
+    (Compact.family_marker n d) (is_ancestor (Compact.family_decode n d)).
+Proof. intros n d ? ? F ?. now apply compact_fitted, CompactFamily.family_span_is_enough. Qed.
+
+Theorem compact_size : forall n d, 1 <= n -> 1 <= d -> Compact.family_limit n d <= 6 * n * d.
+Proof. exact CompactFamily.family_limit_at_most. Qed.
+
+Theorem compact_adjacency : forall n d, 1 <= n -> 1 <= d ->
+  labeling_scheme adjacent n d 0 (Compact.family_limit n d * d)
+    (Adjacency.marker d (Compact.family_marker n d)) (Adjacency.is_adjacent d (Compact.family_decode n d)).
+Proof. intros. now apply UniversalGraph.adjacency_scheme with 0, compact_ancestry. Qed.
+
+Theorem compact_universal_graph : forall n d, 1 <= n -> 1 <= d ->
+  universal_graph n d (Compact.family_limit n d * d) (Adjacency.is_adjacent d (Compact.family_decode n d)) /\
+  Compact.family_limit n d * d <= 6 * n * d ^ 2.
+Proof.
+  intros n d n_pos d_pos. split; [ | pose proof (compact_size n d n_pos d_pos); nia].
+  now apply (UniversalGraph.labels_make_a_universal_graph n d 0 _ (Compact.family_marker n d)), compact_ancestry.
+Qed.
+
+(** ** The certificate *)
+
+(** For any decoder and any parent array, in any order. *)
+Theorem certificate_suffices : forall count (parent_of : nat -> option nat) decode label,
+  certificate (fun v => v < count)%nat parent_of decode label ->
+  forall u v, (u < count)%nat -> (v < count)%nat ->
+    (is_ancestor decode (label u) (label v) = true <-> ancestor_by parent_of u v).
+Proof. exact Certificate.certificate_for_parent_arrays. Qed.
+
+Theorem certificate_suffices_in_forest : forall F decode label first limit,
+  certificate (is_node F) parent_node decode label ->
+  (forall u, is_node F u -> first <= label u < limit) ->
+  labels_decide ancestor first limit F label (is_ancestor decode).
+Proof. exact Certificate.certificate_decides. Qed.
+
+(** It raises no false alarm on either marker. *)
+Theorem paper_certified : forall n d, 1 <= d -> forall F, 1 <= n -> in_family n d F ->
+  certificate (is_node F) parent_node (Paper.decode n d) (Paper.marker n d F).
+Proof. apply PaperInduction.marker_is_right. Qed.
+
+Theorem compact_certified : forall m span F, Compact.total_extent m F <= span ->
+  certificate (is_node F) parent_node (Compact.decode m span) (Compact.marker m span F).
+Proof. apply CompactLayout.marker_is_right. Qed.
+
+(** ** The construction as printed fails *)
+
+(** On the path of 3, the root and its child get one label. *)
+Theorem erratum_1 :
+  let F := [Node [Node [Node []]]] in
+  in_family 3 3 F /\ AsPrinted.printed_marker 3 3 F [0%nat] = AsPrinted.printed_marker 3 3 F [0%nat; 0%nat].
+Proof. exact Errata.path_of_3_shares_a_label. Qed.
+
+(** On the path of 2 they get one interval, which proper containment does not mend. *)
+Theorem erratum_2 :
+  let F := [Node [Node []]] in
+  let place u := Paper.interval_of 2 (AsPrinted.printed_marker 2 2 F u) in
+  in_family 2 2 F /\ place [0%nat] = place [0%nat; 0%nat] /\ ~ ancestry_mapping F place.
+Proof. exact Errata.path_of_2_shares_an_interval. Qed.
+
+(** By Definition 1 as printed, a single node has no ancestry mapping at all. *)
+Theorem erratum_3 : forall place, ~ AsPrinted.printed_ancestry_mapping [Node []] place.
+Proof. exact Errata.no_printed_mapping_of_one_node. Qed.
+
+(** With n = 2 and d = 1, the triplet (1, 0, 0) is in U_1(A) for every A, so also for two disjoint ones. *)
+Theorem erratum_4 : forall A, AsPrinted.in_printed_universe 2 1 1 A (Paper.Triplet 1 0 0).
+Proof. exact Errata.empty_interval_is_everywhere. Qed.
+
+(** With d = 1, J_3 is no integer. *)
+Theorem erratum_5 : ~ exists J, (AsPrinted.printed_length_count 1 3 == inject_Z J)%Q.
+Proof. exact Errata.printed_length_count_is_fractional. Qed.
+
+(** The star of 4 is marked at level 2, but its F_1 is too large for the hypothesis at level 1. *)
+Theorem erratum_6 :
+  let leaves := [Node []; Node []; Node []] in
+  tree_size (Node leaves) = pow2 2 /\ pow2 1 < size (without (Paper.on_spine (pow2 2)) leaves).
+Proof. exact Errata.star_of_4_hangs_too_much. Qed.
+
+(** ** The hypotheses can be met *)
+
+Theorem example_forest :
+  let F := [Node [Node [Node []]; Node []]; Node []] in
+  let nodes := [[0]; [0; 0]; [0; 0; 0]; [0; 1]; [1]]%nat in
+  in_family 5 3 F /\ Forall (is_node F) nodes /\ map (Paper.marker 5 3 F) nodes = [961; 38; 1; 5; 10].
+Proof. exact Examples.sample_forest. Qed.
+
+Theorem example_certificate :
+  certificate (fun v => v < 3)%nat (fun v => nth v [Some 2; Some 2; None]%nat None)
+    (Paper.decode 3 2) (fun v => nth v [1; 3; 253] 0).
+Proof. exact Examples.sample_certificate. Qed.
