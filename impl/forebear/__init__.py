@@ -1,0 +1,65 @@
+"""Ancestry labels for forests of small depth, after Fraigniaud and Korman.
+
+Each node gets one short integer. The integer stands for an interval, and a node is an ancestor of another exactly when
+its interval properly contains the other's. No label is returned or saved before it has been checked.
+
+>>> import forebear
+>>> labeling = forebear.label([-1, 0, 0, 1], scheme="compact")
+>>> labeling.decoder.is_ancestor(labeling.labels[0], labeling.labels).tolist()
+[False, True, True, True]
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from forebear._adjacency import AdjacencyDecoder
+    from forebear._decoder import Decoder, decoder
+    from forebear._errors import InputError, InvariantError
+    from forebear._forest import Forest
+    from forebear._index import Index, load
+    from forebear._labeling import Labeling, label
+    from forebear._readers import read
+    from forebear._universal_graph import UniversalGraph
+
+__all__ = [
+    "AdjacencyDecoder",
+    "Decoder",
+    "Forest",
+    "Index",
+    "InputError",
+    "InvariantError",
+    "Labeling",
+    "UniversalGraph",
+    "decoder",
+    "label",
+    "load",
+    "read",
+]
+
+# Each name is imported when first used, so that `forebear --help` does not wait for numpy.
+_HOMES = {
+    "AdjacencyDecoder": "_adjacency",
+    "Decoder": "_decoder",
+    "Forest": "_forest",
+    "Index": "_index",
+    "InputError": "_errors",
+    "InvariantError": "_errors",
+    "Labeling": "_labeling",
+    "UniversalGraph": "_universal_graph",
+    "decoder": "_decoder",
+    "label": "_labeling",
+    "load": "_index",
+    "read": "_readers",
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name not in _HOMES:
+            raise AttributeError(f"module 'forebear' has no attribute {name!r}")
+        globals()[name] = getattr(import_module(f"forebear.{_HOMES[name]}"), name)
+        return globals()[name]
+
+    def __dir__() -> list[str]:
+        return __all__

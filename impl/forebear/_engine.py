@@ -1,0 +1,82 @@
+"""Runs a kernel: one Python function over flat arrays that serves both plain and compiled.
+
+A kernel allocates nothing and uses only integers, arrays, named tuples of those, and other such functions. Run plain,
+it sees Python's unbounded integers. It is compiled only if the caller vouches that all its values fit in 63 bits.
+"""
+
+from collections.abc import Callable, Iterator, MutableSequence
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import Any, TypeVar, cast
+
+import numpy as np
+from numpy.typing import NDArray
+
+Ints = MutableSequence[int]
+"""An array as a kernel sees it."""
+
+Array = NDArray[Any]
+"""An array of integers as the rest of the program sees it."""
+
+Result = TypeVar("Result")
+
+MACHINE_LIMIT = 2**63
+
+# Loading the compiler costs about as much as this many items in plain Python. Once it is there, far fewer repay a call.
+_WORTH_LOADING = 50_000
+_WORTH_CALLING = 500
+
+_forced: ContextVar[bool | None] = ContextVar("forced", default=None)
+_compiled: dict[Callable[..., Any], Callable[..., Any]] = {}
+
+
+@contextmanager
+def forced(*, compiled: bool) -> Iterator[None]:
+    """Run kernels one way whatever their size, so that the two ways can be compared. Wide values still run plain."""
+    token = _forced.set(compiled)
+    try:
+        yield
+    finally:
+        _forced.reset(token)
+
+
+def compiles(kernel: Callable[..., Any], items: int, *, fits: bool = True) -> bool:
+    """Whether `run` would compile the kernel for this many items."""
+    choice = _forced.get()
+    if choice is None:
+        choice = items >= (_WORTH_CALLING if kernel in _compiled else _WORTH_LOADING)
+    return fits and choice
+
+
+def run(kernel: Callable[..., Result], *arguments: object, items: int, fits: bool = True) -> Result:
+    """Call the kernel, compiled if it is worth it for this many `items` and if every value `fits` in 63 bits."""
+    if not compiles(kernel, items, fits=fits):
+        return run_plain(kernel, *arguments)
+    return run_compiled(kernel, *arguments)
+
+
+def run_plain(kernel: Callable[..., Result], *arguments: object) -> Result:
+    return kernel(*map(as_plain, arguments))
+
+
+def run_compiled(kernel: Callable[..., Result], *arguments: object) -> Result:
+    if kernel not in _compiled:
+        from forebear._compiler import compile_kernel
+
+        _compiled[kernel] = compile_kernel(kernel)
+    result: Result = _compiled[kernel](*arguments)
+    return result
+
+
+def table(values: list[int]) -> Array:
+    """Constants for a kernel: machine integers if they all fit, else Python's."""
+    return np.array(values, np.int64 if max(values, default=0) < MACHINE_LIMIT else object)
+
+
+def as_plain(argument: Result) -> Result:
+    """The argument with its arrays as memoryviews: they yield Python's integers, and refuse one that would wrap."""
+    if isinstance(argument, np.ndarray) and argument.dtype != object:
+        return cast(Result, argument.data)
+    if isinstance(argument, tuple):
+        return type(argument)(*map(as_plain, argument))
+    return argument

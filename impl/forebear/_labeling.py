@@ -1,0 +1,137 @@
+"""Labeling a forest: choose the decoder, run the marker under watch, and certify the result."""
+
+from collections.abc import Callable, Sequence
+from functools import cached_property
+
+import numpy as np
+
+from forebear._certificate import certify
+from forebear._decoder import Decoder, bound
+from forebear._engine import Array
+from forebear._errors import InputError, InvariantError, quoted
+from forebear._forest import Forest
+from forebear._schemes import scheme_named
+from forebear._watch import Step, Watch
+from forebear_spec import schemes
+
+CHECKS = ("final", "steps", "full")
+MOST_NODES_FOR_FULL = 2_000
+
+
+class Labeling:
+    """The checked labels of one forest, as `forebear.label` returns them.
+
+    `labels` has one non-negative integer for each node of `forest`, in input order: a read-only array of the narrowest
+    unsigned type that holds `bits` bits, or of Python integers beyond 64. `decoder` reads them. `steps_checked` counts
+    the marker's steps at which the spec was asserted.
+    """
+
+    def __init__(self, forest: Forest, labels: Array, decoder: Decoder, steps_checked: int) -> None:
+        certify(forest, labels, decoder._universe)
+        labels.flags.writeable = False
+        self.forest = forest
+        self.labels = labels
+        self.decoder = decoder
+        self.bits = decoder.bits
+        self.steps_checked = steps_checked
+
+    def __repr__(self) -> str:
+        return f"<Labeling of {len(self.forest):,} nodes, {self.decoder.scheme}, {self.bits} bits>"
+
+    @cached_property
+    def adjacency_labels(self) -> Array:
+        """Labels that also hold the depth, so that `decoder.adjacency` can tell parents from other ancestors."""
+        labels = self.decoder.adjacency._join(self.labels, self.forest.depths)
+        labels.flags.writeable = False
+        return labels
+
+
+def label(
+    forest: Forest | Sequence[int] | Array,
+    scheme: str = "paper",
+    *,
+    check: str = "steps",
+    max_nodes: int | None = None,
+    max_depth: int | None = None,
+) -> Labeling:
+    """Give each node one integer, such that two of them alone tell whether one node is an ancestor of the other.
+
+    `forest` is a Forest, or the parent of each node with -1 for a root. `scheme` is "paper", "compact" or "interval".
+    Given both `max_nodes` and `max_depth`, the labels are for `forebear.decoder` with the same bounds. A missing bound
+    is taken from the forest, and "compact" is then fitted to it.
+
+    `check` is "final" (a certificate that implies every answer), "steps" (also the proof's invariants at every step) or
+    "full" (also the definitions, literally; at most 2,000 nodes). But for "full", time and memory are linear.
+
+    Raises InputError for a bad forest or argument, and InvariantError if a check fails.
+
+    >>> labeling = label([-1, 0, 0, 1])
+    >>> root, left, right, grandchild = labeling.labels
+    >>> labeling.decoder.is_ancestor(root, grandchild), labeling.decoder.is_ancestor(right, grandchild)
+    (True, False)
+    """
+    return label_observed(forest, scheme, check=check, max_nodes=max_nodes, max_depth=max_depth, observer=None)
+
+
+def label_observed(
+    forest: Forest | Sequence[int] | Array,
+    scheme: str,
+    *,
+    check: str = "steps",
+    max_nodes: int | None = None,
+    max_depth: int | None = None,
+    observer: Callable[[Step], None] | None,
+) -> Labeling:
+    """`label`, with each finished step handed to the observer. An observed marker runs as plain Python."""
+    if check not in CHECKS:
+        raise InputError(f"there is no check {quoted(check)}; choose one of {', '.join(CHECKS)}")
+    if not isinstance(forest, Forest):
+        forest = Forest(forest)
+    if check == "full" and len(forest) > MOST_NODES_FOR_FULL:
+        raise InputError(
+            f"the check 'full' tries all pairs at every step, so it takes at most {MOST_NODES_FOR_FULL:,} nodes, "
+            f"and this forest has {len(forest):,}; the check 'steps' implies the same answers"
+        )
+    decoder = decoder_for(forest, scheme, max_nodes, max_depth)
+
+    steps: list[Step] = []
+
+    def keep(step: Step) -> None:
+        steps.append(step)
+        if observer:
+            observer(step)
+
+    watch = Watch(enabled=check != "final", observer=keep if check == "full" else observer)
+    labels = decoder._universe.labels_of(scheme_named(scheme).mark(forest, decoder.parameters, watch))
+    labeling = Labeling(forest, labels, decoder, watch.steps if watch.enabled else 0)
+    if check == "full":
+        _check_literally(labeling, steps)
+    return labeling
+
+
+def decoder_for(forest: Forest, scheme: str, max_nodes: int | None, max_depth: int | None) -> Decoder:
+    """The decoder that `label` would use. Raises InputError if the forest is outside a bound."""
+    n = max(1, len(forest)) if max_nodes is None else bound("max_nodes", max_nodes)
+    d = max(1, forest.depth) if max_depth is None else bound("max_depth", max_depth)
+    if len(forest) > n:
+        raise InputError(
+            f"the forest has {len(forest):,} nodes, more than max_nodes (--max-nodes) {n:,}; the first too many is "
+            f"{forest._describe(n)}. Raise the bound or leave it out"
+        )
+    if forest.depth > d:
+        raise InputError(
+            f"the forest has depth {forest.depth:,}, more than max_depth (--max-depth) {d:,}; the first node too deep "
+            f"is {forest._describe(int(np.argmax(forest.depths > d)))}. Raise the bound or leave it out"
+        )
+    if max_nodes is None or max_depth is None:
+        return Decoder(scheme, scheme_named(scheme).for_forest(forest, n, d))
+    return Decoder(scheme, scheme_named(scheme).for_family(n, d))
+
+
+def _check_literally(labeling: Labeling, steps: Sequence[Step]) -> None:
+    parents, labels, decoder = labeling.forest.parents.tolist(), labeling.labels.tolist(), labeling.decoder
+    scheme_named(decoder.scheme).check_literally(parents, decoder.parameters, labels, steps)
+    answers = decoder.is_ancestor(labeling.labels[:, None], labeling.labels[None, :]).tolist()
+    wrong = schemes.wrong_pair(parents, range(len(parents)), lambda u, v: answers[u][v])
+    if wrong:
+        raise InvariantError("The main theorem", "decides_ancestry", "the end", dict(zip("uv", wrong, strict=True)))

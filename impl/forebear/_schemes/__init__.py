@@ -1,0 +1,13 @@
+"""The schemes, by name."""
+
+from forebear._errors import InputError, quoted
+from forebear._schemes import compact, interval, paper
+from forebear._schemes.interface import Scheme
+
+SCHEMES: dict[str, Scheme] = {"paper": paper, "compact": compact, "interval": interval}
+
+
+def scheme_named(name: str) -> Scheme:
+    if not isinstance(name, str) or name not in SCHEMES:
+        raise InputError(f"there is no scheme {quoted(name)}; choose one of {', '.join(SCHEMES)}")
+    return SCHEMES[name]

@@ -1,0 +1,56 @@
+"""The classic scheme, as the baseline: a node's rank in depth-first order and its size, in ⌈log n⌉ bits each."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from forebear._engine import Ints
+from forebear._errors import InvariantError
+from forebear._forest import Forest
+from forebear._schemes.interface import Parameters
+from forebear._schemes.paper import for_family as for_family
+from forebear._schemes.paper import for_forest as for_forest
+from forebear._shape import NODE, sizes_of
+from forebear._universe import Placement, Tier, Universe, empty_placement
+from forebear._watch import Step, Watch, begin_step, require
+from forebear_spec import composition, forests
+from forebear_spec.intervals import Interval
+from forebear_spec.universe import padded
+
+
+def universe(parameters: Parameters) -> Universe:
+    n = parameters["max_nodes"]
+    tier = Tier(first_label=0, width=padded(n), grid=1, shortest=1)
+    return Universe([tier], lowest=0, limit=n * tier.width, span=n)
+
+
+def mark(forest: Forest, parameters: Parameters, watch: Watch) -> Placement:
+    nodes, placement = len(forest), empty_placement(len(forest))
+    sizes, next_start = sizes_of(forest.parents, forest._order), np.empty(nodes + 1, NODE)
+    watch.run(place, forest.parents, forest._order, sizes, next_start, placement, items=nodes, fits=True)
+    return placement
+
+
+def place(watch: Watch, parents: Ints, order: Ints, sizes: Ints, next_start: Ints, out: Placement) -> None:
+    """Each node takes the first point of its interval, and its children share the rest."""
+    next_start[forests.NO_PARENT] = 0
+    for node in order:
+        parent = parents[node]
+        start = next_start[parent]
+        stop = start + sizes[node]
+        begin_step(watch, "place", node, 0, start, stop)
+        if parent == forests.NO_PARENT:
+            require(watch, composition.part_ends_in_time, stop, len(order))
+        else:
+            require(watch, composition.part_follows_the_last, out.rows[parent] + 1, start)
+            require(watch, composition.part_ends_in_time, stop, out.rows[parent] + sizes[parent])
+        out.tiers[node], out.rows[node], out.columns[node] = 0, start, sizes[node] - 1
+        next_start[parent], next_start[node] = stop, start + 1
+
+
+def check_literally(
+    parents: Sequence[int], parameters: Parameters, labels: Sequence[int], steps: Sequence[Step]
+) -> None:
+    intervals = {step.node: Interval(step.start, step.stop) for step in steps}
+    if not composition.is_ancestry_mapping(parents, intervals):
+        raise InvariantError(composition.CLAIM, "is_ancestry_mapping", "the last step", {"intervals": intervals})

@@ -1,0 +1,52 @@
+"""The scheme of Fraigniaud and Korman, with the repairs that the spec marks. A label is the paper's own integer ν."""
+
+import numpy as np
+
+from forebear._engine import MACHINE_LIMIT
+from forebear._forest import Forest
+from forebear._schemes import paper_marker
+from forebear._schemes.interface import Parameters
+from forebear._schemes.paper_levels import levels_for
+from forebear._schemes.paper_literal import check_literally as check_literally
+from forebear._shape import links_of, sizes_of
+from forebear._universe import Placement, Tier, Universe, empty_placement
+from forebear._watch import Watch
+from forebear_spec import universe as spec
+
+
+def for_family(max_nodes: int, max_depth: int) -> Parameters:
+    return {"max_nodes": max_nodes, "max_depth": max_depth}
+
+
+def for_forest(forest: Forest, max_nodes: int, max_depth: int) -> Parameters:
+    return for_family(max_nodes, max_depth)
+
+
+def universe(parameters: Parameters) -> Universe:
+    n, d = spec.padded(parameters["max_nodes"]), parameters["max_depth"]
+    tiers = [Tier(first_label=0, width=1, grid=1, shortest=1)]
+    limit = span = spec.line(n).stop
+    for i in range(1, spec.log(n) + 1):
+        rows, width, grid = spec.start_count(n, d, i), spec.length_count(d, i), spec.grid_step(d, i)
+        tiers.append(Tier(first_label=limit, width=width, grid=grid, shortest=0))
+        limit += rows * width
+        span = max(span, grid * (rows + width))  # the paper's U holds every triplet, however far it reaches
+    return Universe(tiers, lowest=1, limit=limit, span=span)
+
+
+def mark(forest: Forest, parameters: Parameters, watch: Watch) -> Placement:
+    return mark_at(forest, parameters, watch, k=spec.log(parameters["max_nodes"]), start=1)
+
+
+def mark_at(forest: Forest, parameters: Parameters, watch: Watch, *, k: int, start: int) -> Placement:
+    """Claim 3.2 at any level and start. The theorem uses the top level and the start of the line."""
+    nodes = len(forest)
+    levels = levels_for(spec.padded(parameters["max_nodes"]), parameters["max_depth"], spec.padded(nodes))
+    sizes = sizes_of(forest.parents, forest._order)
+    trees = paper_marker.Trees(forest.parents, forest._order, sizes, *links_of(forest.parents), forest.depth)
+    handed = paper_marker.Handed(np.empty(nodes, np.int16), np.empty(nodes, np.int64))
+    placement = empty_placement(nodes)
+    # No value in the marker exceeds Γ₀·d·k², or c_k's numerator times a size, which is below 3·(2·MOST_NODES)².
+    fits = 2 * levels.line_stop * levels.d * len(levels.x) ** 2 < MACHINE_LIMIT
+    watch.run(paper_marker.mark, trees, levels, handed, placement, k, start, items=nodes, fits=fits)
+    return placement

@@ -1,0 +1,204 @@
+"""The paper's marker: the proof of Claim 3.2, case by case, asserting the spec as it goes.
+
+Each function embeds a forest or a tree into U_k([start, stop)). Where the proof invokes the induction hypothesis for a
+tree, the marker hands the tree's root a level and a start, and `mark` takes it up later. So nothing recurses, and since
+each node joins one spine or is one leaf, the time is linear.
+"""
+
+from typing import Any, NamedTuple
+
+from forebear._arithmetic import cells_covering, cells_exceeding
+from forebear._schemes.paper_levels import Levels
+from forebear._shape import NO_NODE
+from forebear._universe import Placement
+from forebear._watch import Watch, begin_step, note_spine, require
+from forebear_spec import composition, step
+from forebear_spec.forests import NO_PARENT
+from forebear_spec.universe import scaled
+
+UNTOUCHED = -1
+ON_SPINE = -2
+
+
+class Trees(NamedTuple):
+    """The forest's shape."""
+
+    parents: Any
+    order: Any
+    sizes: Any
+    first_child: Any
+    next_sibling: Any
+    depth: int
+
+
+class Handed(NamedTuple):
+    """For the root of each tree that awaits its turn, its level and its start. Other nodes have a mark for a level."""
+
+    levels: Any
+    starts: Any
+
+
+def mark(watch: Watch, trees: Trees, levels: Levels, handed: Handed, out: Placement, k: int, start: int) -> None:
+    """Claim 3.2 for the whole forest at level k, in the interval that begins at `start`."""
+    for node in range(len(trees.order)):
+        handed.levels[node] = UNTOUCHED
+    embed_forest(watch, trees, levels, handed, k, start)
+    for node in trees.order:
+        if handed.levels[node] != ON_SPINE:
+            embed_tree(watch, trees, levels, handed, out, node)
+
+
+def room_for(levels: Levels, k: int, size: int) -> int:
+    """⌊c_k·size⌋."""
+    return scaled(levels.numerator[k], levels.denominator[k], size)
+
+
+def require_room(watch: Watch, levels: Levels, k: int, size: int, start: int, stop: int) -> None:
+    """The hypotheses on the interval."""
+    require(watch, step.interval_has_room, room_for(levels, k, size), start, stop)
+    require(watch, step.interval_starts_on_line, start)
+    require(watch, step.interval_ends_on_line, stop, levels.line_stop)
+
+
+def embed_forest(watch: Watch, trees: Trees, levels: Levels, handed: Handed, k: int, start: int) -> None:
+    """The two cases for a forest: while it has a big tree, that goes first and the rest moves down a level."""
+    size = len(trees.order)
+    stop = start + room_for(levels, k, size)
+    while size > 0:
+        biggest = biggest_waiting_child(trees, handed, NO_PARENT)
+        has_big_tree = k > 0 and trees.sizes[biggest] > levels.capacity[k - 1]
+        begin_step(watch, "big-tree" if has_big_tree else "small-trees", NO_PARENT, k, start, stop)
+        require(watch, step.depth_is_bounded, trees.depth, levels.d)
+        require(watch, step.size_fits_level, size, levels.capacity[k])
+        require_room(watch, levels, k, size, start, stop)
+        if not has_big_tree:
+            lay_side_by_side(watch, trees, levels, handed, NO_PARENT, max(k - 1, 0), size, start, stop)
+            return
+
+        require(watch, step.tree_is_big, trees.sizes[biggest], levels.capacity[k - 1])
+        rest = size - trees.sizes[biggest]
+        rest_start = hand_over(trees, levels, handed, biggest, k, start)
+        rest_stop = rest_start + room_for(levels, k - 1, rest)
+        require(watch, step.floors_add_up, rest_stop - start, room_for(levels, k, size))
+        require(watch, composition.part_follows_the_last, start + room_for(levels, k, trees.sizes[biggest]), rest_start)
+        require(watch, composition.part_ends_in_time, rest_stop, stop)
+        k, size, start, stop = k - 1, rest, rest_start, rest_stop
+
+
+def lay_side_by_side(
+    watch: Watch, trees: Trees, levels: Levels, handed: Handed, parent: int, k: int, size: int, start: int, stop: int
+) -> None:
+    """The stronger claim, for the `size` nodes in the waiting trees under `parent`: each has at most 2^k nodes."""
+    next_start = taken_until = start
+    child = trees.first_child[parent]
+    while child != NO_NODE:
+        if handed.levels[child] == UNTOUCHED:
+            require(watch, step.size_fits_level, trees.sizes[child], levels.capacity[k])
+            next_start = hand_over(trees, levels, handed, child, k, next_start)
+            require(watch, composition.part_follows_the_last, taken_until, handed.starts[child])
+            taken_until = handed.starts[child] + room_for(levels, k, trees.sizes[child])
+        child = trees.next_sibling[child]
+    require(watch, step.floors_add_up, taken_until - start, room_for(levels, k, size))
+    require(watch, composition.part_ends_in_time, taken_until, stop)
+
+
+def hand_over(trees: Trees, levels: Levels, handed: Handed, root: int, k: int, start: int) -> int:
+    """Invoke the induction hypothesis for one tree. Returns where its interval ends."""
+    handed.levels[root], handed.starts[root] = k, start
+    return start + room_for(levels, k, trees.sizes[root])
+
+
+def embed_tree(watch: Watch, trees: Trees, levels: Levels, handed: Handed, out: Placement, root: int) -> None:
+    """One tree. The first case lowers its level until it is big, or one node; that descent is taken in one stride."""
+    size, start = trees.sizes[root], handed.starts[root]
+    handed_stop = start + room_for(levels, handed.levels[root], size)
+    k = 0
+    while levels.capacity[k] < size:
+        k += 1
+    stop = start + room_for(levels, k, size)
+
+    begin_step(watch, "spine" if k > 0 else "base", root, k, start, stop)
+    require(watch, step.size_fits_level, size, levels.capacity[k])
+    require(watch, composition.part_ends_in_time, stop, handed_stop)
+    require_room(watch, levels, k, size, start, stop)
+    if k == 0:
+        out.tiers[root], out.rows[root], out.columns[root] = 0, start, 0
+    else:
+        require(watch, step.tree_is_big, size, levels.capacity[k - 1])
+        separator = find_separator(watch, trees, handed, root)
+        label_spine(watch, trees, levels, out, root, separator, k, start, stop)
+        embed_hanging_forests(watch, trees, levels, handed, out, root, separator, k)
+
+
+def biggest_waiting_child(trees: Trees, handed: Handed, parent: int) -> int:
+    biggest, biggest_size = NO_NODE, 0
+    child = trees.first_child[parent]
+    while child != NO_NODE:
+        if trees.sizes[child] > biggest_size and handed.levels[child] == UNTOUCHED:
+            biggest, biggest_size = child, trees.sizes[child]
+        child = trees.next_sibling[child]
+    return biggest
+
+
+def find_separator(watch: Watch, trees: Trees, handed: Handed, root: int) -> int:
+    """Walk down while a child holds more than half of the tree, and mark the path as the spine."""
+    size, node = trees.sizes[root], root
+    while True:
+        handed.levels[node] = ON_SPINE
+        biggest = biggest_waiting_child(trees, handed, node)
+        biggest_size = 0 if biggest == NO_NODE else trees.sizes[biggest]
+        if 2 * biggest_size <= size:
+            require(watch, step.piece_is_at_most_half, biggest_size, size)
+            require(watch, step.separator_is_the_upper_one, trees.sizes[node], size)
+            return node
+        node = biggest
+
+
+def label_spine(
+    watch: Watch, trees: Trees, levels: Levels, out: Placement, root: int, separator: int, k: int, start: int, stop: int
+) -> None:
+    """From the separator up, give each Fᵢ a block of h̄ᵢ cells, and vᵢ the triplet (k, h₁, h̄₁ + … + h̄ᵢ)."""
+    x, size = levels.x[k], trees.sizes[root]
+    first_cell = cells_covering(start, x)
+    require(watch, step.first_cell_is_inside, start, first_cell, x)
+    require(watch, step.first_cell_is_least, start, first_cell, x)
+    require(watch, step.first_cell_is_numbered, first_cell, levels.start_count[k])
+
+    cells = spine_length = all_hanging = size_below = 0
+    node = separator
+    while node != trees.parents[root]:
+        note_spine(watch, node)
+        hanging = trees.sizes[node] - 1 - size_below
+        room = room_for(levels, k - 1, hanging)
+        block_cells = cells_exceeding(room, x)
+        require(watch, step.block_exceeds_its_forest, room, block_cells, x)
+        require(watch, step.block_is_least, room, block_cells, x)
+        out.tiers[node], out.rows[node], out.columns[node] = k, first_cell, cells + block_cells
+        require(watch, step.spine_intervals_nest, cells, out.columns[node])
+        cells, spine_length, all_hanging = out.columns[node], spine_length + 1, all_hanging + hanging
+        node, size_below = trees.parents[node], trees.sizes[node]
+
+    lower_room = room_for(levels, k - 1, size)
+    require(watch, step.spine_is_short, spine_length, levels.d)
+    require(watch, step.spine_and_forests_make_the_tree, spine_length, all_hanging, size)
+    require(watch, step.rounding_wastes_little, start, (first_cell + cells) * x, spine_length, x, lower_room)
+    require(watch, step.waste_is_within_slack, levels.d, x, levels.capacity[k - 1], k)
+    require(watch, step.slack_pays_for_waste, levels.d, x, lower_room, room_for(levels, k, size))
+    require(watch, step.blocks_fit, first_cell, cells, x, stop)
+    require(watch, step.cells_are_numbered, cells, levels.length_count[k])
+
+
+def embed_hanging_forests(
+    watch: Watch, trees: Trees, levels: Levels, handed: Handed, out: Placement, root: int, separator: int, k: int
+) -> None:
+    """Each Fᵢ goes one level down, into its block: the part of vᵢ's interval that vᵢ₋₁'s leaves free."""
+    start, size_below = out.rows[separator] * levels.x[k], 0
+    node = separator
+    while node != trees.parents[root]:
+        hanging = trees.sizes[node] - 1 - size_below
+        stop = (out.rows[node] + out.columns[node]) * levels.x[k]
+        if hanging > 0:
+            begin_step(watch, "hanging-forest", node, k - 1, start, stop)
+            require_room(watch, levels, k - 1, hanging, start, stop)
+            lay_side_by_side(watch, trees, levels, handed, node, k - 1, hanging, start, stop)
+        node, size_below, start = trees.parents[node], trees.sizes[node], stop

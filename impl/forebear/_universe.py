@@ -1,0 +1,176 @@
+"""A universe of labels. Every scheme numbers its intervals in the same way, so one decoder serves them all.
+
+The labels fall into tiers. A tier is a table, numbered row by row: the row says at which cell of the tier's grid the
+interval starts, and the column how many cells long it is. For the paper's scheme (tier, row, column) is (i, h, j).
+"""
+
+from bisect import bisect_right
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from forebear._arithmetic import encloses, label_at, row_and_column, start_and_stop
+from forebear._engine import MACHINE_LIMIT, Array, Ints, run, table
+
+_HINT_BITS = 10
+
+
+class Tier(NamedTuple):
+    first_label: int
+    width: int
+    """Labels in a row."""
+    grid: int
+    shortest: int
+    """The length of column 0, in cells."""
+
+
+class Placement(NamedTuple):
+    """What a marker produces: the tier, row and column of each node."""
+
+    tiers: Any
+    rows: Any
+    columns: Any
+
+
+def empty_placement(nodes: int) -> Placement:
+    return Placement(np.zeros(nodes, np.uint8), np.zeros(nodes, np.int64), np.zeros(nodes, np.int32))
+
+
+class Table(NamedTuple):
+    """A universe as a kernel sees it. `first_labels` ends with the limit; `hints[label >> shift]` is a tier to try."""
+
+    first_labels: Any
+    widths: Any
+    grids: Any
+    shortest: Any
+    hints: Any
+    shift: int
+    lowest: int
+    limit: int
+    span: int
+
+
+class Universe:
+    """The labels are the integers in [lowest, limit) whose interval is not empty and ends within the span."""
+
+    def __init__(self, tiers: Sequence[Tier], *, lowest: int, limit: int, span: int) -> None:
+        self.tiers = tuple(tiers)
+        self.lowest = lowest
+        self.limit = limit
+        self.span = span
+        self.bits = bits_below(limit)
+        self.dtype = dtype_for(self.bits)
+        # No integer in range stands for an interval that ends beyond this.
+        reach = max(
+            tier.grid * ((end - tier.first_label) // tier.width + tier.shortest + tier.width)
+            for tier, end in zip(self.tiers, self.tier_ends, strict=True)
+        )
+        self.fits_machine = max(limit, reach, span) < MACHINE_LIMIT
+        self._point = np.int64 if reach < MACHINE_LIMIT else object
+
+    @property
+    def tier_ends(self) -> list[int]:
+        return [*(tier.first_label for tier in self.tiers[1:]), self.limit]
+
+    @cached_property
+    def table(self) -> Table:
+        first_labels, widths, grids, shortest = (list(column) for column in zip(*self.tiers, strict=True))
+        shift = max(0, self.bits - _HINT_BITS)
+        hints = [bisect_right(first_labels, bucket << shift) - 1 for bucket in range(((self.limit - 1) >> shift) + 1)]
+        return Table(
+            first_labels=table([*first_labels, self.limit]),
+            widths=table(widths),
+            grids=table(grids),
+            shortest=table(shortest),
+            hints=table(hints),
+            shift=shift,
+            lowest=self.lowest,
+            limit=self.limit,
+            span=self.span,
+        )
+
+    def labels_of(self, placement: Placement) -> Array:
+        """The labels, in the narrowest type that holds them all."""
+        nodes = len(placement.tiers)
+        labels = np.empty(nodes, np.int64 if self.fits_machine else object)
+        run(number_all, self.table, placement, labels, items=nodes, fits=self.fits_machine)
+        # A marker's mistake must not wrap around to something that looks like a label.
+        in_range = nodes == 0 or (labels.min() >= 0 and labels.max() < self.limit)
+        return labels.astype(self.dtype) if in_range else labels
+
+    def intervals_of(self, labels: Array) -> tuple[Array, Array, int]:
+        """The starts and stops, and the position of the first integer that is no label, or -1."""
+        starts, stops = np.empty(len(labels), self._point), np.empty(len(labels), self._point)
+        labels, fits = self._prepared(labels)
+        return starts, stops, run(decode_all, self.table, labels, starts, stops, items=len(labels), fits=fits)
+
+    def compare(self, outer: Array, inner: Array) -> tuple[Array, bool]:
+        """Whether each outer interval properly contains its inner one, and whether all the integers were labels."""
+        answers = np.empty(len(outer), bool)
+        (outer, outer_fits), (inner, inner_fits) = self._prepared(outer), self._prepared(inner)
+        return answers, run(
+            compare_all, self.table, outer, inner, answers, items=len(answers), fits=outer_fits and inner_fits
+        )
+
+    def _prepared(self, labels: Array) -> tuple[Array, bool]:
+        """The labels in one of the two types that kernels are compiled for, if they can be, and whether they can."""
+        if labels.dtype == object or not self.fits_machine:
+            return labels.astype(object, copy=False), False
+        if labels.dtype == np.uint64:  # what turns negative here is no label either way
+            labels = labels.view(np.int64)
+        is_narrow = labels.dtype.kind == "u" and labels.itemsize <= 4
+        labels = np.ascontiguousarray(labels, np.uint32 if is_narrow else np.int64).view()
+        labels.flags.writeable = False
+        return labels, True
+
+
+def bits_below(limit: int) -> int:
+    """The width that holds every integer below the limit."""
+    return max(1, (limit - 1).bit_length())
+
+
+def dtype_for(bits: int) -> np.dtype[Any]:
+    """The narrowest unsigned type of at least this width, or Python's integers beyond 64 bits."""
+    return next((np.dtype(f"uint{width}") for width in (8, 16, 32, 64) if bits <= width), np.dtype(object))
+
+
+def decode(table: Table, label: int) -> tuple[int, int]:
+    """The interval of a label, or an empty one for an integer that is no label."""
+    if label < table.lowest or label >= table.limit:
+        return 0, 0
+    tier = table.hints[label >> table.shift]
+    tier += label >= table.first_labels[tier + 1]  # one step without a branch settles nearly every label
+    while label >= table.first_labels[tier + 1]:
+        tier += 1
+    row, column = row_and_column(table.first_labels[tier], table.widths[tier], label)
+    start, stop = start_and_stop(table.grids[tier], table.shortest[tier], row, column)
+    return (start, stop) if stop <= table.span else (0, 0)
+
+
+def number_all(table: Table, placement: Placement, labels: Ints) -> None:
+    for node in range(len(labels)):
+        tier = placement.tiers[node]
+        labels[node] = label_at(
+            table.first_labels[tier], table.widths[tier], placement.rows[node], placement.columns[node]
+        )
+
+
+def decode_all(table: Table, labels: Ints, starts: Ints, stops: Ints) -> int:
+    for position in range(len(labels)):
+        start, stop = decode(table, labels[position])
+        if stop <= start:
+            return position
+        starts[position], stops[position] = start, stop
+    return -1
+
+
+def compare_all(table: Table, outer: Ints, inner: Ints, answers: Ints) -> bool:
+    are_labels = True
+    for position in range(len(answers)):
+        start, stop = decode(table, outer[position])
+        inner_start, inner_stop = decode(table, inner[position])
+        are_labels &= (start < stop) & (inner_start < inner_stop)
+        answers[position] = encloses(start, stop, inner_start, inner_stop)
+    return are_labels

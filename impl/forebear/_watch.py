@@ -1,0 +1,119 @@
+"""How a marker asserts the spec at each step: three hooks that a kernel calls, and the watch that they report to."""
+
+import inspect
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import NamedTuple, TypeVarTuple
+
+import numpy as np
+
+from forebear import _engine
+from forebear._errors import InvariantError
+from forebear_spec.inequality import Inequality
+
+Values = TypeVarTuple("Values")
+Predicate = Callable[..., Inequality | bool]
+
+
+class Check(NamedTuple):
+    """One predicate of the spec, what it was given, and its answer."""
+
+    predicate: Predicate
+    arguments: tuple[object, ...]
+    verdict: Inequality | bool
+
+    @property
+    def values(self) -> dict[str, object]:
+        return dict(zip(inspect.signature(self.predicate).parameters, self.arguments, strict=True))
+
+    @property
+    def slack(self) -> int | None:
+        return self.verdict.slack if isinstance(self.verdict, Inequality) else None
+
+
+@dataclass(slots=True)
+class Step:
+    """One step of a marker: in this `case`, at level `k`, it handles `node` within [start, stop).
+
+    The node is -1 where the step concerns the roots. `spine` runs from the separator up.
+    """
+
+    number: int
+    case: str
+    node: int
+    k: int
+    start: int
+    stop: int
+    spine: list[int] = field(default_factory=list)
+    checks: list[Check] = field(default_factory=list)
+
+    def __str__(self) -> str:
+        place = "the roots" if self.node < 0 else f"node {self.node}"
+        return f"step {self.number} ({self.case}, {place}, k={self.k}, interval [{self.start}, {self.stop}))"
+
+
+class CompiledCheckError(Exception):
+    """A check failed in compiled code, which cannot say more."""
+
+
+class Watch:
+    """Counts the steps of one marking, fails at the first violation, and hands each finished step to an observer."""
+
+    def __init__(self, *, enabled: bool, observer: Callable[[Step], None] | None = None) -> None:
+        self.enabled = enabled
+        self.observer = observer
+        self.steps = 0
+        self.step: Step | None = None
+
+    def run(self, kernel: Callable[..., _engine.Result], *arguments: object, items: int, fits: bool) -> _engine.Result:
+        """Like `_engine.run`, with this watch as the kernel's first argument. The kernel must be safe to run twice."""
+        if self.observer or not _engine.compiles(kernel, items, fits=fits):
+            return self._run_plain(kernel, arguments)
+        state = np.array([self.enabled, self.steps], np.int64)
+        try:
+            result = _engine.run_compiled(kernel, state, *arguments)
+        except CompiledCheckError:
+            self._run_plain(kernel, arguments)  # the same source again, slowly, to name the step and the values
+            raise InvariantError(
+                "Agreement of plain and compiled code", kernel.__name__, f"step {state[1]}", {}
+            ) from None
+        self.steps = int(state[1])
+        return result
+
+    def end_step(self) -> None:
+        if self.observer and self.step:
+            self.observer(self.step)
+        self.step = None
+
+    def _run_plain(self, kernel: Callable[..., _engine.Result], arguments: tuple[object, ...]) -> _engine.Result:
+        result = _engine.run_plain(kernel, self, *arguments)
+        self.end_step()
+        return result
+
+
+def begin_step(watch: Watch, case: str, node: int, k: int, start: int, stop: int) -> None:
+    watch.end_step()
+    watch.steps += 1
+    watch.step = Step(watch.steps, case, node, k, start, stop)
+
+
+def note_spine(watch: Watch, node: int) -> None:
+    if watch.step:
+        watch.step.spine.append(node)
+
+
+def require(watch: Watch, predicate: Callable[[*Values], Inequality | bool], *values: *Values) -> None:
+    """Assert a predicate of the spec. This is no `assert` statement, so `python -O` leaves it on."""
+    if not watch.enabled:
+        return
+    verdict = predicate(*values)
+    if watch.observer and watch.step:
+        watch.step.checks.append(Check(predicate, values, verdict))
+    if not verdict:
+        raise violation(Check(predicate, values, verdict), str(watch.step))
+
+
+def violation(check: Check, step: str) -> InvariantError:
+    """The error for a failed check. Each module of the spec says which claim its predicates belong to."""
+    claim = check.predicate.__globals__.get("CLAIM", "The spec")
+    return InvariantError(claim, check.predicate.__name__, step, check.values)
