@@ -1,4 +1,5 @@
 import os
+import shutil
 from types import SimpleNamespace
 
 import pytest
@@ -36,3 +37,22 @@ def cli(capsys):
         return SimpleNamespace(code=stop.value.code, out=printed.out, err=printed.err)
 
     return run
+
+
+@pytest.fixture
+def page(needs):
+    """A tab of a real browser. The test fails if the page raises an error or asks for anything but a local file."""
+    from playwright.sync_api import sync_playwright
+
+    chromium = needs(
+        shutil.which("chromium") or shutil.which("chromium-browser"), "Chromium (apt-get install chromium)"
+    )
+    faults = []
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=chromium)
+        tab = browser.new_page(offline=True)
+        tab.on("pageerror", faults.append)
+        tab.on("request", lambda request: request.url.startswith(("file:", "data:")) or faults.append(request.url))
+        yield tab
+        browser.close()
+    assert not faults
