@@ -1,0 +1,102 @@
+"""The columns of an index in their one canonical form, whether they come from a labeling or from a file."""
+
+from collections.abc import Sequence
+from numbers import Integral
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pyarrow as pa
+
+from forebear._columns import Coded
+from forebear._errors import InputError, quoted
+from forebear._index.arrays import TEXT, Column, from_numbers, from_texts, to_numbers
+
+if TYPE_CHECKING:
+    from forebear._labeling import Labeling
+
+Columns = dict[str, Column]
+
+TYPES = {"int32": pa.int32(), "int64": pa.int64(), "uint64": pa.uint64(), "text": TEXT}
+"""Arrow's type for each type that the metadata can name."""
+
+CODED = ("name", "file")
+"""These repeat their texts, so they are held as dictionary arrays: each text once, in order of first use."""
+
+
+def label_type(bits: int) -> str:
+    return "int64" if bits < 64 else "uint64" if bits == 64 else "text"
+
+
+def type_name(column: Column) -> str:
+    return str(column.type) if pa.types.is_integer(column.type) else "text"
+
+
+def columns_of(labeling: "Labeling") -> Columns:
+    forest, labels, kind = labeling.forest, labeling.labels, label_type(labeling.bits)
+    try:
+        columns = {
+            "id": id_column(forest.ids),
+            "name": name_column(forest.names, len(forest)),
+            "depth": from_numbers(forest.depths),
+            "label": from_texts(list(map(str, labels))) if kind == "text" else from_numbers(labels.astype(kind)),
+        }
+    except UnicodeEncodeError as error:
+        raise InputError(f"cannot save the id or name {quoted(error.object)}: it is not valid Unicode") from None
+    if forest.files is not None:
+        files = _coded(forest.files)
+        # A path need not be Unicode, and only tells a person where to look.
+        paths = [str(path).encode(errors="backslashreplace").decode() for path in files.values]
+        columns["file"] = name_column(Coded(files.codes, paths), len(forest))
+    if forest.lines is not None:
+        columns["line"] = _line_column(forest.lines)
+    return columns
+
+
+def id_column(ids: Sequence[Any]) -> Column:
+    """Integers if they all are, and fit in 64 signed bits; else each id as text."""
+    if isinstance(ids, range) and ids == range(len(ids)):
+        return from_numbers(np.arange(len(ids), dtype=np.int64))
+    entries = ids.tolist() if isinstance(ids, np.ndarray) else list(ids)
+    kinds = set(map(type, entries))
+    are_integers = all(issubclass(kind, Integral) and kind is not bool for kind in kinds)
+    if are_integers and min(entries, default=0) >= -(2**63) and max(entries, default=0) < 2**63:
+        return from_numbers(np.array(entries, np.int64))
+    return from_texts(entries if kinds == {str} else list(map(str, entries)))
+
+
+def name_column(names: Sequence[str] | None, rows: int) -> Column:
+    """A missing name is the empty text."""
+    coded = Coded(np.zeros(rows, np.int32), [""]) if names is None else _coded(names)
+    texts = from_texts(["" if name is None else str(name) for name in coded.values])
+    return _in_order_of_use(pa.DictionaryArray.from_arrays(from_numbers(coded.codes.astype(np.int32)), texts))
+
+
+def canonical(title: str, column: Any, kind: str) -> Column:
+    """A chunked column of a file, as `columns_of` would have made it. Raises ArrowException if it is not of the kind."""
+    if title not in CODED:
+        return (column if column.type == TYPES[kind] else column.cast(TYPES[kind])).combine_chunks()
+    if not pa.types.is_dictionary(column.type):
+        column = column.dictionary_encode()
+    return _in_order_of_use(column.cast(pa.dictionary(pa.int32(), TEXT)).combine_chunks())
+
+
+def _in_order_of_use(column: Column) -> Column:
+    distinct = column.dictionary.dictionary_encode()
+    codes = column.indices if len(distinct.dictionary) == len(distinct) else distinct.indices.take(column.indices)
+    used = codes.dictionary_encode()
+    return pa.DictionaryArray.from_arrays(used.indices, distinct.dictionary.take(used.dictionary), safe=False)
+
+
+def as_coded(column: Column) -> Coded:
+    return Coded(to_numbers(column.indices), column.dictionary.to_pylist())
+
+
+def _coded(texts: Sequence[str]) -> Coded:
+    return texts if isinstance(texts, Coded) else Coded(np.arange(len(texts), dtype=np.int32), texts)
+
+
+def _line_column(lines: Any) -> Column:
+    numbers = np.asarray(lines)
+    if len(numbers) and (numbers.dtype.kind not in "iu" or numbers.min() < 0 or numbers.max() >= 2**63):
+        raise InputError("cannot save the forest's lines: each must be a whole number from 0 to 2^63 - 1")
+    return from_numbers(numbers.astype(np.int32 if numbers.max(initial=0) < 2**31 else np.int64, copy=False))

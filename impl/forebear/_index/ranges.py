@@ -1,0 +1,50 @@
+"""A subtree as a few ranges of labels, and those as a condition in SQL."""
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+
+from forebear._arithmetic import cells_covering, label_at
+from forebear._engine import Array
+from forebear._errors import InputError, quoted
+from forebear._universe import Universe
+
+SQL_BITS = 63
+
+_COLUMN = re.compile(r"[^\W\d]\w*(?:\.[^\W\d]\w*)*")
+
+
+def ranges_within(universe: Universe, start: int, stop: int) -> Iterator[range]:
+    """Ascending ranges, at most two for each tier, that hold a node's descendants and no other node of its forest.
+
+    A node that starts within [start, stop) is a descendant, unless it starts at `start` itself and is no shorter.
+    """
+    for tier, end in zip(universe.tiers, universe.tier_ends, strict=True):
+        first_row, stop_row = cells_covering(start, tier.grid), cells_covering(stop, tier.grid)
+        first, last = (min(end, label_at(tier.first_label, tier.width, row, 0)) for row in (first_row, stop_row))
+        if start % tier.grid == 0:
+            shorter_columns = min(tier.width, cells_covering(stop - start, tier.grid) - tier.shortest)
+            yield range(first, min(last, first + shorter_columns))
+            first += tier.width
+        yield range(first, last)
+
+
+def runs_within(universe: Universe, start: int, stop: int, sorted_labels: Array) -> list[slice]:
+    """The longest runs of the sorted labels that are descendants: the ranges, less all that this index does not use."""
+    bounds = [bound for labels in ranges_within(universe, start, stop) if labels for bound in (labels[0], labels[-1])]
+    needles = np.array(bounds, sorted_labels.dtype)
+    firsts, ends = np.searchsorted(sorted_labels, needles[::2]), np.searchsorted(sorted_labels, needles[1::2], "right")
+    runs: list[slice] = []
+    for first, end in zip(firsts.tolist(), ends.tolist(), strict=True):
+        if first < end:
+            runs.append(slice(runs.pop().start if runs and runs[-1].stop == first else first, end))
+    return runs
+
+
+def condition(column: str, runs: list[Array]) -> str:
+    """SQL that is true for the labels from the first to the last of each run."""
+    if not isinstance(column, str) or not _COLUMN.fullmatch(column):
+        raise InputError(f"the column {quoted(column)} is not a plain SQL name such as label or nodes.label")
+    terms = [f"{column} = {run[0]}" if len(run) == 1 else f"{column} BETWEEN {run[0]} AND {run[-1]}" for run in runs]
+    return f"({' OR '.join(terms or [f'{column} < 0'])})"

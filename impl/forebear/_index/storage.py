@@ -1,0 +1,122 @@
+"""Saving and loading, whatever the type of file."""
+
+import io
+import os
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, BinaryIO
+
+import numpy as np
+import pyarrow as pa
+
+from forebear._decoder import Decoder
+from forebear._engine import Array
+from forebear._errors import InputError, printable, quoted
+from forebear._index import parquet_file
+from forebear._index.arrays import Column, to_numbers
+from forebear._index.columns import Columns, canonical, columns_of
+from forebear._index.index import Index
+from forebear._index.metadata import Metadata, Refusal, damaged, describe, foreign
+from forebear._output import refuse_as_output, replacing
+
+if TYPE_CHECKING:
+    from forebear._labeling import Labeling
+
+
+def refuse_unsavable(path: str | os.PathLike[str], decoder: Decoder | None = None) -> None:
+    """Raise InputError if the path names no type of index, or one that cannot hold the decoder's labels."""
+    name, suffix = printable(str(path)), Path(path).suffix.lower()
+    if suffix not in (".parquet", ".csv"):
+        raise InputError(f"cannot tell how to save {name}; end its name with .parquet or .csv")
+    if suffix == ".parquet" and decoder is not None and decoder.bits > parquet_file.MOST_BITS:
+        raise InputError(
+            f"cannot save {name}: the labels need {decoder.bits} bits and a Parquet integer holds "
+            f"{parquet_file.MOST_BITS}; save as .csv, or get shorter labels with --scheme compact or tighter bounds"
+        )
+
+
+def save(labeling: "Labeling", path: str | os.PathLike[str]) -> None:
+    """Write the index as Parquet or CSV, by the path's suffix. An old file stays whole until the new one is."""
+    path = Path(path)
+    refuse_unsavable(path, labeling.decoder)
+    refuse_as_output(path, [])
+    columns = columns_of(labeling)
+    with replacing(path) as stream:
+        _file_type(is_parquet=path.suffix.lower() == ".parquet").write(
+            stream, describe(labeling.decoder, columns), columns
+        )
+
+
+def load(path: str | os.PathLike[str]) -> Index:
+    """Open an index that `Labeling.save` or `forebear label` wrote. The source is not needed.
+
+    Raises InputError, with the reason, for a file that is cut off, altered, no index, or of a newer format.
+    """
+    try:
+        with Path(path).open("rb") as stream:
+            metadata, columns = _read(stream if stream.seekable() else io.BytesIO(stream.read()))
+        if describe(metadata.decoder, columns).checksum != metadata.checksum:
+            raise damaged("its contents do not match its checksum")
+        _refuse_impossible_depths(metadata, to_numbers(columns["depth"]))
+        return Index(metadata, columns, _labels(metadata.decoder, columns["label"]))
+    except Refusal as refusal:
+        raise InputError(f"{printable(str(path))} {refusal}") from None
+
+
+def _file_type(*, is_parquet: bool) -> Any:
+    if is_parquet:
+        return parquet_file
+    from forebear._index import csv_file
+
+    return csv_file
+
+
+def _read(stream: BinaryIO) -> tuple[Metadata, Columns]:
+    head = stream.read(len(parquet_file.MAGIC))
+    if not head:
+        raise foreign("it is empty")
+    stream.seek(0)
+    try:
+        metadata, table = _file_type(is_parquet=head == parquet_file.MAGIC).read(stream)
+        _refuse_other_shape(metadata, table)
+        return metadata, {title: canonical(title, table[title], kind) for title, kind in metadata.types.items()}
+    except MemoryError:
+        raise
+    except (pa.ArrowException, OSError, UnicodeDecodeError) as error:
+        if isinstance(error, OSError) and error.errno is not None:  # the system's error, not the file's
+            raise
+        raise damaged(f"it cannot be read ({quoted(str(error).strip())})") from None
+
+
+def _refuse_other_shape(metadata: Metadata, table: Any) -> None:
+    if table.column_names != list(metadata.types):
+        found = quoted(", ".join(table.column_names))
+        raise damaged(f"it has the columns {found} and was saved with {quoted(', '.join(metadata.types))}")
+    if len(table) != metadata.rows:
+        how = "cut off or altered" if len(table) < metadata.rows else "altered"
+        raise damaged(f"it has {len(table):,} rows and was saved with {metadata.rows:,}", how)
+    table.validate(full=True)
+    for title in metadata.types:
+        if table[title].null_count:
+            raise damaged(f"its column '{title}' has missing values")
+
+
+# Anyone can compute a checksum, so what the answers rely on is checked apart from it.
+
+
+def _refuse_impossible_depths(metadata: Metadata, depths: Array) -> None:
+    if metadata.rows and not 1 <= depths.min() <= depths.max() <= min(metadata.rows, metadata.decoder.max_depth):
+        raise damaged("it has a depth that its forest cannot have")
+
+
+def _labels(decoder: Decoder, column: Column) -> Array:
+    """The labels in the type that the labeling had."""
+    try:
+        is_text = not pa.types.is_integer(column.type)
+        labels = np.array(list(map(int, column.to_pylist())), object) if is_text else to_numbers(column)
+    except ValueError:
+        raise damaged("it has a label that is no integer") from None
+    if len(labels) and not 0 <= int(labels.min()) <= int(labels.max()) < decoder._universe.limit:
+        raise damaged("it has a label outside its decoder's range")
+    labels = labels.astype(decoder._universe.dtype)
+    labels.flags.writeable = False
+    return labels
