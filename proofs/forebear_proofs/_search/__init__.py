@@ -1,0 +1,31 @@
+"""Searches for counterexamples. Each takes its bounds, runs as plain Python in this process, and returns a `Result`.
+
+Each also takes `first_only=True`, to stop at the first counterexample. The implementation is looked up at every call,
+so a search sees a function that has been patched. `plan` and `runner` make `forebear verify` out of these searches and
+the compiled `sweep`.
+"""
+
+from forebear_proofs._search.claims import search_composition, search_induction, search_observations, search_spines
+from forebear_proofs._search.ladders import search_fitted, search_precisions
+from forebear_proofs._search.result import Counterexample, Result
+from forebear_proofs._search.schemes import search_adjacency, search_ancestry, search_certificate, search_numbering
+from forebear_proofs._search.skeletons import search_skeletons
+from forebear_proofs._search.theorems import search_bounds, search_lemma
+
+__all__ = [
+    "Counterexample",
+    "Result",
+    "search_adjacency",
+    "search_ancestry",
+    "search_bounds",
+    "search_certificate",
+    "search_composition",
+    "search_fitted",
+    "search_induction",
+    "search_lemma",
+    "search_numbering",
+    "search_observations",
+    "search_precisions",
+    "search_skeletons",
+    "search_spines",
+]
