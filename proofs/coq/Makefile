@@ -22,7 +22,8 @@ closed: $(OBJECTS)
 	@{ echo 'From Forebear Require Theorems.'; \
 	   sed -nE 's/^Theorem +([^ :]+).*/Print Assumptions Theorems.\1./p' Theorems.v; } > $(BUILD)/Assumptions.v
 	@$(COQC) Assumptions.v > assumptions.txt
-	@stated=$$(grep -c '^Theorem ' Theorems.v); closed=$$(grep -cx 'Closed under the global context' $(BUILD)/assumptions.txt); \
+	@stated=$$(grep -c '^Theorem ' Theorems.v); \
+	 closed=$$(grep -cx 'Closed under the global context' $(BUILD)/assumptions.txt); \
 	 echo "$$closed of $$stated theorems are closed under the global context."; \
 	 test $$stated -gt 0 -a $$closed = $$stated || { grep -v '^Closed' $(BUILD)/assumptions.txt >&2; exit 1; }
 

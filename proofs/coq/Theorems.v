@@ -45,14 +45,8 @@ Theorem paper_universal_graph : forall n d, 1 <= n -> 1 <= d ->
   Paper.limit n d * d <= 9200 * n * d ^ 3.
 Proof.
   intros n d n_pos d_pos. split; [ | destruct (paper_size n d n_pos d_pos); nia].
-  now apply (UniversalGraph.labels_make_a_universal_graph n d 1 _ (Paper.marker n d)), paper_ancestry.
+  now eapply UniversalGraph.labels_make_a_graph, paper_adjacency.
 Qed.
-
-(** Any ancestry scheme also tells parents, at the price of a factor d. *)
-Theorem parent_from_ancestry : forall n d first limit marker decode, 0 <= first ->
-  labeling_scheme ancestor n d first limit marker (is_ancestor decode) ->
-  labeling_scheme parent n d 0 (limit * d) (Adjacency.marker d marker) (Adjacency.is_parent d decode).
-Proof. exact UniversalGraph.parent_scheme. Qed.
 
 (** ** The compact scheme *)
 
@@ -83,8 +77,16 @@ Theorem compact_universal_graph : forall n d, 1 <= n -> 1 <= d ->
   Compact.family_limit n d * d <= 6 * n * d ^ 2.
 Proof.
   intros n d n_pos d_pos. split; [ | pose proof (compact_size n d n_pos d_pos); nia].
-  now apply (UniversalGraph.labels_make_a_universal_graph n d 0 _ (Compact.family_marker n d)), compact_ancestry.
+  now eapply UniversalGraph.labels_make_a_graph, compact_adjacency.
 Qed.
+
+(** Any ancestry labels, fitted ones too, tell parents and neighbours at the price of a factor d. *)
+Theorem adjacency_from_ancestry : forall d first limit F marker decode,
+  0 <= first -> (forall u, is_node F u -> depth u <= d) ->
+  labels_decide ancestor first limit F (marker F) (is_ancestor decode) ->
+  labels_decide parent 0 (limit * d) F (Adjacency.marker d marker F) (Adjacency.is_parent d decode) /\
+  labels_decide adjacent 0 (limit * d) F (Adjacency.marker d marker F) (Adjacency.is_adjacent d decode).
+Proof. eauto 6 using UniversalGraph.depth_tells_parents, UniversalGraph.parents_tell_neighbours. Qed.
 
 (** ** The certificate *)
 

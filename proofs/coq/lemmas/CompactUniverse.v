@@ -45,7 +45,7 @@ Section Universe.
     induction e as [ | e IH]; cbn [tier_start]; [rewrite pow2_0, Z.div_1_r; lia | ].
     pose proof (pow2_pos e). rewrite pow2_S, (Z.mul_comm 2 (pow2 e)), <- Z.div_div by lia.
     pose proof (div_spec (span / pow2 e) 2 eq_refl).
-    assert (row_count m span e <= span / pow2 e) by (pose proof (shortest_pos m e); specialize (nonneg e); unfold row_count; lia).
-    nia.
+    assert (row_count m span e <= span / pow2 e); [ | nia].
+    pose proof (shortest_pos m e). specialize (nonneg e). unfold row_count. lia.
   Qed.
 End Universe.
