@@ -15,8 +15,9 @@ from numba.extending import overload, register_jitable
 
 from forebear import _watch
 
-# Kernels allocate nothing, so reference counting (nrt) would be pure cost. No divisor is ever zero.
-_OPTIONS = {"_nrt": False, "error_model": "numpy"}
+# Kernels allocate nothing, so reference counting (nrt) would be pure cost. No divisor is ever zero. Without forced
+# inlining each call copies its tuples of arrays, and the paper's marker is five times slower.
+_OPTIONS = {"_nrt": False, "error_model": "numpy", "forceinline": True, "no_cfunc_wrapper": True}
 
 _HOOKS: set[object] = {_watch.begin_step, _watch.note_spine, _watch.require}
 _registered: set[FunctionType] = set()
@@ -83,7 +84,7 @@ def _note_spine(watch: Any, node: Any) -> Any:
 
 def _require(watch: Any, predicate: Any, *values: Any) -> Any:
     def check(watch: Any, predicate: Any, *values: Any) -> None:
-        if not _holds(predicate(*values)) and watch[0]:
+        if watch[0] and not _holds(predicate(*values)):
             raise _watch.CompiledCheckError
 
     return check

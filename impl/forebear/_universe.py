@@ -15,6 +15,7 @@ from forebear._arithmetic import encloses, label_at, row_and_column, start_and_s
 from forebear._engine import MACHINE_LIMIT, Array, Ints, run, table
 
 _HINT_BITS = 10
+_FIRST_LABEL, _WIDTH, _GRID, _SHORTEST, _END = range(5)
 
 
 class Tier(NamedTuple):
@@ -39,12 +40,10 @@ def empty_placement(nodes: int) -> Placement:
 
 
 class Table(NamedTuple):
-    """A universe as a kernel sees it. `first_labels` ends with the limit; `hints[label >> shift]` is a tier to try."""
+    """A universe as a kernel sees it. A label's tier is `hints[label >> shift]` or a later one."""
 
-    first_labels: Any
-    widths: Any
-    grids: Any
-    shortest: Any
+    tiers: Any
+    """A row for each tier: its four numbers, then the first label after it."""
     hints: Any
     shift: int
     lowest: int
@@ -76,20 +75,10 @@ class Universe:
 
     @cached_property
     def table(self) -> Table:
-        first_labels, widths, grids, shortest = (list(column) for column in zip(*self.tiers, strict=True))
-        shift = max(0, self.bits - _HINT_BITS)
-        hints = [bisect_right(first_labels, bucket << shift) - 1 for bucket in range(((self.limit - 1) >> shift) + 1)]
-        return Table(
-            first_labels=table([*first_labels, self.limit]),
-            widths=table(widths),
-            grids=table(grids),
-            shortest=table(shortest),
-            hints=table(hints),
-            shift=shift,
-            lowest=self.lowest,
-            limit=self.limit,
-            span=self.span,
-        )
+        ends, shift = self.tier_ends, max(0, self.bits - _HINT_BITS)
+        tiers = table([number for tier, end in zip(self.tiers, ends, strict=True) for number in (*tier, end)])
+        hints = [bisect_right(ends, bucket << shift) for bucket in range(((self.limit - 1) >> shift) + 1)]
+        return Table(tiers.reshape(len(ends), -1), np.array(hints, np.uint16), shift, self.lowest, self.limit, self.span)
 
     def labels_of(self, placement: Placement) -> Array:
         """The labels, in the narrowest type that holds them all."""
@@ -98,7 +87,9 @@ class Universe:
         run(number_all, self.table, placement, labels, items=nodes, fits=self.fits_machine)
         # A marker's mistake must not wrap around to something that looks like a label.
         in_range = nodes == 0 or (labels.min() >= 0 and labels.max() < self.limit)
-        return labels.astype(self.dtype) if in_range else labels
+        if not in_range:
+            return labels
+        return labels.view(np.uint64) if (labels.dtype, self.dtype) == (np.int64, np.uint64) else labels.astype(self.dtype)
 
     def intervals_of(self, labels: Array) -> tuple[Array, Array, int]:
         """The starts and stops, and the position of the first integer that is no label, or -1."""
@@ -141,11 +132,11 @@ def decode(table: Table, label: int) -> tuple[int, int]:
     if label < table.lowest or label >= table.limit:
         return 0, 0
     tier = table.hints[label >> table.shift]
-    tier += label >= table.first_labels[tier + 1]  # one step without a branch settles nearly every label
-    while label >= table.first_labels[tier + 1]:
+    tier += label >= table.tiers[tier, _END]  # one step without a branch settles nearly every label
+    while label >= table.tiers[tier, _END]:
         tier += 1
-    row, column = row_and_column(table.first_labels[tier], table.widths[tier], label)
-    start, stop = start_and_stop(table.grids[tier], table.shortest[tier], row, column)
+    row, column = row_and_column(table.tiers[tier, _FIRST_LABEL], table.tiers[tier, _WIDTH], label)
+    start, stop = start_and_stop(table.tiers[tier, _GRID], table.tiers[tier, _SHORTEST], row, column)
     return (start, stop) if stop <= table.span else (0, 0)
 
 
@@ -153,7 +144,7 @@ def number_all(table: Table, placement: Placement, labels: Ints) -> None:
     for node in range(len(labels)):
         tier = placement.tiers[node]
         labels[node] = label_at(
-            table.first_labels[tier], table.widths[tier], placement.rows[node], placement.columns[node]
+            table.tiers[tier, _FIRST_LABEL], table.tiers[tier, _WIDTH], placement.rows[node], placement.columns[node]
         )
 
 

@@ -43,7 +43,7 @@ def measure(
             return TOO_LONG
         tier = tier_for(rungs, need)
         grid = rungs.grid[tier]
-        length = cells_covering(need, grid) * grid
+        length = need if tier == 0 else cells_covering(need, grid) * grid  # spares most nodes a division
 
         begin_step(watch, "measure", node, tier, 0, length)
         require(watch, compact.length_covers_need, compact.need_of(lengths[node], child_counts[node]), length)

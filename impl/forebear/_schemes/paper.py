@@ -3,12 +3,12 @@
 import numpy as np
 
 from forebear._engine import MACHINE_LIMIT
-from forebear._forest import Forest
+from forebear._forest import MOST_NODES, Forest
 from forebear._schemes import paper_marker
 from forebear._schemes.interface import Parameters
 from forebear._schemes.paper_levels import levels_for
 from forebear._schemes.paper_literal import check_literally as check_literally
-from forebear._shape import links_of, sizes_of
+from forebear._shape import NODE, links_of, sizes_of
 from forebear._universe import Placement, Tier, Universe, empty_placement
 from forebear._watch import Watch
 from forebear_spec import universe as spec
@@ -44,7 +44,7 @@ def mark_at(forest: Forest, parameters: Parameters, watch: Watch, *, k: int, sta
     levels = levels_for(spec.padded(parameters["max_nodes"]), parameters["max_depth"], spec.padded(nodes))
     sizes = sizes_of(forest.parents, forest._order)
     trees = paper_marker.Trees(forest.parents, forest._order, sizes, *links_of(forest.parents), forest.depth)
-    handed = paper_marker.Handed(np.empty(nodes, np.int16), np.empty(nodes, np.int64))
+    handed = paper_marker.Handed(*np.empty((2, nodes), NODE if start <= MOST_NODES else np.int64))
     placement = empty_placement(nodes)
     # No value in the marker exceeds Γ₀·d·k², or c_k's numerator times a size, which is below 3·(2·MOST_NODES)².
     fits = 2 * levels.line_stop * levels.d * len(levels.x) ** 2 < MACHINE_LIMIT

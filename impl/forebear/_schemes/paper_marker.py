@@ -1,7 +1,7 @@
 """The paper's marker: the proof of Claim 3.2, case by case, asserting the spec as it goes.
 
 Each function embeds a forest or a tree into U_k([start, stop)). Where the proof invokes the induction hypothesis for a
-tree, the marker hands the tree's root a level and a start, and `mark` takes it up later. So nothing recurses, and since
+tree, the marker hands the tree's root its interval, and `mark` takes it up later. So nothing recurses, and since
 each node joins one spine or is one leaf, the time is linear.
 """
 
@@ -16,8 +16,8 @@ from forebear_spec import composition, step
 from forebear_spec.forests import NO_PARENT
 from forebear_spec.universe import scaled
 
-UNTOUCHED = -1
-ON_SPINE = -2
+UNTOUCHED = 0
+ON_SPINE = -1
 
 
 class Trees(NamedTuple):
@@ -32,19 +32,19 @@ class Trees(NamedTuple):
 
 
 class Handed(NamedTuple):
-    """For the root of each tree that awaits its turn, its level and its start. Other nodes have a mark for a level."""
+    """For the root of each tree that awaits its turn, the tree's interval. Other nodes have a mark for a stop."""
 
-    levels: Any
     starts: Any
+    stops: Any
 
 
 def mark(watch: Watch, trees: Trees, levels: Levels, handed: Handed, out: Placement, k: int, start: int) -> None:
     """Claim 3.2 for the whole forest at level k, in the interval that begins at `start`."""
     for node in range(len(trees.order)):
-        handed.levels[node] = UNTOUCHED
+        handed.stops[node] = UNTOUCHED
     embed_forest(watch, trees, levels, handed, k, start)
     for node in trees.order:
-        if handed.levels[node] != ON_SPINE:
+        if handed.stops[node] != ON_SPINE:
             embed_tree(watch, trees, levels, handed, out, node)
 
 
@@ -53,9 +53,9 @@ def room_for(levels: Levels, k: int, size: int) -> int:
     return scaled(levels.numerator[k], levels.denominator[k], size)
 
 
-def require_room(watch: Watch, levels: Levels, k: int, size: int, start: int, stop: int) -> None:
+def require_room(watch: Watch, levels: Levels, room: int, start: int, stop: int) -> None:
     """The hypotheses on the interval."""
-    require(watch, step.interval_has_room, room_for(levels, k, size), start, stop)
+    require(watch, step.interval_has_room, room, start, stop)
     require(watch, step.interval_starts_on_line, start)
     require(watch, step.interval_ends_on_line, stop, levels.line_stop)
 
@@ -70,14 +70,15 @@ def embed_forest(watch: Watch, trees: Trees, levels: Levels, handed: Handed, k: 
         begin_step(watch, "big-tree" if has_big_tree else "small-trees", NO_PARENT, k, start, stop)
         require(watch, step.depth_is_bounded, trees.depth, levels.d)
         require(watch, step.size_fits_level, size, levels.capacity[k])
-        require_room(watch, levels, k, size, start, stop)
+        require_room(watch, levels, room_for(levels, k, size), start, stop)
         if not has_big_tree:
             lay_side_by_side(watch, trees, levels, handed, NO_PARENT, max(k - 1, 0), size, start, stop)
             return
 
         require(watch, step.tree_is_big, trees.sizes[biggest], levels.capacity[k - 1])
         rest = size - trees.sizes[biggest]
-        rest_start = hand_over(trees, levels, handed, biggest, k, start)
+        hand_over(handed, biggest, start, room_for(levels, k, trees.sizes[biggest]))
+        rest_start = handed.stops[biggest]
         rest_stop = rest_start + room_for(levels, k - 1, rest)
         require(watch, step.floors_add_up, rest_stop - start, room_for(levels, k, size))
         require(watch, composition.part_follows_the_last, start + room_for(levels, k, trees.sizes[biggest]), rest_start)
@@ -92,35 +93,35 @@ def lay_side_by_side(
     next_start = taken_until = start
     child = trees.first_child[parent]
     while child != NO_NODE:
-        if handed.levels[child] == UNTOUCHED:
+        if handed.stops[child] == UNTOUCHED:
             require(watch, step.size_fits_level, trees.sizes[child], levels.capacity[k])
-            next_start = hand_over(trees, levels, handed, child, k, next_start)
+            room = room_for(levels, k, trees.sizes[child])
+            hand_over(handed, child, next_start, room)
+            next_start += room
             require(watch, composition.part_follows_the_last, taken_until, handed.starts[child])
-            taken_until = handed.starts[child] + room_for(levels, k, trees.sizes[child])
+            taken_until = handed.stops[child]
         child = trees.next_sibling[child]
     require(watch, step.floors_add_up, taken_until - start, room_for(levels, k, size))
     require(watch, composition.part_ends_in_time, taken_until, stop)
 
 
-def hand_over(trees: Trees, levels: Levels, handed: Handed, root: int, k: int, start: int) -> int:
-    """Invoke the induction hypothesis for one tree. Returns where its interval ends."""
-    handed.levels[root], handed.starts[root] = k, start
-    return start + room_for(levels, k, trees.sizes[root])
+def hand_over(handed: Handed, root: int, start: int, room: int) -> None:
+    """Invoke the induction hypothesis for one tree."""
+    handed.starts[root], handed.stops[root] = start, start + room
 
 
 def embed_tree(watch: Watch, trees: Trees, levels: Levels, handed: Handed, out: Placement, root: int) -> None:
     """One tree. The first case lowers its level until it is big, or one node; that descent is taken in one stride."""
     size, start = trees.sizes[root], handed.starts[root]
-    handed_stop = start + room_for(levels, handed.levels[root], size)
     k = 0
     while levels.capacity[k] < size:
         k += 1
-    stop = start + room_for(levels, k, size)
+    room = room_for(levels, k, size) if k > 0 else 1  # c₀ = 1 spares most nodes a division
+    stop = start + room
 
     begin_step(watch, "spine" if k > 0 else "base", root, k, start, stop)
     require(watch, step.size_fits_level, size, levels.capacity[k])
-    require(watch, composition.part_ends_in_time, stop, handed_stop)
-    require_room(watch, levels, k, size, start, stop)
+    require_room(watch, levels, room, start, handed.stops[root])
     if k == 0:
         out.tiers[root], out.rows[root], out.columns[root] = 0, start, 0
     else:
@@ -134,7 +135,7 @@ def biggest_waiting_child(trees: Trees, handed: Handed, parent: int) -> int:
     biggest, biggest_size = NO_NODE, 0
     child = trees.first_child[parent]
     while child != NO_NODE:
-        if trees.sizes[child] > biggest_size and handed.levels[child] == UNTOUCHED:
+        if trees.sizes[child] > biggest_size and handed.stops[child] == UNTOUCHED:
             biggest, biggest_size = child, trees.sizes[child]
         child = trees.next_sibling[child]
     return biggest
@@ -144,7 +145,7 @@ def find_separator(watch: Watch, trees: Trees, handed: Handed, root: int) -> int
     """Walk down while a child holds more than half of the tree, and mark the path as the spine."""
     size, node = trees.sizes[root], root
     while True:
-        handed.levels[node] = ON_SPINE
+        handed.stops[node] = ON_SPINE
         biggest = biggest_waiting_child(trees, handed, node)
         biggest_size = 0 if biggest == NO_NODE else trees.sizes[biggest]
         if 2 * biggest_size <= size:
@@ -199,6 +200,6 @@ def embed_hanging_forests(
         stop = (out.rows[node] + out.columns[node]) * levels.x[k]
         if hanging > 0:
             begin_step(watch, "hanging-forest", node, k - 1, start, stop)
-            require_room(watch, levels, k - 1, hanging, start, stop)
+            require_room(watch, levels, room_for(levels, k - 1, hanging), start, stop)
             lay_side_by_side(watch, trees, levels, handed, node, k - 1, hanging, start, stop)
         node, size_below, start = trees.parents[node], trees.sizes[node], stop
