@@ -107,7 +107,7 @@ def all_pairs_argued(result: Result, text: str, parents: Parents) -> None:
 
 
 def _argued_pairs(parents: Parents, tree: Decomposition, *, is_repaired: bool) -> dict[tuple[int, int], bool]:
-    argued = {}
+    argued: dict[tuple[int, int], bool] = {}
     for (i, lower), (j, upper) in product(enumerate(tree.spine), repeat=2):
         hanging = forests.subforest(parents, tree.hanging[i])
         if i < j:

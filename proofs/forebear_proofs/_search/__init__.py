@@ -1,8 +1,7 @@
 """Searches for counterexamples. Each takes its bounds, runs as plain Python in this process, and returns a `Result`.
 
 Each also takes `first_only=True`, to stop at the first counterexample. The implementation is looked up at every call,
-so a search sees a function that has been patched. `plan` and `runner` make `forebear verify` out of these searches and
-the compiled `sweep`.
+so a search sees a function that has been patched. The compiled searches are in `sweep`.
 """
 
 from forebear_proofs._search.claims import search_composition, search_induction, search_observations, search_spines

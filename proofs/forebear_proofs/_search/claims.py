@@ -25,7 +25,7 @@ SPINES = "The separator and spine"
 
 def search_observations(max_level: int, points: int, **options: Unpack[Options]) -> Result:
     """The four observations on the sets U_k(I) themselves, which take long to list above level 2."""
-    covered = f"n = 2^k for k = 1 … {max_level}, d = 1, all I and J in the first {points} points: the four observations"
+    covered = f"1 ≤ k ≤ {max_level}, n = 2^k, d = 1, all I and J in the first {points} points: the four observations"
     return search(observations, covered, interval_pairs(max_level, points), **options)
 
 

@@ -55,9 +55,9 @@ def fill_parents(depths: Ints, parents: Ints) -> None:
 def forests_of(size: int) -> Iterator[Parents]:
     """Each forest of this many nodes once, from the path to the forest of single nodes."""
     depths = list(range(1, size + 1))
-    yield _parents_of(depths)
+    yield parents_of(depths)
     while advance(depths) != EXHAUSTED:
-        yield _parents_of(depths)
+        yield parents_of(depths)
 
 
 def trees_of(size: int) -> Iterator[Parents]:
@@ -94,7 +94,7 @@ def _listed(parents: Parents, order: Sequence[int]) -> Parents:
     return tuple(number[parents[node]] for node in order)
 
 
-def _parents_of(depths: Ints) -> Parents:
+def parents_of(depths: Ints) -> Parents:
     parents = [NO_PARENT] * len(depths)
     fill_parents(depths, parents)
     return tuple(parents)

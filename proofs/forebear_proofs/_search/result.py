@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any, NamedTuple, Self, TypeVarTuple
 
 from forebear._errors import InvariantError
@@ -105,5 +106,6 @@ class Result:
         )
 
 
+@lru_cache(maxsize=256)
 def name_of(function: Callable[..., object]) -> str:
     return f"{function.__module__.removeprefix('forebear_spec.')}.{function.__name__}"

@@ -113,7 +113,7 @@ def search_numbering(scheme: str, max_level: int, max_depth: int, **options: Unp
             yield from ({"scheme": scheme, "n": 2**level, "d": d, "label": label} for label in sorted(integers))
 
     covered = (
-        f"n = 1, 2, 4 … 2^{max_level} and d ≤ {max_depth}: the integers at the edges of each tier and of its first "
+        f"n = 2^k for k ≤ {max_level}, and d ≤ {max_depth}: the integers at the edges of each tier and of its first "
         "row, and all of a universe of up to 200, decode as the spec says"
     )
     return search(numbering, covered, instances(), **options)

@@ -8,7 +8,7 @@ from itertools import count, product
 from typing import Unpack
 
 from forebear_proofs._search.claims import embed, starts_for
-from forebear_proofs._search.driver import Options, search
+from forebear_proofs._search.driver import Options, search, sizes_in_words
 from forebear_proofs._search.enumeration import Parents, trees_of
 from forebear_proofs._search.notation import Values
 from forebear_proofs._search.result import Result
@@ -22,9 +22,10 @@ def first_rounding_level(d: int) -> int:
 
 def search_skeletons(up_to: int, powers: Sequence[int] = (8, 9), **options: Unpack[Options]) -> Result:
     """Claim 3.2 where x > 1. For p in `powers`, each leaf stays or becomes a star of 2^p or 2^p ± 1 nodes."""
+    sizes = range(1, up_to + 1)
 
     def instances() -> Iterator[Values]:
-        for power, size in product(powers, range(1, up_to + 1)):
+        for power, size in product(powers, sizes):
             for parents in (tree for skeleton in trees_of(size) for tree in _blown_up(skeleton, power)):
                 k, d = universe.log(len(parents)), forests.depth(parents)
                 if (x := universe.grid_step(d, k)) > 1:
@@ -32,7 +33,8 @@ def search_skeletons(up_to: int, powers: Sequence[int] = (8, 9), **options: Unpa
                         yield {"n": 2**k, "d": d, "k": k, "start": start, "parents": parents}
 
     covered = (
-        f"every tree of up to {up_to} nodes with leaves blown up to about {' or '.join(str(2**p) for p in powers)}, "
+        f"every tree of {sizes_in_words(sizes)} with leaves blown up to about "
+        f"{' or '.join(str(2**power) for power in powers)}, "
         "if x > 1, from every start modulo x and the last: Claim 3.2 by its steps and the certificate"
     )
     return search(rounding, covered, instances(), **options)

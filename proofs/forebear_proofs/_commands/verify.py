@@ -1,0 +1,59 @@
+"""`forebear verify`."""
+
+import json
+from typing import Annotated
+
+import typer
+
+from forebear._cli.main import CHECK_FAILED
+from forebear._errors import InputError
+
+_DEFAULT_SIZE = 8
+
+
+def verify(
+    up_to: Annotated[
+        int | None,
+        typer.Option(metavar="N", help="Try every forest of 1 to N nodes.", show_default=str(_DEFAULT_SIZE)),
+    ] = None,
+    scheme: Annotated[
+        str | None,
+        typer.Option(
+            metavar="NAME",
+            help="paper, compact, interval, or as-printed for the paper without its repairs.",
+            show_default="paper",
+        ),
+    ] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster, not on local processes.")
+    ] = None,
+    replay: Annotated[
+        str | None, typer.Option(metavar="INSTANCE", help="Try one instance again, as a counterexample gives it.")
+    ] = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object.")] = False,
+) -> None:
+    """Search all small forests for a counterexample to a scheme or its proof.
+
+    Exits with 1 if it finds one. After an interrupt, the same command resumes.
+    """
+    from forebear_proofs._verify import report, runner
+    from forebear_proofs._verify.replay import replayed
+
+    if replay is not None:
+        if (up_to, scheme, scheduler) != (None, None, None):
+            raise InputError("--replay names all that it runs; leave out --up-to, --scheme and --scheduler")
+        result = replayed(replay)
+        if as_json:
+            print(json.dumps(result.as_json()))
+        else:
+            report.print_search(result, set())
+        raise typer.Exit(0 if result.passed else CHECK_FAILED)
+
+    verdict = runner.verified(
+        "paper" if scheme is None else scheme, _DEFAULT_SIZE if up_to is None else up_to, scheduler
+    )
+    if as_json:
+        print(json.dumps(report.as_json(verdict)))
+    else:
+        report.print_verdict(verdict)
+    raise typer.Exit(CHECK_FAILED if verdict.counterexamples else 0)

@@ -1,0 +1,141 @@
+"""The compiled sweep: the product's own kernels on every forest, and the search that holds its checker to the spec."""
+
+from collections.abc import Iterator
+from itertools import product
+from typing import Unpack
+
+import numpy as np
+
+from forebear import _decoder, _engine, _labeling
+from forebear._errors import InputError, InvariantError
+from forebear._shape import NODE
+from forebear._universe import empty_placement
+from forebear._watch import CompiledCheckError
+from forebear_proofs._search import driver
+from forebear_proofs._search.driver import Options, Share, assume
+from forebear_proofs._search.enumeration import Parents, mirrored, parents_of
+from forebear_proofs._search.notation import Values
+from forebear_proofs._search.result import Counterexample, Result
+from forebear_proofs._search.schemes import ancestry, assume_family, depth_bounds
+from forebear_proofs._search.sweep_kernels import FORESTS, INSTANCES, Bench, Stretch, answers_are_right
+from forebear_proofs._search.sweep_markers import SWEEPS
+from forebear_spec import forests, schemes
+
+COMPILED = "compiled"
+"""The case under which the sweep counts steps, since compiled code does not tell them apart."""
+
+AGREEMENT = "Agreement of plain and compiled code"
+
+# A run of forests differs only in its last few nodes. Short runs make even shares, and long ones are quick to skip.
+_FREE_NODES = 6
+
+
+def search_compiled(scheme: str, up_to: int, *, smallest: int, every_d: bool, **options: Unpack[Options]) -> Result:
+    """All pairs of every forest and its mirror image, with the marker's steps checked. It ends at a counterexample."""
+    sizes, share = range(smallest, up_to + 1), options.get("share", Share())
+    result = Result(
+        f"every forest of {driver.sizes_in_words(sizes)}, {'at every d' if every_d else 'at its own depth'}, "
+        "in two child orders, compiled: the marker's steps, and all pairs by the sweep's checker"
+    )
+    for size, d in ((n, d) for n in sizes for d in range(1, n + 1)):
+        # The forests come by falling depth, so those of depth d start here, and keep their first d depths.
+        bench = _bench([min(depth, d) for depth in range(1, size + 1)])
+        stretch = Stretch(0 if every_d else d, max(0, size - _FREE_NODES), *share, d=d, orders=2)
+        is_right, steps = _run(scheme, stretch, bench)
+        result.forests[size] += int(bench.counts[FORESTS])
+        result.instances += int(bench.counts[INSTANCES])
+        result.cases[COMPILED] += steps
+        if not is_right:
+            result.failures += 1
+            result.counterexamples.append(_explained(scheme, d, bench))
+            break
+    return result
+
+
+def search_agreement(scheme: str, up_to: int, **options: Unpack[Options]) -> Result:
+    """What entitles the sweep to stand in for the spec at the larger sizes."""
+
+    def variants(parents: Parents) -> Iterator[Values]:
+        return ({"scheme": scheme, "n": len(parents), "d": d, "parents": parents} for d in depth_bounds(parents))
+
+    covered = (
+        "at every d: the sweep gives the plain marker's labels, "
+        "and its checker gives the spec's verdict on them and on damaged ones"
+    )
+    return driver.search_forests(agreement, covered, range(1, up_to + 1), variants, **options)
+
+
+def agreement(result: Result, scheme: str, n: int, d: int, parents: Parents) -> None:
+    assume_family(scheme, n, d, parents)
+    depths = [forests.node_depth(parents, node) for node in forests.nodes(parents)]
+    assume(d <= n == len(parents) <= 100 and parents_of(depths) == parents, "d ≤ n = |F| ≤ 100, numbered in preorder")
+    plain_steps = 0
+    for orders, arranged in enumerate([parents, mirrored(parents)], 1):
+        labeling = _labeling.label(arranged, scheme, max_nodes=n, max_depth=d)
+        plain_steps += labeling.steps_checked
+        labels, bench = labeling.labels.tolist(), _bench(depths)
+        is_right, steps = _run(scheme, Stretch(fixed=n, prefix=0, part=0, parts=1, d=d, orders=orders), bench)
+        if not is_right or bench.labels.tolist() != labels or steps != plain_steps:
+            values = {"plain": labels, "compiled": bench.labels.tolist(), "accepted": is_right, "steps": steps}
+            raise InvariantError(AGREEMENT, "sweep", "the end", values)
+
+    decoder = labeling.decoder
+    for damaged in [labels, *_damaged(labels)]:
+        arguments = decoder._universe.table, bench.parents, np.array(damaged), bench.starts, bench.stops
+        verdict = _engine.run_compiled(answers_are_right, *arguments)
+        if _are_labels(decoder, damaged):
+            result.compare(AGREEMENT, verdict, schemes.decides_ancestry, arranged, damaged, decoder.is_ancestor)
+        elif verdict:
+            raise InvariantError(AGREEMENT, "is_label", "the end", {"labels": damaged})
+
+
+def _damaged(labels: list[int]) -> Iterator[list[int]]:
+    """One label at a time is moved by one, or replaced by the one before it."""
+    for node, change in product(range(len(labels)), (-1, 1, None)):
+        yield [*labels[:node], labels[node] + change if change else labels[node - 1], *labels[node + 1 :]]
+
+
+def _are_labels(decoder: _decoder.Decoder, integers: list[int]) -> bool:
+    try:
+        decoder.interval(integers)
+    except InputError:
+        return False
+    return True
+
+
+def _bench(depths: list[int]) -> Bench:
+    size = len(depths)
+    parents, order, next_sibling = (np.zeros(size, NODE) for _ in range(3))
+    labels, starts, stops = (np.zeros(size, np.int64) for _ in range(3))
+    first_child, counts = np.zeros(size + 1, NODE), np.zeros(2, np.int64)
+    placement = empty_placement(size)
+    return Bench(np.array(depths), parents, order, first_child, next_sibling, placement, labels, starts, stops, counts)
+
+
+def _run(scheme: str, stretch: Stretch, bench: Bench) -> tuple[bool, int]:
+    """Whether every check held, and how many steps the marker took."""
+    size, (kernel, tools_for) = len(bench.depths), SWEEPS[scheme]
+    decoder = _decoder.decoder(scheme, max_nodes=size, max_depth=stretch.d)
+    watch = np.array([True, 0], np.int64)
+    try:
+        tools = tools_for(size, decoder.parameters)
+        is_right = _engine.run_compiled(kernel, watch, tools, decoder._universe.table, stretch, bench)
+    except CompiledCheckError:
+        is_right = False
+    return is_right, int(watch[1])
+
+
+def _explained(scheme: str, d: int, bench: Bench) -> Counterexample:
+    """Compiled code says only that it failed. Plain code says why, unless it disagrees."""
+    values = {
+        "scheme": scheme,
+        "check": "steps",
+        "n": len(bench.depths),
+        "d": d,
+        "parents": tuple(bench.parents.tolist()),
+    }
+    if error := driver.error_of(ancestry, values):
+        return driver.smallest_counterexample(ancestry, values, error)
+    values = {"scheme": scheme, "n": len(bench.depths), "d": d, "parents": parents_of(bench.depths.tolist())}
+    error = driver.error_of(agreement, values) or InvariantError(AGREEMENT, "sweep", "this forest, after others", {})
+    return driver.counterexample(agreement, values, error)

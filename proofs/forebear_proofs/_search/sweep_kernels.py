@@ -1,0 +1,115 @@
+"""The compiled sweep's loop and its checker. The marker is a parameter: `sweep_markers` binds one for each scheme."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from forebear._arithmetic import encloses
+from forebear._engine import Ints
+from forebear._shape import NO_NODE, link_children, walk_breadth_first
+from forebear._universe import Placement, Table, decode_all, number_all
+from forebear._watch import Watch
+from forebear_proofs._search.enumeration import advance, fill_parents
+from forebear_spec.forests import NO_PARENT
+
+FORESTS, INSTANCES = 0, 1
+"""The entries of `Bench.counts`. A forest is counted at its own depth only."""
+
+
+class Stretch(NamedTuple):
+    """Which forests to try, from the one in `Bench.depths` on, and how."""
+
+    fixed: int
+    """Stop when one of this many first depths changes."""
+    prefix: int
+    """Forests that agree in this many first depths form a run. The runs are dealt out to the parts in turn."""
+    part: int
+    parts: int
+    d: int
+    orders: int
+    """1, or 2 for the mirror image too."""
+
+
+class Bench(NamedTuple):
+    """The arrays for one forest at a time. After a failure, they hold the forest that failed."""
+
+    depths: Any
+    parents: Any
+    order: Any
+    first_child: Any
+    next_sibling: Any
+    placement: Placement
+    labels: Any
+    starts: Any
+    stops: Any
+    counts: Any
+
+
+def sweep(
+    watch: Watch, marker: Callable[..., bool], tools: object, table: Table, stretch: Stretch, bench: Bench
+) -> bool:
+    """Mark each forest of the stretch under watch and try all its pairs. False at the first wrong answer."""
+    depths, run = bench.depths, 0
+    while True:
+        if run % stretch.parts == stretch.part:
+            if not try_forest(watch, marker, tools, table, stretch, bench):
+                return False
+        else:
+            for node in range(stretch.prefix, len(depths)):
+                depths[node] = 1  # the last forest of the run
+        changed = advance(depths)
+        if changed < stretch.fixed:
+            return True
+        run += changed < stretch.prefix
+
+
+def try_forest(
+    watch: Watch, marker: Callable[..., bool], tools: object, table: Table, stretch: Stretch, bench: Bench
+) -> bool:
+    depth = 0
+    for node_depth in bench.depths:
+        depth = max(depth, node_depth)
+    bench.counts[FORESTS] += depth == stretch.d
+    fill_parents(bench.depths, bench.parents)
+    for turn in range(stretch.orders):
+        bench.counts[INSTANCES] += 1
+        if turn > 0:
+            mirror(bench.parents)
+        for node in range(len(bench.first_child)):
+            bench.first_child[node] = NO_NODE
+        link_children(bench.parents, bench.first_child, bench.next_sibling)
+        walk_breadth_first(bench.first_child, bench.next_sibling, bench.order)
+        if not marker(watch, tools, bench, depth):
+            return False
+        number_all(table, bench.placement, bench.labels)
+        if not answers_are_right(table, bench.parents, bench.labels, bench.starts, bench.stops):
+            return False
+    return True
+
+
+def mirror(parents: Ints) -> None:
+    """Number the nodes backwards."""
+    last = len(parents) - 1
+    for node in range(len(parents) // 2):
+        parents[node], parents[last - node] = parents[last - node], parents[node]
+    for node in range(len(parents)):
+        if parents[node] != NO_PARENT:
+            parents[node] = last - parents[node]
+
+
+def answers_are_right(table: Table, parents: Ints, labels: Ints, starts: Ints, stops: Ints) -> bool:
+    """The sweep's checker: each integer is a label, and a node lies inside its ancestors and no others."""
+    if decode_all(table, labels, starts, stops) >= 0:
+        return False
+    for v in range(len(parents)):
+        enclosing = 0
+        for u in range(len(parents)):
+            enclosing += encloses(starts[u], stops[u], starts[v], stops[v])
+        u = parents[v]
+        while u != NO_PARENT:
+            if not encloses(starts[u], stops[u], starts[v], stops[v]):
+                return False
+            enclosing -= 1
+            u = parents[u]
+        if enclosing != 0:
+            return False
+    return True

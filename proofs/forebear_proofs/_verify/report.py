@@ -1,0 +1,70 @@
+"""What `verify` prints: which sizes got which checks, and each counterexample with its replay."""
+
+import textwrap
+from collections import Counter
+from typing import Any
+
+from forebear._cli.terminal import counted
+from forebear_proofs._search import Result
+from forebear_proofs._search.sweep import COMPILED
+from forebear_proofs._verify.runner import Verdict
+
+_INDENT = " " * 8
+
+
+def as_json(verdict: Verdict) -> dict[str, Any]:
+    return {
+        "scheme": verdict.scheme,
+        "up_to": verdict.up_to,
+        "forests": verdict.forests.total(),
+        "counterexamples": [found._asdict() for found in verdict.counterexamples],
+        "complete": verdict.is_complete,
+        "cases": dict(sorted(_cases(verdict).items())),
+        "rounded": sum(search.rounded for search in verdict.searches),
+        "shards": verdict.shards,
+        "resumed_shards": verdict.resumed_shards,
+        "searches": [search.as_json() for search in verdict.searches],
+    }
+
+
+def print_verdict(verdict: Verdict) -> None:
+    shown: set[str] = set()
+    for search in verdict.searches:
+        print_search(search, shown)
+    print()
+    if cases := _cases(verdict):
+        by_case = ", ".join(f"{count:,} {case}" for case, count in sorted(cases.items()))
+        rounded = sum(search.rounded for search in verdict.searches)
+        print(_wrapped(f"Steps of the plain marker: {by_case}. {rounded:,} of them rounded to a grid."))
+    found = counted(len(verdict.counterexamples), "counterexample") if verdict.counterexamples else "no counterexample"
+    if verdict.is_complete:
+        forests = f"{counted(verdict.forests.total(), 'forest')} of up to {counted(verdict.up_to, 'node')}"
+        print(f"Scheme {verdict.scheme}: checked all {forests}; {found}.")
+    else:
+        print(f"Scheme {verdict.scheme}: stopped early, at {found}.")
+
+
+def print_search(search: Result, shown: set[str]) -> None:
+    """`shown` has the replays that were already printed, and gains this search's."""
+    status = "FAILED" if search.counterexamples else "ok"
+    print(_wrapped(search.covered, status.ljust(len(_INDENT)), _INDENT))
+    counts = [counted(search.instances, "instance")]
+    counts += [f"{search.failures:,} failed"] if search.failures else []
+    counts += [counted(search.steps, "step")] if search.steps else []
+    counts += [f"{search.rounded:,} rounded"] if search.steps and COMPILED not in search.cases else []
+    print(_INDENT + ", ".join(counts))
+    for found in search.counterexamples:
+        if found.replay not in shown:
+            shown.add(found.replay)
+            print(_wrapped(found.message, _INDENT, _INDENT))
+            print(f"{_INDENT}$ {found.replay}")
+
+
+def _cases(verdict: Verdict) -> Counter[str]:
+    cases = sum((search.cases for search in verdict.searches), Counter[str]())
+    del cases[COMPILED]
+    return cases
+
+
+def _wrapped(text: str, first: str = "", rest: str = "") -> str:
+    return textwrap.fill(text, 100, initial_indent=first, subsequent_indent=rest, break_on_hyphens=False)

@@ -1,0 +1,155 @@
+"""Each search clears the product, and finds a fault that is planted for it."""
+
+import inspect
+from functools import partial
+
+import pytest
+
+from forebear import _certificate, _decoder, _universe
+from forebear._adjacency import AdjacencyDecoder
+from forebear._schemes import compact, compact_marker, paper_marker
+from forebear_proofs import _search
+from forebear_proofs._search import Result
+from forebear_proofs._search.driver import Share
+from forebear_proofs._search.skeletons import first_rounding_level
+from forebear_spec import adjacency, spines, step, universe
+from forebear_spec import compact as compact_spec
+
+
+def rounded_down(points, grid):
+    return points // grid
+
+
+def rounded_up(points, grid):
+    return -(-points // grid)
+
+
+def not_properly(start, stop, inner_start, inner_stop):
+    return start <= inner_start and inner_stop <= stop
+
+
+def with_empty_intervals(n, d, triplet, is_triplet=universe.is_triplet):
+    return is_triplet(n, d, triplet._replace(j=max(1, triplet.j)) if triplet.i else triplet)
+
+
+def unpadded_rows(first_label, width, label):
+    return divmod(label - first_label, width + 1)
+
+
+def lower_separator(forest, top):
+    return spines.separators(forest, top)[-1]
+
+
+def ignoring_start(watch, trees, levels, handed, out, k, start, mark=paper_marker.mark):
+    mark(watch, trees, levels, handed, out, k, 1)
+
+
+CASES = {
+    "paper": (partial(_search.search_ancestry, "paper", 5), paper_marker, "cells_exceeding", rounded_up),
+    "compact": (partial(_search.search_ancestry, "compact", 5), compact_marker, "cells_covering", rounded_down),
+    "interval": (partial(_search.search_ancestry, "interval", 4), _decoder, "encloses", not_properly),
+    "adjacency": (
+        partial(_search.search_adjacency, "paper", 4),
+        AdjacencyDecoder,
+        "is_adjacent",
+        AdjacencyDecoder.is_parent,
+    ),
+    "paper's numbers": (partial(_search.search_numbering, "paper", 3, 2), _universe, "row_and_column", unpadded_rows),
+    "compact's numbers": (
+        partial(_search.search_numbering, "compact", 3, 3),
+        _universe,
+        "row_and_column",
+        unpadded_rows,
+    ),
+    "certificate": (partial(_search.search_certificate, 2, 3), _certificate, "first_uncertified", lambda *_: -1),
+    "observations": (partial(_search.search_observations, 1, 3), universe, "is_triplet", with_empty_intervals),
+    "composition": (partial(_search.search_composition, 2, 1, 3), universe, "is_triplet", with_empty_intervals),
+    "induction": (partial(_search.search_induction, 3, 3, 2), paper_marker, "mark", ignoring_start),
+    "spines": (partial(_search.search_spines, 5), spines, "separator", lower_separator),
+    "skeletons": (partial(_search.search_skeletons, 1, (8,)), paper_marker, "cells_covering", rounded_down),
+    "precisions": (partial(_search.search_precisions, 4), compact_marker, "cells_covering", rounded_down),
+    "fitted": (partial(_search.search_fitted, 5), compact, "_best_fit", lambda forest: compact_spec.Ladder(3, 99)),
+    "paper's bounds": (partial(_search.search_bounds, "paper", 2, 12), universe, "length_count", lambda d, i: 9**i),
+    "compact's bounds": (partial(_search.search_bounds, "compact", 3, 5), compact_spec, "growth", lambda *_: 9),
+    "lemma": (
+        _search.search_lemma,
+        adjacency,
+        "graph_from_scheme",
+        lambda decoder, bits: adjacency.Graph(bits, decoder),
+    ),
+}
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_a_search_passes_and_can_fail(name, plant, replay):
+    search, *fault = CASES[name]
+    clean = search()
+    assert clean.passed
+    assert clean.predicates.total() > 0
+
+    plant(*fault)
+    faulty = search(first_only=True)
+    (found,) = faulty.counterexamples
+    assert (faulty.passed, faulty.failures) == (False, 1)
+    assert not found.predicate.endswith("Error"), found.message
+    again = replay(found.replay)
+    assert again.code == 1
+    assert found.replay in again.out
+
+
+def test_a_replay_passes_once_the_fault_is_gone(monkeypatch, replay):
+    with monkeypatch.context() as patch:
+        patch.setattr(paper_marker, "cells_exceeding", rounded_up)
+        (found,) = _search.search_ancestry("paper", 3, first_only=True).counterexamples
+    assert replay(found.replay).code == 0
+
+
+def test_a_counterexample_is_shrunk(plant):
+    plant(paper_marker, "cells_exceeding", rounded_up)
+    (found,) = _search.search_ancestry("paper", 7, smallest=7, first_only=True).counterexamples
+    assert found.values == {"scheme": "paper", "check": "steps", "n": 2, "d": 2, "parents": (-1, 0)}
+
+
+def test_only_skeletons_reach_the_rounding(plant):
+    assert _search.search_ancestry("paper", 5).rounded == 0
+    assert _search.search_skeletons(1, (8,)).rounded > 0
+    plant(paper_marker, "cells_covering", rounded_down)
+    assert _search.search_ancestry("paper", 5).passed
+    (found,) = _search.search_skeletons(1, (9,), first_only=True).counterexamples
+    assert found.replay.endswith("parents=-1,0x256'")
+
+
+def test_where_the_grid_first_exceeds_one():
+    assert [first_rounding_level(d) for d in (1, 2, 3, 4, 5, 6, 8, 9)] == [7, 9, 9, 10, 10, 11, 11, 12]
+
+
+def test_a_crash_is_a_counterexample(plant):
+    plant(paper_marker, "cells_exceeding", lambda points, grid: points // 0)
+    result = _search.search_ancestry("paper", 3)
+    (found,) = result.counterexamples
+    assert (found.predicate, found.values["parents"]) == ("ZeroDivisionError", (-1, 0))
+    assert 1 < result.failures < result.instances
+
+
+def test_every_inequality_of_the_step_and_every_case_is_counted():
+    result = _search.search_induction(4, 2, 1)
+    inequalities = {
+        f"step.{name}"
+        for name, each in inspect.getmembers(step, inspect.isfunction)
+        if each.__module__ == step.__name__
+    }
+    assert inequalities | {"composition.composition_holds"} <= result.predicates.keys()
+    assert result.cases.keys() == {"base", "spine", "big-tree", "small-trees", "hanging-forest"}
+
+
+def test_shares_add_up_to_the_whole():
+    whole = _search.search_ancestry("compact", 5)
+    total = Result(whole.covered)
+    for part in range(3):
+        total.add(Result.from_json(_search.search_ancestry("compact", 5, share=Share(part, 3)).as_json()))
+    assert total == whole
+    assert whole.rounded > 0
+
+
+def test_a_search_of_nothing_has_not_passed():
+    assert not _search.search_ancestry("paper", 0).passed
