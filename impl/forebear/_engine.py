@@ -4,9 +4,11 @@ A kernel allocates nothing and uses only integers, arrays, named tuples of those
 it sees Python's unbounded integers. It is compiled only if the caller vouches that all its values fit in 63 bits.
 """
 
+import os
 from collections.abc import Callable, Iterator, MutableSequence
 from contextlib import contextmanager
 from contextvars import ContextVar
+from functools import partial
 from typing import Any, TypeVar, cast
 
 import numpy as np
@@ -25,6 +27,7 @@ MACHINE_LIMIT = 2**63
 # Loading the compiler costs about as much as this many items in plain Python. Once it is there, far fewer repay a call.
 _WORTH_LOADING = 50_000
 _WORTH_CALLING = 500
+_WORTH_A_THREAD = 500_000
 
 _forced: ContextVar[bool | None] = ContextVar("forced", default=None)
 _compiled: dict[Callable[..., Any], Callable[..., Any]] = {}
@@ -55,17 +58,33 @@ def run(kernel: Callable[..., Result], *arguments: object, items: int, fits: boo
     return run_compiled(kernel, *arguments)
 
 
+def run_in_slices(kernel: Callable[..., Result], constants: object, *arrays: Array, fits: bool) -> list[Result]:
+    """`run` for a kernel that treats each position of the arrays by itself. Long arrays are shared among the cores."""
+    items = len(arrays[0])
+    threads = min(os.cpu_count() or 1, items // _WORTH_A_THREAD)
+    if threads < 2 or not compiles(kernel, items, fits=fits):
+        return [run(kernel, constants, *arrays, items=items, fits=fits)]
+    from concurrent.futures import ThreadPoolExecutor
+
+    with ThreadPoolExecutor(threads) as pool:
+        slices = (np.array_split(array, threads) for array in arrays)
+        return list(pool.map(partial(_machine_code(kernel), constants), *slices))
+
+
 def run_plain(kernel: Callable[..., Result], *arguments: object) -> Result:
     return kernel(*map(as_plain, arguments))
 
 
 def run_compiled(kernel: Callable[..., Result], *arguments: object) -> Result:
+    return _machine_code(kernel)(*arguments)
+
+
+def _machine_code(kernel: Callable[..., Result]) -> Callable[..., Result]:
     if kernel not in _compiled:
         from forebear._compiler import compile_kernel
 
         _compiled[kernel] = compile_kernel(kernel)
-    result: Result = _compiled[kernel](*arguments)
-    return result
+    return _compiled[kernel]
 
 
 def table(values: list[int]) -> Array:

@@ -1,7 +1,9 @@
 """Labeling a forest: choose the decoder, run the marker under watch, and certify the result."""
 
+import os
 from collections.abc import Callable, Sequence
 from functools import cached_property
+from pathlib import Path
 
 import numpy as np
 
@@ -45,6 +47,15 @@ class Labeling:
         labels.flags.writeable = False
         return labels
 
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write an index, as `.parquet` or `.csv`, for `forebear.load`. An old file is replaced whole or not at all.
+
+        Raises InputError if the format cannot hold labels this wide.
+        """
+        from forebear._index import save
+
+        save(self, Path(path))
+
 
 def label(
     forest: Forest | Sequence[int] | Array,
@@ -83,8 +94,7 @@ def label_observed(
     observer: Callable[[Step], None] | None,
 ) -> Labeling:
     """`label`, with each finished step handed to the observer. An observed marker runs as plain Python."""
-    if check not in CHECKS:
-        raise InputError(f"there is no check {quoted(check)}; choose one of {', '.join(CHECKS)}")
+    refuse_unknown(scheme, check)
     if not isinstance(forest, Forest):
         forest = Forest(forest)
     if check == "full" and len(forest) > MOST_NODES_FOR_FULL:
@@ -107,6 +117,12 @@ def label_observed(
     if check == "full":
         _check_literally(labeling, steps)
     return labeling
+
+
+def refuse_unknown(scheme: str, check: str) -> None:
+    scheme_named(scheme)
+    if check not in CHECKS:
+        raise InputError(f"there is no check {quoted(check)}; choose one of {', '.join(CHECKS)}")
 
 
 def decoder_for(forest: Forest, scheme: str, max_nodes: int | None, max_depth: int | None) -> Decoder:

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from forebear._arithmetic import encloses, label_at, row_and_column, start_and_stop
-from forebear._engine import MACHINE_LIMIT, Array, Ints, run, table
+from forebear._engine import MACHINE_LIMIT, Array, Ints, run, run_in_slices, table
 
 _HINT_BITS = 10
 _FIRST_LABEL, _WIDTH, _GRID, _SHORTEST, _END = range(5)
@@ -78,7 +78,9 @@ class Universe:
         ends, shift = self.tier_ends, max(0, self.bits - _HINT_BITS)
         tiers = table([number for tier, end in zip(self.tiers, ends, strict=True) for number in (*tier, end)])
         hints = [bisect_right(ends, bucket << shift) for bucket in range(((self.limit - 1) >> shift) + 1)]
-        return Table(tiers.reshape(len(ends), -1), np.array(hints, np.uint16), shift, self.lowest, self.limit, self.span)
+        return Table(
+            tiers.reshape(len(ends), -1), np.array(hints, np.uint16), shift, self.lowest, self.limit, self.span
+        )
 
     def labels_of(self, placement: Placement) -> Array:
         """The labels, in the narrowest type that holds them all."""
@@ -89,7 +91,7 @@ class Universe:
         in_range = nodes == 0 or (labels.min() >= 0 and labels.max() < self.limit)
         if not in_range:
             return labels
-        return labels.view(np.uint64) if (labels.dtype, self.dtype) == (np.int64, np.uint64) else labels.astype(self.dtype)
+        return labels.view(self.dtype) if self.fits_machine and self.bits > 32 else labels.astype(self.dtype)
 
     def intervals_of(self, labels: Array) -> tuple[Array, Array, int]:
         """The starts and stops, and the position of the first integer that is no label, or -1."""
@@ -101,9 +103,8 @@ class Universe:
         """Whether each outer interval properly contains its inner one, and whether all the integers were labels."""
         answers = np.empty(len(outer), bool)
         (outer, outer_fits), (inner, inner_fits) = self._prepared(outer), self._prepared(inner)
-        return answers, run(
-            compare_all, self.table, outer, inner, answers, items=len(answers), fits=outer_fits and inner_fits
-        )
+        verdicts = run_in_slices(compare_all, self.table, outer, inner, answers, fits=outer_fits and inner_fits)
+        return answers, all(verdicts)
 
     def _prepared(self, labels: Array) -> tuple[Array, bool]:
         """The labels in one of the two types that kernels are compiled for, if they can be, and whether they can."""

@@ -1,6 +1,5 @@
 """How a marker asserts the spec at each step: three hooks that a kernel calls, and the watch that they report to."""
 
-import inspect
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import NamedTuple, TypeVarTuple
@@ -24,7 +23,12 @@ class Check(NamedTuple):
 
     @property
     def values(self) -> dict[str, object]:
-        return dict(zip(inspect.signature(self.predicate).parameters, self.arguments, strict=True))
+        return dict(zip(self.predicate.__code__.co_varnames, self.arguments, strict=False))
+
+    @property
+    def claim(self) -> str:
+        """Each module of the spec says which claim its predicates belong to."""
+        return str(self.predicate.__globals__.get("CLAIM", "The spec"))
 
     @property
     def slack(self) -> int | None:
@@ -110,10 +114,10 @@ def require(watch: Watch, predicate: Callable[[*Values], Inequality | bool], *va
     if watch.observer and watch.step:
         watch.step.checks.append(Check(predicate, values, verdict))
     if not verdict:
-        raise violation(Check(predicate, values, verdict), str(watch.step))
+        error = violation(Check(predicate, values, verdict), str(watch.step))
+        watch.end_step()  # so that a trace ends with the step that failed
+        raise error
 
 
 def violation(check: Check, step: str) -> InvariantError:
-    """The error for a failed check. Each module of the spec says which claim its predicates belong to."""
-    claim = check.predicate.__globals__.get("CLAIM", "The spec")
-    return InvariantError(claim, check.predicate.__name__, step, check.values)
+    return InvariantError(check.claim, check.predicate.__name__, step, check.values)

@@ -150,14 +150,17 @@ def is_best_fit(ladder: Ladder, forest: Forest, precisions: Sequence[int]) -> bo
 
 
 def length_covers_need(need: int, length: int) -> Inequality:
+    """need ≤ length."""
     return at_most(need, length)
 
 
 def length_is_least(need: int, length: int, grid: int) -> Inequality:
+    """length < need + grid."""
     return below(length, need + grid)
 
 
 def length_is_on_ladder(t: int, length: int, grid: int) -> bool:
+    """The length is one of the t that its tier holds."""
     return length % grid == 0 and shortest(t, grid) * grid <= length <= longest(t, grid) * grid
 
 
@@ -167,6 +170,7 @@ def rounding_is_cheap(t: int, need: int, length: int) -> Inequality:
 
 
 def roots_fit_span(roots_length: int, span: int) -> Inequality:
+    """The roots end within the span."""
     return at_most(roots_length, span)
 
 
@@ -179,9 +183,10 @@ def grid_is_no_coarser(grid: int, earlier_grid: int) -> Inequality:
 
 
 def start_is_on_grid(start: int, grid: int) -> bool:
-    """Hence no padding is needed: all that came before is a multiple of this grid."""
+    """The start is a multiple of the grid with no padding, since all that came before it is."""
     return start % grid == 0
 
 
 def child_is_shorter(length: int, parent_length: int) -> Inequality:
+    """A child is shorter than its parent, so containment is proper."""
     return below(length, parent_length)

@@ -21,6 +21,7 @@ def size_fits_level(size: int, capacity: int) -> Inequality:
 
 
 def depth_is_bounded(depth: int, d: int) -> Inequality:
+    """The depth of F is at most d."""
     return at_most(depth, d)
 
 

@@ -98,8 +98,8 @@ def _reporting_errors(command: Callable[..., None]) -> Callable[..., None]:
 
 def _discard_output() -> None:
     """Keep Python from flushing into a closed pipe or a full disk once more on its way out."""
-    if sys.stdout is sys.__stdout__:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    if sys.__stdout__ and sys.stdout is sys.__stdout__:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.__stdout__.fileno())
 
 
 def _fail(message: str, code: int) -> NoReturn:

@@ -1,0 +1,107 @@
+"""`forebear label`: read, label, check and save."""
+
+import json
+from contextlib import nullcontext
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from forebear._cli import options
+from forebear._cli.inputs import Inputs, Reading, input_files, reads_inputs
+from forebear._cli.terminal import counted, print_table, progress
+from forebear._errors import InputError, printable
+from forebear._output import refuse_as_output
+
+if TYPE_CHECKING:
+    from forebear._labeling import Labeling
+
+_ROWS_SHOWN = 20
+
+
+@reads_inputs
+def label(
+    inputs: Inputs,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", metavar="FILE", help="Save the index, as .parquet or .csv.")
+    ] = None,
+    scheme: options.Scheme = "paper",
+    check: Annotated[
+        str,
+        typer.Option(
+            metavar="LEVEL",
+            help="final: a certificate that implies every answer. steps: also the proof's invariants at each step. "
+            "full: also the definitions over all pairs, for small inputs.",
+        ),
+    ] = "steps",
+    max_nodes: options.MaxNodes = None,
+    max_depth: options.MaxDepth = None,
+    trace: Annotated[Path | None, typer.Option(metavar="FILE", help="Write each step as one line of JSON.")] = None,
+    as_json: options.Json = False,
+    *,
+    reading: Reading,
+) -> None:
+    """Give each node of XML documents or hierarchy tables one checked integer label."""
+    from forebear._labeling import decoder_for, label_observed, refuse_unknown
+    from forebear._trace import tracing
+
+    refuse_unknown(scheme, check)
+    _refuse_bad_outputs(output, trace, inputs)
+    forest = reading.read(inputs)
+    with progress("Labeling"), tracing(trace, forest) if trace else nullcontext() as observer:
+        labeling = label_observed(
+            forest, scheme, check=check, max_nodes=max_nodes, max_depth=max_depth, observer=observer
+        )
+        compact = labeling.decoder if scheme == "compact" else decoder_for(forest, "compact", max_nodes, max_depth)
+        if output:
+            labeling.save(output)
+
+    if as_json:
+        facts = {"nodes": len(forest), "depth": forest.depth, "roots": len(forest.roots), "scheme": scheme}
+        facts |= {"bits": labeling.bits, "fitted": labeling.decoder.fitted, "parameters": labeling.decoder.parameters}
+        facts |= {"check": check, "steps_checked": labeling.steps_checked, "compact_bits": compact.bits}
+        print(json.dumps(facts | {"output": output and str(output)}))
+        return
+    if not output and len(forest):
+        _print_first_rows(labeling)
+    _print_summary(labeling, check)
+    if compact.bits < labeling.bits:
+        form = "fitted" if compact.fitted else "for the same family"
+        saving = labeling.bits - compact.bits
+        print(f"--scheme compact would take {counted(compact.bits, 'bit')} ({form}), {saving} fewer.")
+    print(f"Saved to {printable(str(output))}." if output else "Not saved: add -o OUT.parquet or -o OUT.csv.")
+
+
+def _refuse_bad_outputs(output: Path | None, trace: Path | None, inputs: list[Path]) -> None:
+    """Before the work, not after it."""
+    for path in filter(None, [output, trace]):
+        refuse_as_output(path, input_files(inputs))
+    if output:
+        from forebear._index import refuse_unsavable
+
+        refuse_unsavable(output)
+        if trace and trace.resolve() == output.resolve():
+            raise InputError(f"-o and --trace both name {printable(str(output))}; give each its own file")
+
+
+def _print_first_rows(labeling: "Labeling") -> None:
+    forest, rows = labeling.forest, []
+    for node, node_label in enumerate(labeling.labels[:_ROWS_SHOWN].tolist()):
+        start, stop = labeling.decoder.interval(node_label)
+        name = [forest.names[node]] if forest.names is not None else []
+        rows.append([forest.ids[node], *name, int(forest.depths[node]), node_label, f"[{start}, {stop})"])
+    print_table(["id", *(["name"] if forest.names is not None else []), "depth", "label", "interval"], rows)
+    if len(forest) > _ROWS_SHOWN:
+        print(f"… and {len(forest) - _ROWS_SHOWN:,} more")
+    print()
+
+
+def _print_summary(labeling: "Labeling", check: str) -> None:
+    forest, decoder = labeling.forest, labeling.decoder
+    print(f"{counted(len(forest), 'node')} in {counted(len(forest.roots), 'tree')}, depth {forest.depth:,}.")
+    family = f"for every forest of up to {counted(decoder.max_nodes, 'node')} and depth {decoder.max_depth:,}"
+    reach = "fitted to this forest" if decoder.fitted else family
+    print(f"Labels of {counted(labeling.bits, 'bit')}: the {decoder.scheme} scheme, {reach}.")
+    checked = [f"the invariants at {counted(labeling.steps_checked, 'step')}"] if check != "final" else []
+    checked += ["the definitions over all pairs"] if check == "full" else []
+    print(f"Checked: {'; '.join([*checked, 'the certificate, which implies every answer'])}.")

@@ -1,0 +1,1 @@
+"""The page that draws the construction for one forest."""

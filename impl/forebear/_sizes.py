@@ -1,0 +1,17 @@
+"""Label widths for a family of forests: each scheme's, and two figures to hold them against."""
+
+from math import ceil, log2
+
+from forebear._decoder import decoder
+from forebear._schemes import SCHEMES
+from forebear_spec.universe import log
+
+
+def ancestry_bits(n: int, d: int) -> dict[str, int]:
+    ours = {name: decoder(name, max_nodes=n, max_depth=d).bits for name in SCHEMES}
+    published = ceil(log2(n) + 2 * log2(max(1, log2(n))) + 3)
+    return {"floor": log(n), **ours, "dahlgaard-knudsen-rotbart": published}
+
+
+def adjacency_bits(n: int, d: int) -> dict[str, int]:
+    return {name: decoder(name, max_nodes=n, max_depth=d).adjacency.bits for name in SCHEMES}
