@@ -1,0 +1,98 @@
+"""The INPUT... argument and the reading flags, for every command that reads a forest."""
+
+import functools
+import inspect
+import sys
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from forebear._cli.terminal import progress
+from forebear._errors import printable
+from forebear._readers.folders import STANDARD_INPUT, files_in
+from forebear._readers.options import Listener, Options
+
+if TYPE_CHECKING:
+    from forebear._forest import Forest
+
+Inputs = Annotated[
+    list[Path],
+    typer.Argument(
+        metavar="INPUT...",
+        help="XML documents, or tables of id and parent (CSV, TSV, Parquet, nodes.dmp): files, folders, or - for "
+        "standard input. Together they make one forest.",
+        show_default=False,
+    ),
+]
+
+_PANEL = "Reading (needed only where the input is ambiguous)"
+
+
+def _text_flag(metavar: str, description: str) -> object:
+    return Annotated[str | None, typer.Option(metavar=metavar, help=description, rich_help_panel=_PANEL)]
+
+
+_FLAGS = {
+    "id_column": _text_flag("COLUMN", "The column of ids: its title, or its number from 1."),
+    "parent_column": _text_flag("COLUMN", "The column of parents."),
+    "name_column": _text_flag("COLUMN", "The column of names, which `find` searches."),
+    "root_marker": _text_flag("TEXT", "A parent value that means no parent, beside the usual ones."),
+    "header": Annotated[
+        bool | None,
+        typer.Option(
+            "--header/--no-header", help="Whether the table has a header.", show_default=False, rich_help_panel=_PANEL
+        ),
+    ],
+    "delimiter": _text_flag("TEXT", "What separates cells, such as `;`, `tab` or `space`."),
+    "encoding": _text_flag("NAME", "The encoding of the files, such as cp1252."),
+    "format": _text_flag("FORMAT", "Read every file as xml, csv or parquet."),
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reading(Options):
+    """The reading flags as given."""
+
+    def read(self, inputs: Sequence[Path]) -> "Forest":
+        from forebear._readers.sources import read_sources
+
+        notes: list[str] = []  # held back until the progress bar is gone
+        with progress("Reading", _total_bytes(inputs) if sys.stderr.isatty() else None) as advance:
+            forest = read_sources(inputs, self, Listener(advance, notes.append))
+        for note in notes:
+            print(printable(note), file=sys.stderr)
+        return forest
+
+
+def reads_inputs(command: Callable[..., None]) -> Callable[..., None]:
+    """Give a command the reading flags in place of its parameter `reading`, which receives them as a Reading."""
+
+    @functools.wraps(command)
+    def with_flags(**arguments: Any) -> None:
+        reading = Reading(**{name: arguments.pop(name, None) for name in _FLAGS})
+        command(**arguments, reading=reading)
+
+    own = inspect.signature(command, eval_str=True).parameters.values()
+    parameters = [parameter for parameter in own if parameter.name != "reading"] + [
+        inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=flag)
+        for name, flag in _FLAGS.items()
+    ]
+    with_flags.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    with_flags.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    return with_flags
+
+
+def input_files(inputs: Sequence[Path]) -> list[Path]:
+    """The files that the inputs name, with folders expanded and without standard input."""
+    named = [path for path in inputs if str(path) != STANDARD_INPUT]
+    return [file for path in named for file in (files_in(path) if path.is_dir() else [path])]
+
+
+def _total_bytes(inputs: Sequence[Path]) -> int | None:
+    files = input_files(inputs)
+    if any(str(path) == STANDARD_INPUT for path in inputs) or not all(file.is_file() for file in files):
+        return None
+    return sum(file.stat().st_size for file in files)

@@ -1,0 +1,56 @@
+"""From files and objects in memory to a Forest. Each reader, and what it needs, is imported when it is used."""
+
+from typing import TYPE_CHECKING
+
+from forebear._readers.options import Format, Listener, Options
+
+if TYPE_CHECKING:
+    from forebear._forest import Forest
+
+
+def read(
+    source: object,
+    *more_sources: object,
+    id_column: str | None = None,
+    parent_column: str | None = None,
+    name_column: str | None = None,
+    root_marker: str | int | None = None,
+    header: bool | None = None,
+    delimiter: str | None = None,
+    encoding: str | None = None,
+    format: Format | None = None,
+) -> "Forest":
+    """Read one forest from XML documents, or from tables with a row for each node.
+
+    A source is a path (a file, a folder, or "-" for standard input), an open file, a list of sources, or an object in
+    memory: (id, parent) pairs, an Arrow, pandas or Polars table, an lxml or ElementTree tree or element, or a networkx
+    graph with edges from parent to child. A file is XML, delimited text (CSV, TSV, NCBI's nodes.dmp) or Parquet, and
+    may be compressed. An XML node is an element, and its id is its position in document order.
+
+    The keywords are needed only where the input is ambiguous, and the error then names the one that settles it:
+
+    - `id_column`, `parent_column`, `name_column`: a column's title, or its number from "1";
+    - `root_marker`: a parent value that means "no parent", beside the usual ones;
+    - `header`, `delimiter`: whether delimited text has a header row, and what separates its cells;
+    - `encoding`, `format` ("xml", "csv" or "parquet"): what to read every file as.
+
+    Raises InputError for bad input, with the cause and the place, and OSError for a file that cannot be opened. Takes
+    linear time, streams XML, and never uses the network.
+
+    >>> forest = read([("leaf", "stem"), ("stem", None)])
+    >>> forest.ids, forest.parents.tolist()
+    (['leaf', 'stem'], [1, -1])
+    """
+    from forebear._readers.sources import read_sources
+
+    options = Options(
+        id_column=id_column,
+        parent_column=parent_column,
+        name_column=name_column,
+        root_marker=None if root_marker is None else str(root_marker),
+        header=header,
+        delimiter=delimiter,
+        encoding=encoding,
+        format=format,
+    )
+    return read_sources([source, *more_sources], options, Listener())

@@ -1,0 +1,31 @@
+"""The limits on input. Each lies well above real files, and keeps a broken one from taking all memory or time."""
+
+from forebear._errors import InputError
+from forebear._forest import MOST_NODES
+
+MIB = 2**20
+
+DEEPEST_XML = 1_000_000
+
+LONGEST_MARKUP = 64 * MIB
+"""One tag or comment, which the parser must hold whole. Text and CDATA sections stream, and have no limit."""
+
+DEEPEST_ENTITIES = 40
+"""Expat before 2.7 expands entities by recursion, so a long chain of them would overflow the C stack."""
+
+MOST_ENTITY_ELEMENTS = 1_000_000
+"""How many elements a document's entities may add, beyond one for each byte read."""
+
+MOST_INCLUSIONS = 10_000
+"""How many times one document may read another file."""
+
+LONGEST_ROW = 16 * MIB
+
+HIGHEST_COMPRESSION = 500
+FREE_EXPANSION = 128 * MIB
+"""A compressed file may expand to this size at any ratio."""
+
+
+def check_size(nodes: int, place: str) -> None:
+    if nodes > MOST_NODES:
+        raise InputError(f"{place}: the input has more than the limit of {MOST_NODES:,} nodes; label it in parts")

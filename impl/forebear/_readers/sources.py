@@ -1,0 +1,180 @@
+"""Tells what each source is, hands it to its reader, and joins the results."""
+
+import io
+import os
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import closing
+from itertools import chain
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from forebear._errors import InputError
+from forebear._forest import Forest
+from forebear._readers import encodings, folders, limits
+from forebear._readers.elements import Elements
+from forebear._readers.files import File, standard_input
+from forebear._readers.options import Listener, Options
+
+if TYPE_CHECKING:
+    from forebear._readers.table import Table
+
+_TABLE_OPTIONS = ("id_column", "parent_column", "name_column", "root_marker", "header", "delimiter")
+_FOREIGN = {
+    rb"PK\x03\x04": "a ZIP archive or a spreadsheet; unpack it, or save the sheet as CSV",
+    rb"\xd0\xcf\x11\xe0": "an Office document; save the sheet as CSV",
+    rb"(?s:.{257})ustar[\0 ]": "a tar archive; unpack it, and name the file to read",
+    rb"\x28\xb5\x2f\xfd": "compressed with Zstandard; pipe it through zstdcat, and read -",
+    rb"SQLite format 3\0": "an SQLite database; export the table as CSV",
+    rb"""\s*(\[\s*)*\{\s*"[^"]*"\s*:""": "JSON; convert it to a table with an id and a parent column",
+}
+
+
+def read_sources(sources: Iterable[object], options: Options, listener: Listener) -> Forest:
+    gathering = _Gathering(options, listener)
+    for source in sources:
+        gathering.add(source)
+    return gathering.forest()
+
+
+class _Gathering:
+    def __init__(self, options: Options, listener: Listener) -> None:
+        self._options = options
+        self._listener = listener
+        self._elements = Elements()
+        self._first_document: str | None = None
+        self._tables: list[Table] = []
+
+    def forest(self) -> Forest:
+        if self._first_document:
+            return self._elements.forest()
+        from forebear._readers.table import link
+
+        return link(self._tables, self._options.root_marker)
+
+    def add(self, source: Any) -> None:
+        if isinstance(source, str | os.PathLike):
+            self._add_path(os.fsdecode(source))
+        elif _is_tree(source):
+            self._expect_xml("the tree")
+            if (root := source.getroot() if hasattr(type(source), "getroot") else source) is not None:
+                self._elements.add_tree(root)
+        elif hasattr(type(source), "read") or hasattr(source, "readinto"):
+            self._add_file(File(source, advance=self._listener.advance))
+        else:
+            self._add_object(source)
+
+    def _add_path(self, name: str) -> None:
+        path, advance = Path(name), self._listener.advance
+        if name == folders.STANDARD_INPUT:
+            self._add_file(File(standard_input(), advance=advance))
+        elif not name or "\0" in name or (("\n" in name or name.startswith("<")) and not os.path.lexists(name)):
+            raise InputError("a string is read as a path, and this is none; wrap a document's text in io.StringIO")
+        elif re.match(r"(https?|ftp|s3|gs):/", name) and not path.exists():
+            raise InputError(f"{name}: the network is never used; download the file first")
+        elif path.is_dir():
+            for file in folders.files_in(path, self._listener.note):
+                self._add_file(File(file, path, advance))
+        else:
+            real = path.resolve() if path.is_file() and path.is_symlink() else path
+            self._add_file(File(path, real.parent if path.is_file() else None, advance))
+
+    def _add_file(self, file: File) -> None:
+        with closing(file.chunks()) as rest:
+            head = next(rest, b"")
+            chunks = chain([head], rest)
+            given = encodings.UTF_8 if file.is_decoded else self._options.encoding
+            encoding = encodings.encoding_of(head, given, file.name)
+            match self._options.format or _format_of(file.name, head, encoding):
+                case "xml":
+                    from forebear._readers.xml import read_xml
+
+                    self._expect_xml(file.name)
+                    read_xml(file, chunks, given, self._elements)
+                case "csv":
+                    from forebear._readers.delimited import read_delimited
+
+                    self._add_table(read_delimited(file.name, chunks, encoding, self._options, self._listener))
+                case _:
+                    self._add_parquet(file, chunks)
+
+    def _add_parquet(self, file: File, chunks: Iterator[bytes]) -> None:
+        from forebear._readers.frames import read_parquet
+
+        is_plain = file.path is not None and not file.is_compressed
+        with file.path.open("rb") if file.path and is_plain else io.BytesIO(b"".join(chunks)) as stream:
+            self._add_table(read_parquet(file.name, stream, self._options))
+
+    def _add_object(self, source: Any) -> None:
+        from forebear._readers import frames
+
+        packages = {kind.__module__.partition(".")[0] for kind in type(source).__mro__}
+        if "pandas" in packages and hasattr(source, "columns"):
+            self._add_table(frames.read_pandas(source, self._options))
+        elif "polars" in packages and hasattr(source, "lazy"):
+            self._add_table(frames.read_polars(source, self._options))
+        elif "networkx" in packages and hasattr(source, "is_directed"):
+            from forebear._readers.graphs import read_graph
+
+            self._add_table(read_graph(source, self._options))
+        elif hasattr(source, "__arrow_c_stream__") and (hasattr(source, "schema") or hasattr(source, "columns")):
+            self._add_table(frames.read_arrow(source, self._options))
+        elif isinstance(source, bytes | bytearray) or not isinstance(source, Iterable):
+            raise InputError(
+                f"cannot read a forest from {type(source).__name__}; give a path, an open file (io.BytesIO for bytes), "
+                "(id, parent) pairs, a table, an XML tree or a graph"
+            )
+        else:
+            items = list(source.items() if isinstance(source, Mapping) else source)
+            if all(map(_is_source, items)):
+                for item in items:
+                    self.add(item)
+            elif all(isinstance(item, Mapping) for item in items):
+                self._add_table(frames.read_records(items, self._options))
+            else:
+                self._add_table(frames.read_pairs(items))
+
+    def _expect_xml(self, place: str) -> None:
+        self._first_document = self._first_document or place
+        self._refuse_mixture()
+        for option in _TABLE_OPTIONS:
+            if getattr(self._options, option) is not None:
+                raise InputError(f"{place}: --{option.replace('_', '-')} is for tables, and this is XML; leave it out")
+
+    def _add_table(self, table: "Table") -> None:
+        self._tables.append(table)
+        self._refuse_mixture()
+        limits.check_size(sum(len(table.ids) for table in self._tables), table.place)
+
+    def _refuse_mixture(self) -> None:
+        if self._first_document and self._tables:
+            raise InputError(
+                f"{self._first_document} is XML and {self._tables[0].place} is a table, and their ids do not mix; "
+                "label them apart"
+            )
+
+
+def _is_tree(source: object) -> bool:
+    return hasattr(type(source), "iterfind")
+
+
+def _is_source(item: object) -> bool:
+    """Whether a member of a list is a whole source, not a row."""
+    return isinstance(item, str | os.PathLike | io.IOBase) or _is_tree(item) or hasattr(type(item), "columns")
+
+
+def _format_of(name: str, head: bytes, encoding: str) -> str:
+    """The content decides, and the name only where the content could be either."""
+    start = encodings.start_of_text(head, encoding)
+    if head.startswith(b"PAR1") and (folders.PARQUET_NAME.search(name) or b"\0" in head):
+        return "parquet"
+    for magic, what in _FOREIGN.items():
+        if re.match(magic, head):
+            raise InputError(f"{name}: it is {what}")
+    if folders.PARQUET_NAME.search(name):
+        return "parquet"
+    if start.lstrip().startswith("<?xml" if folders.TEXT_TABLE_NAME.search(name) else "<"):
+        return "xml"
+    if "\0" in start:
+        raise InputError(f"{name}: it is not text, so neither XML nor a table; if it is, name its --encoding")
+    return "xml" if folders.XML_NAME.search(name) else "csv"
