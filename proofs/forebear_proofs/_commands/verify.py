@@ -13,15 +13,12 @@ _DEFAULT_SIZE = 8
 
 def verify(
     up_to: Annotated[
-        int | None,
-        typer.Option(metavar="N", help="Try every forest of 1 to N nodes.", show_default=str(_DEFAULT_SIZE)),
+        int | None, typer.Option(metavar="N", help=f"Try every forest of 1 to N nodes; {_DEFAULT_SIZE} by default.")
     ] = None,
     scheme: Annotated[
         str | None,
         typer.Option(
-            metavar="NAME",
-            help="paper, compact, interval, or as-printed for the paper without its repairs.",
-            show_default="paper",
+            metavar="NAME", help="paper (the default), compact, interval, or as-printed: the paper without its repairs."
         ),
     ] = None,
     scheduler: Annotated[

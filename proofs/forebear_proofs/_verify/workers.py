@@ -1,5 +1,6 @@
 """Three places to run shards: this process, local processes, and a Dask cluster. Each yields results as they come."""
 
+import logging
 import multiprocessing
 import os
 import signal
@@ -65,9 +66,11 @@ def on_cluster(jobs: Jobs, address: str) -> Results:
         import distributed
     except ImportError:
         raise InputError("--scheduler needs Dask; install it with: pip install 'forebear[cluster]'") from None
+    logging.getLogger("distributed").setLevel(logging.CRITICAL)  # it logs a traceback for each error that we report
     try:
         if not address.strip():
             raise ValueError("it is empty")
+        distributed.comm.get_address_host_port(address, strict=False)  # a client with a malformed one hangs at exit
         client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, RuntimeError, TypeError) as error:
         raise InputError(

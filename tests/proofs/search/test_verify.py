@@ -57,6 +57,7 @@ def test_the_plan_gives_each_size_all_pairs(up_to):
         (["--scheme", "papr"], "as-printed"),
         (["--scheduler", " "], "it is empty"),
         (["--replay", "spine parents=-1,0", "--up-to", 3], "leave out"),
+        (["--scheduler", "tcp://127.0.0.1:port"], "cannot reach"),
         (["--replay", ""], "there is no check"),
         (["--replay", "spine"], "takes parents=…"),
         (["--replay", "spine parents=-1,0 parents=-1"], "takes parents=…"),
