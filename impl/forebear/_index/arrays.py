@@ -7,6 +7,7 @@ import numpy as np
 import pyarrow as pa
 
 from forebear._engine import Array
+from forebear._errors import InputError, quoted
 
 Column = Any
 """An Arrow array without nulls."""
@@ -25,11 +26,13 @@ def to_numbers(column: Column) -> Array:
 
 
 def from_texts(texts: Sequence[str]) -> Column:
-    """Raises UnicodeEncodeError for a lone surrogate."""
     joined = "".join(texts)
     lengths = map(len, texts) if joined.isascii() else (len(text.encode()) for text in texts)
     offsets = np.zeros(len(texts) + 1, np.int64)
-    np.cumsum(np.fromiter(lengths, np.int64, len(texts)), out=offsets[1:])
+    try:
+        np.cumsum(np.fromiter(lengths, np.int64, len(texts)), out=offsets[1:])
+    except UnicodeEncodeError as error:
+        raise InputError(f"an index cannot hold the text {quoted(error.object)}: it is not valid Unicode") from None
     return pa.Array.from_buffers(TEXT, len(texts), [None, pa.py_buffer(offsets), pa.py_buffer(joined.encode())])
 
 

@@ -8,7 +8,8 @@ import numpy as np
 import pyarrow as pa
 
 from forebear._columns import Coded
-from forebear._errors import InputError, quoted
+from forebear._engine import Array
+from forebear._errors import InputError
 from forebear._index.arrays import TEXT, Column, from_numbers, from_texts, to_numbers
 
 if TYPE_CHECKING:
@@ -33,15 +34,12 @@ def type_name(column: Column) -> str:
 
 def columns_of(labeling: "Labeling") -> Columns:
     forest, labels, kind = labeling.forest, labeling.labels, label_type(labeling.bits)
-    try:
-        columns = {
-            "id": id_column(forest.ids),
-            "name": name_column(forest.names, len(forest)),
-            "depth": from_numbers(forest.depths),
-            "label": from_texts(list(map(str, labels))) if kind == "text" else from_numbers(labels.astype(kind)),
-        }
-    except UnicodeEncodeError as error:
-        raise InputError(f"cannot save the id or name {quoted(error.object)}: it is not valid Unicode") from None
+    columns = {
+        "id": id_column(forest.ids),
+        "name": name_column(forest.names, len(forest)),
+        "depth": from_numbers(forest.depths),
+        "label": from_texts(list(map(str, labels))) if kind == "text" else from_numbers(labels.astype(kind)),
+    }
     if forest.files is not None:
         files = _coded(forest.files)
         # A path need not be Unicode, and only tells a person where to look.
@@ -58,7 +56,7 @@ def id_column(ids: Sequence[Any]) -> Column:
         return from_numbers(np.arange(len(ids), dtype=np.int64))
     entries = ids.tolist() if isinstance(ids, np.ndarray) else list(ids)
     kinds = set(map(type, entries))
-    are_integers = all(issubclass(kind, Integral) and kind is not bool for kind in kinds)
+    are_integers = bool not in kinds and all(issubclass(kind, Integral) for kind in kinds)
     if are_integers and min(entries, default=0) >= -(2**63) and max(entries, default=0) < 2**63:
         return from_numbers(np.array(entries, np.int64))
     return from_texts(entries if kinds == {str} else list(map(str, entries)))
@@ -67,17 +65,26 @@ def id_column(ids: Sequence[Any]) -> Column:
 def name_column(names: Sequence[str] | None, rows: int) -> Column:
     """A missing name is the empty text."""
     coded = Coded(np.zeros(rows, np.int32), [""]) if names is None else _coded(names)
-    texts = from_texts(["" if name is None else str(name) for name in coded.values])
-    return _in_order_of_use(pa.DictionaryArray.from_arrays(from_numbers(coded.codes.astype(np.int32)), texts))
+    texts = ["" if name is None else str(name) for name in coded.values]
+    codes = coded.codes.astype(np.int32, copy=False)
+    column = pa.DictionaryArray.from_arrays(from_numbers(codes), from_texts(texts))
+    return column if _is_in_order_of_use(codes, texts) else _in_order_of_use(column)
 
 
 def canonical(title: str, column: Any, kind: str) -> Column:
-    """A chunked column of a file, as `columns_of` would have made it. Raises ArrowException if it is not of the kind."""
+    """A chunked column of a file, as `columns_of` would have made it. Raises ArrowException if it cannot be."""
     if title not in CODED:
         return (column if column.type == TYPES[kind] else column.cast(TYPES[kind])).combine_chunks()
     if not pa.types.is_dictionary(column.type):
         column = column.dictionary_encode()
     return _in_order_of_use(column.cast(pa.dictionary(pa.int32(), TEXT)).combine_chunks())
+
+
+def _is_in_order_of_use(codes: Array, texts: list[str]) -> bool:
+    """True of what the XML reader gives, which spares a large save the import of pyarrow.compute and its hashing."""
+    newest = np.maximum.accumulate(codes)
+    used = 1 + np.count_nonzero(newest[1:] != newest[:-1]) if len(codes) else 0
+    return bool(used == len(texts) == len(set(texts)))
 
 
 def _in_order_of_use(column: Column) -> Column:

@@ -14,9 +14,9 @@ from forebear._index.metadata import KEY, Metadata, damaged, foreign, from_text,
 
 # A spreadsheet would run such a text, so it is written behind an apostrophe. The pattern looks past apostrophes that
 # the text has already, so that exactly one can be taken off again, and it spares a negative whole number.
-_FORMULA = r"'*(?:[\t\r\n]|\s*(?:[=+@＝＋－＠]|-$|-[0-9]*[^0-9]))"
+_FORMULA = r"'*(?:[\t\r\n]|[ \t\r\n]*(?:[=+@＝＋－＠]|-[0-9]*[^0-9]))"
 
-_LARGEST_BLOCK = 2**31 - 1
+_LONGEST_ROW = 2**30
 _ROWS_AT_ONCE = 65_536
 
 
@@ -40,8 +40,8 @@ def read(stream: BinaryIO) -> tuple[Metadata, Any]:
         raise damaged("its last line is not whole", "cut off")
     table = pyarrow.csv.read_csv(
         pa.py_buffer(content),
-        # One block, since no row may be longer than a block.
-        pyarrow.csv.ReadOptions(use_threads=False, block_size=min(len(content), _LARGEST_BLOCK)),
+        # No row may be longer than a block.
+        pyarrow.csv.ReadOptions(use_threads=False, block_size=min(len(content), _LONGEST_ROW)),
         pyarrow.csv.ParseOptions(newlines_in_values=True),
         pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(titles, TEXT)),
     )
@@ -51,8 +51,7 @@ def read(stream: BinaryIO) -> tuple[Metadata, Any]:
     metadata = from_text(cells[0].as_py() if titles[-1] == KEY else titles[-1].removeprefix(KEY))
     if pc.max(pc.binary_length(cells[1:])).as_py():
         raise damaged(f"its column '{KEY}' is filled below the first row, as when two indexes are joined")
-    rest = [_unguarded(column) if metadata.types.get(title) == "text" else column for title, column in _data(table)]
-    return metadata, pa.Table.from_arrays(rest, names=table.column_names[:-1])
+    return metadata, pa.Table.from_arrays(list(map(_unguarded, table.columns[:-1])), names=table.column_names[:-1])
 
 
 def _titles(line: bytes) -> list[str]:
@@ -61,10 +60,6 @@ def _titles(line: bytes) -> list[str]:
     if not titles or titles[-1].partition(" ")[0] != KEY:
         raise foreign(f"it is neither Parquet nor a CSV file whose last column is '{KEY}'")
     return titles
-
-
-def _data(table: Any) -> list[tuple[str, Column]]:
-    return list(zip(table.column_names, table.columns, strict=True))[:-1]
 
 
 def _guarded(column: Column) -> Column:

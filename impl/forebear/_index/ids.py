@@ -62,7 +62,7 @@ class Ids:
 
         try:
             wanted = from_texts([text])[0]
-        except UnicodeEncodeError:
+        except InputError:  # not Unicode, so no id
             return []
         return list(pc.indices_nonzero(pc.equal(self._column, wanted)).to_pylist())
 

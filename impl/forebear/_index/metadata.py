@@ -70,7 +70,7 @@ def from_text(text: str | bytes) -> Metadata:
     version = fields.get("version")
     if type(version) is int and version > VERSION:
         raise Refusal(
-            f"is of the newer format version {version}, and this release reads up to version {VERSION}; upgrade Forebear"
+            f"is of the newer format version {version}, and this release reads up to {VERSION}; upgrade Forebear"
         )
     decoder = _decoder(fields.get("scheme"), fields.get("parameters"))
     rows = _whole_number("rows", fields.get("rows"), 0, min(decoder.max_nodes, MOST_NODES))

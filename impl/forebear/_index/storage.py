@@ -84,7 +84,7 @@ def _read(stream: BinaryIO) -> tuple[Metadata, Columns]:
     except (pa.ArrowException, OSError, UnicodeDecodeError) as error:
         if isinstance(error, OSError) and error.errno is not None:  # the system's error, not the file's
             raise
-        raise damaged(f"it cannot be read ({quoted(str(error).strip())})") from None
+        raise damaged(f"it cannot be read ({quoted(str(error).strip())})", "cut off or altered") from None
 
 
 def _refuse_other_shape(metadata: Metadata, table: Any) -> None:

@@ -1,0 +1,62 @@
+"""The condition of `forebear sql` against a recursive CTE, on CLDR, in DuckDB, SQLite and PostgreSQL.
+
+Each query sums the ids under one node. SQLite and PostgreSQL have a covering B-tree on the label, and one on the parent
+for the CTE; DuckDB reads both from Parquet. A time is the best of three and includes planning the query, but not making
+the condition.
+"""
+
+import random
+import sys
+import tempfile
+from contextlib import closing
+from pathlib import Path
+
+import numpy as np
+
+import forebear
+from forebear._shape import sizes_of
+
+sys.path.insert(0, str(Path(__file__).parents[1]))
+from impl.index import engines
+from impl.index.samples import CORPUS, NO_CORPUS, SCHEMES, saved
+
+SUBTREES = {"10 to 99": (10, 100), "100 to 999": (100, 1_000), "1,000 and more": (1_000, 10**9)}
+NODES_OF_EACH_SIZE = 20
+
+
+def sampled_nodes(forest):
+    below, rng = sizes_of(forest.parents, forest._order) - 1, random.Random(0)
+    return [
+        rng.sample(np.flatnonzero((least <= below) & (below < limit)).tolist(), NODES_OF_EACH_SIZE)
+        for least, limit in SUBTREES.values()
+    ]
+
+
+def compare(engine, index, nodes):
+    by_labels = [engines.by_labels(index.sql(node), "sum(id)") for node in nodes]
+    by_recursion = [engines.by_recursion(node, "sum(id)") for node in nodes]
+    assert engine.answers(by_labels) == engine.answers(by_recursion)
+    ours, peer = (min(engine.seconds(queries) for _ in range(3)) for queries in (by_labels, by_recursion))
+    return f"{peer / ours:.1f} ({ours / len(nodes) * 1000:.2f} ms)"
+
+
+def main():
+    files = sorted(CORPUS.glob("unicode/cldr/common/**/*.xml")) or sys.exit(f"needs {NO_CORPUS}")
+    programs = engines.postgresql_programs() or sys.exit("needs PostgreSQL (apt-get install postgresql)")
+    forest = forebear.read(files)
+    parents, samples = forest.parents.tolist(), sampled_nodes(forest)
+    print(f"{len(forest):,} rows. How many times as fast as a recursive CTE (and the time of one query):\n")
+    print(f"{'descendants':22}" + "".join(f"{size:>20}" for size in SUBTREES))
+    with tempfile.TemporaryDirectory() as folder:
+        paths = {scheme: saved(Path(folder, f"{scheme}.parquet"), forest, scheme) for scheme in SCHEMES}
+        for database in (closing(engines.DuckDB()), closing(engines.SQLite()), engines.postgresql(programs)):
+            with database as engine:
+                for scheme, path in paths.items():
+                    engine.load(path, parents)
+                    index = forebear.load(path)
+                    cells = "".join(f"{compare(engine, index, nodes):>20}" for nodes in samples)
+                    print(f"{type(engine).__name__:12}{scheme:10}{cells}", flush=True)
+
+
+if __name__ == "__main__":
+    main()

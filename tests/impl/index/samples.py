@@ -1,0 +1,84 @@
+"""Forests and paths for the tests of the index, and the answers that parents alone give."""
+
+import os
+import random
+import re
+from pathlib import Path
+
+from hypothesis import strategies as st
+
+import forebear
+from forebear._index import save
+
+SCHEMES = ("paper", "compact", "interval")
+FILE_TYPES = ("parquet", "csv")
+
+ROOT = Path(__file__).parents[3]
+CORPUS = Path(os.environ.get("FOREBEAR_CORPUS", ROOT / "build/corpus")) / "usr/share"
+NO_CORPUS = "Debian's XML files (make corpus)"
+
+# The forest of the files in version_1/. Neither it nor they may change.
+SHOP = forebear.Forest(
+    [3, 3, 0, -1, 0, 1, -1, 6],
+    ids=["tools", "=garden", "007", "shop", "7", 'say "é",\nplease', "-1", "'@x"],
+    names=["aisle", "aisle", "item", "shop", "x:item", "", "shop", "item"],
+    files=["a.xml"] * 6 + ["b.xml"] * 2,
+    lines=[2, 5, 3, 1, 4, 6, 1, 2],
+)
+
+
+def saved(path, forest, scheme="paper", **options):
+    save(forebear.label(forest, scheme, **options), path)
+    return path
+
+
+def index_of(folder, forest, scheme="paper", **options):
+    return forebear.load(saved(folder / "index.csv", forest, scheme, **options))
+
+
+def random_parents(nodes, depth, seed=0):
+    """Parents first, with subtrees of all sizes."""
+    rng, parents, depths, open_nodes = random.Random(seed), [], {-1: 0}, [-1]
+    for node in range(nodes):
+        parents.append(open_nodes[int(len(open_nodes) * rng.random() ** 2)])
+        depths[node] = depths[parents[node]] + 1
+        if depths[node] < depth:
+            open_nodes.append(node)
+    return parents
+
+
+@st.composite
+def shuffled_parents(draw, most=30):
+    order = draw(st.integers(1, most).flatmap(lambda nodes: st.permutations(range(nodes))))
+    parents = [-1] * len(order)
+    for rank, node in enumerate(order):
+        back = draw(st.integers(0, rank))
+        parents[node] = order[rank - 1 - back] if back < rank else -1
+    return parents
+
+
+def ancestors_of(parents, node):
+    """From the root down."""
+    above = []
+    while (node := int(parents[node])) != -1:
+        above.append(node)
+    return above[::-1]
+
+
+def descendants_by_node(parents):
+    below = [[] for _ in parents]
+    for node in range(len(parents)):
+        for ancestor in ancestors_of(parents, node):
+            below[ancestor].append(node)
+    return below
+
+
+def blocks(page, language):
+    """The code blocks of a page of the manual."""
+    return re.findall(rf"```{language}\n(.*?)```", (ROOT / "docs" / page).read_text(), re.DOTALL)
+
+
+def book():
+    """The forest of the manual's examples, from a file in the working folder."""
+    Path("book.xml").write_text(*blocks("search.md", "xml"))
+    return forebear.read("book.xml")

@@ -1,0 +1,137 @@
+"""`query`, `find`, `sql` and `check` as a user meets them."""
+
+import subprocess
+import sys
+
+import pytest
+
+import forebear
+from impl.index.samples import FILE_TYPES, SCHEMES, SHOP, saved
+
+TABLE = "id,parent,name\nr,,root\na,r,left\nb,r,right\nc,a,leaf\n"
+
+
+@pytest.fixture(params=FILE_TYPES)
+def shop(request, tmp_path):
+    return saved(tmp_path / f"shop.{request.param}", SHOP)
+
+
+def written(path, text):
+    path.write_text(text)
+    return path
+
+
+@pytest.mark.parametrize(
+    ("u", "v", "answer"),
+    [
+        ("shop", "tools", "shop is an ancestor of tools (its parent)"),
+        ("shop", "007", "shop is an ancestor of 007 (2 levels up)"),
+        ("tools", "shop", "tools is a descendant of shop (its child)"),
+        ("7", "shop", "7 is a descendant of shop (2 levels down)"),
+        ("7", "007", "7 and 007 are unrelated: neither is above the other"),
+        ("7", "7", "7 and 7 are the same node"),
+        ("-1", "'@x", "-1 is an ancestor of '@x (its parent)"),
+    ],
+)
+def test_query(cli, shop, u, v, answer):
+    result, index = cli("query", shop, "--", u, v), forebear.load(shop)
+    assert (result.code, result.out.splitlines()[0], result.err) == (0, answer, "")
+    assert str(index.labels[index.row(v)]) in result.out.splitlines()[-1].split()
+
+
+def test_find(cli, shop):
+    assert cli("find", shop, "//aisle/item").out == "007\titem\ta.xml:3\n7\tx:item\ta.xml:4\n"
+    assert cli("find", shop, "//shop//item", "--count").out == "3\n"
+    assert cli("find", shop, "//item", "--under", "-1").out == "'@x\titem\tb.xml:2\n"
+    assert cli("find", shop, "//*", "--above", "7").out == "tools\taisle\ta.xml:2\nshop\tshop\ta.xml:1\n"
+    nothing = cli("find", shop, "/item")
+    assert (nothing.code, nothing.out, nothing.err) == (0, "", "no node matches\n")
+    assert cli("find", shop, "/item", "--count").out == "0\n"
+
+
+def test_find_says_when_there_are_no_names(cli, tmp_path):
+    path = saved(tmp_path / "index.csv", [-1, 0])
+    assert cli("find", path, "/*/*").out == "1\n"
+    assert "has no names" in cli("find", path, "//a").err
+
+
+def test_sql(cli, shop):
+    result = cli("sql", shop, "--under", "shop", "--column", "n.label")
+    assert (result.code, result.out) == (0, forebear.load(shop).sql("shop", column="n.label") + "\n")
+
+
+def test_text_cannot_steer_the_terminal(cli, tmp_path):
+    text = "\x1b[2J\t\n[red]"
+    path = saved(tmp_path / "index.csv", forebear.Forest([-1], ids=[text], names=[text], files=[text]))
+    assert cli("find", path, "//*").out == "\t".join([r"\x1b[2J\t\n[red]"] * 3) + "\n"
+    assert "\x1b" not in cli("query", path, text, text).out
+
+
+def test_bad_input_exits_with_2_and_prints_no_result(cli, shop):
+    cut = shop.with_name("cut")
+    cut.write_bytes(shop.read_bytes()[:-20])
+    for arguments, cause in [
+        (["query", shop, "shop", "07"], "no node with the id '07'"),
+        (["sql", shop, "--under", "nobody"], "no node with the id 'nobody'"),
+        (["find", shop, "//a[1]"], "a predicate"),
+        (["find", shop.with_name("missing"), "//a"], "missing: No such file"),
+        (["find", shop.parent, "//a"], "Is a directory"),
+        (["query", cut, "shop", "7"], "cut was cut off"),
+        (["check", cut, shop], "cut was cut off"),
+        (["check", shop, written(shop.with_name("broken.xml"), "<a>")], "broken.xml"),
+    ]:
+        result = cli(*arguments)
+        assert (result.code, result.out) == (2, "")
+        assert cause in result.err
+
+
+def test_an_index_from_a_pipe_and_results_into_a_closed_one(tmp_path):
+    path = saved(tmp_path / "index.parquet", forebear.Forest([-1] * 2_000, names=["x" * 200] * 2_000))
+    script = 'cat "$1" | "$0" -m forebear find /dev/stdin "//*" | head -c 3'
+    done = subprocess.run(["sh", "-c", script, sys.executable, path], capture_output=True, timeout=60)
+    assert (done.stdout, done.stderr) == (b"0\tx", b"")
+
+
+@pytest.mark.parametrize("suffix", FILE_TYPES)
+@pytest.mark.parametrize("scheme", SCHEMES)
+def test_check_passes_the_source(cli, tmp_path, scheme, suffix):
+    sources = [written(tmp_path / "a.xml", "<a><b><c/></b><b/></a>"), written(tmp_path / "b.xml", "<d/>")]
+    path = saved(tmp_path / f"index.{suffix}", forebear.read(sources), scheme)
+    result = cli("check", path, *sources)
+    assert (result.code, result.err) == (0, "")
+    assert "5 nodes are certified" in result.out
+    assert forebear.load(path).checksum in result.out
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        ("c,a,leaf\n", "", "the index has 4 nodes and the source has 3"),
+        ("c,a", "d,a", "is not in the index"),
+        ("leaf", "twig", "has the name 'leaf' in the index"),
+        ("c,a", "c,r", "has depth 2 in the source and 3 in the index"),
+        ("c,a", "c,b", "the label of node 'c'"),
+    ],
+)
+def test_check_fails_a_changed_source(cli, tmp_path, old, new, cause):
+    path = saved(tmp_path / "index.csv", forebear.read(written(tmp_path / "table.csv", TABLE)))
+    result = cli("check", path, written(tmp_path / "table.csv", TABLE.replace(old, new)))
+    assert (result.code, result.out) == (1, "")
+    assert cause in result.err
+
+
+def test_check_remarks_on_changes_that_leave_the_labels_right(cli, tmp_path):
+    header, *rows = TABLE.splitlines(keepends=True)
+    for name, before, after, remark in [
+        ("table.csv", TABLE, "".join([header, *rows[::-1]]), "another order"),
+        ("tree.xml", "<a><b/></a>", "<a>\n<b/></a>", "other lines"),
+    ]:
+        path = saved(tmp_path / "index.csv", forebear.read(written(tmp_path / name, before)))
+        result = cli("check", path, written(tmp_path / name, after))
+        assert (result.code, remark in result.err) == (0, True)
+
+
+def test_check_takes_the_flags_of_label_and_integer_ids(cli, tmp_path):
+    path = saved(tmp_path / "index.parquet", forebear.Forest([-1, 0], ids=[7, 8]))
+    source = written(tmp_path / "staff.csv", "boss,badge\n,7\n7,8\n")
+    assert cli("check", path, source, "--id-column", "badge", "--parent-column", "boss").code == 0

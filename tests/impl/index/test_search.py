@@ -1,0 +1,161 @@
+"""`find`, `descendants` and `ancestors`, against the parents and against lxml."""
+
+import json
+import random
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import forebear
+from impl.index import xpath
+from impl.index.samples import (
+    CORPUS,
+    NO_CORPUS,
+    ROOT,
+    SCHEMES,
+    SHOP,
+    ancestors_of,
+    descendants_by_node,
+    index_of,
+    random_parents,
+    saved,
+    shuffled_parents,
+)
+
+INPUTS = ROOT / "tests/inputs"
+EXAMPLES = [
+    case for case in json.loads((INPUTS / "expected.json").read_text()) if "queries" in case and case["expect"] == "ok"
+]
+
+each_scheme = pytest.mark.parametrize("scheme", SCHEMES)
+steps = st.tuples(st.sampled_from(["/", "//", "//"]), st.sampled_from(["a", "b", "p:a", "*", "*"]))
+
+
+def matches_by_walking(forest, path):
+    context = {-1}
+    for axis, name in path:
+        context = {
+            node
+            for node, full in enumerate(forest.names)
+            if name in ("*", full, full.split(":")[-1])
+            and context & ({forest.parents[node]} if axis == "/" else {-1, *ancestors_of(forest.parents, node)})
+        }
+    return sorted(context)
+
+
+@each_scheme
+@settings(max_examples=60)
+@given(parents=shuffled_parents(), is_wide=st.booleans(), data=st.data())
+def test_small_forests_in_any_order(tmp_path_factory, scheme, parents, is_wide, data):
+    forest = forebear.Forest(parents, names=[data.draw(st.sampled_from(["a", "b", "p:a", "q:a"])) for _ in parents])
+    bounds = {"max_nodes": 2**70, "max_depth": 40} if is_wide else {}
+    index = index_of(tmp_path_factory.getbasetemp(), forest, scheme, **bounds)
+    for path in data.draw(st.lists(st.lists(steps, min_size=1, max_size=4), min_size=3, max_size=6)):
+        assert index.find("".join(map("".join, path))) == matches_by_walking(forest, path)
+    assert [index.descendants(node) for node in index.ids] == descendants_by_node(parents)
+    assert [index.ancestors(node) for node in index.ids] == [ancestors_of(parents, node) for node in index.ids]
+
+
+@each_scheme
+def test_a_forest_large_enough_for_coarse_grids(tmp_path, scheme):
+    parents = random_parents(5_000, 4)
+    index = index_of(tmp_path, parents, scheme)
+    coarse = [tier.first_label for tier in index.decoder._universe.tiers if tier.grid > 1]
+    assert scheme == "interval" or index.labels.max() >= coarse[0]
+    assert [index.descendants(node) for node in index.ids] == descendants_by_node(parents)
+    assert [index.ancestors(node) for node in index.ids] == [ancestors_of(parents, node) for node in index.ids]
+
+
+@pytest.mark.parametrize("case", EXAMPLES, ids=lambda case: case["file"])
+def test_the_examples(tmp_path, case):
+    index = index_of(tmp_path, forebear.read(INPUTS / case["file"]))
+    assert {path: len(index.find(path)) for path in case["queries"]} == case["queries"]
+
+
+@pytest.mark.parametrize("name", ["nested_same_name.xml", "default_namespace.xml"])
+def test_small_files_give_what_lxml_gives_for_the_path_as_written(tmp_path, name):
+    [document], index, rng = (
+        xpath.parse([INPUTS / name]),
+        index_of(tmp_path, forebear.read(INPUTS / name)),
+        random.Random(0),
+    )
+    elements = xpath.elements_of([document])
+    for path in (xpath.random_path(elements, rng) for _ in range(200)):
+        found = [elements[node] for node in index.find(path)]
+        assert found == document.xpath(xpath.as_xpath(path)) == document.xpath(xpath.as_linear_xpath(path)), path
+
+
+@pytest.mark.parametrize(
+    "pattern",
+    ["mime/packages/freedesktop.org.xml", "khronos-api/gl.xml", "gir-1.0/Gtk-3.0.gir", "unicode/cldr/common/*/ka*.xml"],
+)
+def test_real_files_give_what_lxml_gives(tmp_path, needs, pattern):
+    files = needs(sorted(CORPUS.glob(pattern)), NO_CORPUS)
+    forest, documents, rng = forebear.read(files), xpath.parse(files), random.Random(pattern)
+    indexes = [forebear.load(saved(tmp_path / "index.parquet", forest, scheme, check="final")) for scheme in SCHEMES]
+    elements = xpath.elements_of(documents)
+    positions = {element: position for position, element in enumerate(elements)}
+    answered = 0
+    for path in (xpath.random_path(elements, rng) for _ in range(20)):
+        question = xpath.as_linear_xpath(path)
+        expected = [positions[element] for document in documents for element in document.xpath(question)]
+        assert [index.find(path) for index in indexes] == [expected] * len(SCHEMES), path
+        answered += bool(expected)
+    assert answered >= 10
+
+
+def test_names_beyond_ascii_and_spaces_between_steps(tmp_path):
+    index = index_of(tmp_path, forebear.Forest([-1, 0, 1, 2], names=["книга", "a.b-c_d", "3D", "नाम"]))
+    assert index.find(" /книга / a.b-c_d//3D/नाम ") == [3]
+
+
+@pytest.mark.parametrize(
+    ("path", "named"),
+    [
+        ("//a[1]", "character 4: a predicate"),
+        ("//a/@id", "character 5: an attribute"),
+        ("//a | //b", "a union"),
+        ("//a/..", "the parent step"),
+        (".//a", "the context step"),
+        ("//a/following-sibling::b", "the axis 'following-sibling::'"),
+        ("//a/text()", r"the node test 'text\('"),
+        ("count(//a)", r"the function 'count\('"),
+        ("(//a)", "a parenthesis"),
+        ("//$a", "a variable"),
+        ("//{urn:x}a", "a namespace URI"),
+        ("//p:*", "a namespace wildcard"),
+        ("//*:a", "a namespace wildcard"),
+        ("//a or //b", "the operator 'or'"),
+        ("//a='x'", "the operator '='"),
+        ("a/b", "a relative path"),
+        ("", "is missing"),
+        ("/", "is missing"),
+        ("//a/", "is missing"),
+        ("///a", "'/a' is not supported"),
+        ("//a b", "'b' is not supported"),
+        ("//a*", r"'\*' is not supported"),
+        (None, "a path is text"),
+    ],
+)
+def test_other_xpath_is_refused_by_name(tmp_path, path, named):
+    with pytest.raises(forebear.InputError, match=named):
+        index_of(tmp_path, SHOP).find(path)
+
+
+@pytest.mark.parametrize("ids", [None, [7, 0, -2], ["7", "0", "007"]])
+def test_an_id_is_found_as_text_or_integer_however_often_it_is_asked_for(tmp_path, ids):
+    index = index_of(tmp_path, forebear.Forest([-1, 0, 0], ids=ids))
+    for _ in range(10):
+        assert [index.row(node) for node in index.ids] == [index.row(str(node)) for node in index.ids] == [0, 1, 2]
+        assert index.row(0) == index.row("0")
+        for unknown in (3, -1, "00", " 0", 0.0, None, "٠", "\udcff", 2**63, "9" * 5_000):
+            with pytest.raises(forebear.InputError, match="no node with the id"):
+                index.row(unknown)
+
+
+def test_a_repeated_id_is_never_guessed(tmp_path):
+    index = index_of(tmp_path, forebear.Forest([-1, 0, 0], ids=["a", 7, "7"]))
+    for _ in range(40):
+        with pytest.raises(forebear.InputError, match="2 nodes of the index have the id 7"):
+            index.descendants(7)

@@ -1,0 +1,126 @@
+"""The condition, run in three databases and held against a recursive CTE."""
+
+import random
+import re
+import shlex
+import sys
+from contextlib import closing
+
+import numpy as np
+import pytest
+
+import forebear
+from forebear._index.ranges import ranges_within
+from impl.index import engines
+from impl.index.samples import CORPUS, NO_CORPUS, SCHEMES, SHOP, blocks, book, index_of, random_parents, saved
+
+
+@pytest.fixture(scope="module")
+def postgresql(needs):
+    with engines.postgresql(needs(engines.postgresql_programs(), "PostgreSQL (apt-get install postgresql)")) as server:
+        yield server
+
+
+@pytest.fixture(params=["DuckDB", "SQLite", "PostgreSQL"])
+def engine(request):
+    if request.param == "PostgreSQL":
+        yield request.getfixturevalue("postgresql")
+    else:
+        with closing(getattr(engines, request.param)()) as database:
+            yield database
+
+
+def loaded(engine, folder, parents, scheme, **options):
+    path = saved(folder / "index.parquet", parents, scheme, check="final", **options)
+    engine.load(path, parents)
+    return forebear.load(path)
+
+
+def assert_agree(engine, index, nodes):
+    expected = engine.answers([engines.by_recursion(node) for node in nodes])
+    assert engine.answers([engines.by_labels(index.sql(node)) for node in nodes]) == expected
+    assert [index.descendants(node) for node in nodes] == expected
+    assert any(expected)
+
+
+@pytest.mark.parametrize("scheme", SCHEMES)
+def test_subtrees_of_every_size(engine, tmp_path, scheme):
+    parents = random_parents(3_000, 5)
+    assert_agree(engine, loaded(engine, tmp_path, parents, scheme), [0, 1, 2, 3, 5, 10, 30, 100, 300, 1_000, 2_999])
+
+
+def test_a_real_file(engine, tmp_path, needs):
+    [file] = needs(list(CORPUS.glob("mime/packages/freedesktop.org.xml")), NO_CORPUS)
+    parents = forebear.read(file).parents.tolist()
+    nodes = [0, *random.Random(0).sample(sorted(set(parents) - {-1}), 10)]
+    assert_agree(engine, loaded(engine, tmp_path, parents, "compact"), nodes)
+
+
+def test_labels_of_63_bits(engine, tmp_path):
+    index = loaded(engine, tmp_path, random_parents(200, 8), "paper", max_nodes=2**44, max_depth=8)
+    assert (index.decoder.bits, index.labels.max() > 2**53) == (63, True)
+    assert_agree(engine, index, range(5))
+
+
+@pytest.mark.parametrize("scheme", SCHEMES)
+def test_a_deep_forest_stays_far_within_sqlites_limit_of_1000_terms(tmp_path, scheme):
+    comb = [-1, *(node - 2 + node % 2 for node in range(1, 10_000))]
+    with closing(engines.SQLite()) as sqlite:
+        index = loaded(sqlite, tmp_path, comb, scheme)
+        nodes = range(0, 10_000, 998)
+        assert_agree(sqlite, index, nodes)
+    assert index.depths.max() > 5_000
+    assert max(index.sql(node).count(" OR ") for node in nodes) < 2 * len(index.decoder._universe.tiers) <= 128
+
+
+@pytest.mark.parametrize("scheme", SCHEMES)
+@pytest.mark.parametrize("engine", ["SQLite", "PostgreSQL"], indirect=True)
+def test_the_b_tree_is_used(engine, tmp_path, scheme):
+    parents = random_parents(10_000, 6)
+    index = loaded(engine, tmp_path, parents, scheme)
+    small = [node for node in range(30, 400) if 5 <= len(index.descendants(node)) <= 100]
+    for node in (max(small, key=lambda node: len(index.sql(node))), 9_999):
+        plan = engine.plan(engines.by_labels(index.sql(node)))
+        assert re.search(r"SEARCH nodes USING .*nodes_by_label|Index (Only )?Scan (on|using) nodes_by_label", plan)
+        assert not re.search("SCAN nodes|Seq Scan", plan)
+    assert re.search("SCAN nodes|Seq Scan", engine.plan(engines.by_labels("label % 7 = 0")))
+
+
+@pytest.mark.parametrize(("scheme", "nodes", "depth"), [("paper", 4, 2), ("compact", 24, 4), ("interval", 9, 3)])
+def test_ranges_hold_just_the_labels_that_start_inside_and_are_not_above(scheme, nodes, depth):
+    decoder = forebear.decoder(scheme, max_nodes=nodes, max_depth=depth)
+    intervals = {}
+    for integer in range(2**decoder.bits):
+        try:
+            intervals[integer] = decoder.interval(integer)
+        except forebear.InputError:
+            continue
+    labels, (starts, stops) = np.array(list(intervals)), np.array(list(intervals.values())).T
+    for start, stop in {interval for interval in intervals.values() if interval[1] <= 3 * nodes}:
+        found = [
+            label for part in ranges_within(decoder._universe, start, stop) for label in part if label in intervals
+        ]
+        assert found == labels[((start < starts) & (starts < stop)) | ((starts == start) & (stops < stop))].tolist()
+
+
+def test_the_condition_holds_only_integers_and_the_column(tmp_path):
+    index = index_of(tmp_path, SHOP)
+    term = r"t\.code (= \d+|< 0|BETWEEN \d+ AND \d+)"
+    for node in SHOP.ids:
+        assert re.fullmatch(rf"\({term}( OR {term})*\)", index.sql(node, column="t.code"))
+    for column in ("label; DROP TABLE nodes", "label\n", "1", ""):
+        with pytest.raises(forebear.InputError, match="not a plain SQL name"):
+            index.sql("shop", column=column)
+
+
+def test_labels_beyond_bigint_are_refused(tmp_path):
+    with pytest.raises(forebear.InputError, match="64 bits and SQL's BIGINT holds 63"):
+        index_of(tmp_path, SHOP, max_nodes=2**45, max_depth=8).sql("shop")
+
+
+def test_the_manuals_recipe_for_postgresql(postgresql, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    saved("book.csv", book())
+    [recipe] = blocks("sql.md", "sql")
+    recipe = recipe.replace("`forebear", f"`{shlex.quote(sys.executable)} -m forebear")
+    assert postgresql.run(f"DROP TABLE IF EXISTS nodes;\n{recipe}") == "2|chapter\n3|note\n4|note\n"
