@@ -44,14 +44,14 @@ def test_a_violation_in_compiled_code_is_named_like_any_other():
         paper.mark(too_deep, parameters, Watch(enabled=True))
 
 
-def overflowing(watch, value):
+def overflowing(watch, left, right):
     begin_step(watch, "test", 0, 0, 0, 0)
-    require(watch, step.interval_starts_on_line, value * value)
+    require(watch, step.interval_starts_on_line, left * right)
 
 
 def test_a_failure_that_only_compiled_code_sees_is_still_a_failure():
     with _engine.forced(compiled=True), pytest.raises(InvariantError, match="plain and compiled"):
-        Watch(enabled=True).run(overflowing, 2**32, items=1, fits=True)
+        Watch(enabled=True).run(overflowing, 2**32, 2**32, items=1, fits=True)
 
 
 def test_the_compiled_certificate_refuses_swapped_labels():

@@ -84,9 +84,11 @@ def test_labels_of_any_width(scheme, max_nodes):
 
 
 def test_a_paper_label_is_the_papers_own_integer():
-    # The root is (2, 1, 4) and the separator (2, 1, 3); level 2 starts at Γ₁ = 12 + 37·12, and J₂ = 54.
-    assert forebear.label([-1, 0, 1, 2], max_depth=4).labels[0] == universe.label_of(4, 4, universe.Triplet(2, 1, 6))
-    assert forebear.label([-1, 0, 0, 1]).labels.tolist() == [12 + 37 * 12 + 54 + 7, 12 + 12 + 2, 5, 1]
+    # With n = 4 and d = 3: Γ₀ = 12, H₁ = 37, J₁ = 12 and J₂ = 54.
+    triplets = [universe.Triplet(*each) for each in [(2, 1, 7), (1, 1, 2), (0, 5, 0), (0, 1, 0)]]
+    labels = forebear.label([-1, 0, 0, 1]).labels.tolist()
+    assert labels == [universe.label_of(4, 3, triplet) for triplet in triplets]
+    assert labels == [12 + 37 * 12 + 1 * 54 + 7, 12 + 1 * 12 + 2, 5, 1]
 
 
 def test_the_fitted_form_is_the_best_fit():

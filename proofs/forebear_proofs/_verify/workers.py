@@ -65,7 +65,7 @@ def on_cluster(jobs: Jobs, address: str) -> Results:
     try:
         import distributed
     except ImportError:
-        raise InputError("--scheduler needs Dask; install it with: pip install 'forebear[cluster]'") from None
+        raise InputError("--scheduler needs Dask; install the extra 'cluster', or: pip install distributed") from None
     logging.getLogger("distributed").setLevel(logging.CRITICAL)  # it logs a traceback for each error that we report
     try:
         if not address.strip():

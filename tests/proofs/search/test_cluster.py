@@ -71,4 +71,4 @@ def test_without_dask_the_message_names_the_extra(cli, monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     run = cli("verify", "--up-to", 1, "--scheduler", "tcp://127.0.0.1:8786")
     assert run.code == 2
-    assert "forebear[cluster]" in run.err
+    assert "pip install distributed" in run.err

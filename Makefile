@@ -1,0 +1,62 @@
+# Each target sets up what it needs in .venv. `make` alone lists them.
+
+PYTHON ?= python3
+BIN := .venv/bin
+INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable
+CORPUS_PACKAGES := shared-mime-info khronos-api libgtk-3-dev unicode-cldr-core
+
+.PHONY: help demo test lint audit coq installs corpus bench sweep figures
+
+help:
+	@sed -nE 's/^([a-z]+):.*## (.*)/make \1\t\2/p' Makefile | expand -t 16
+
+demo: .venv/.base ## label a sample, save the index and question it
+	$(BIN)/forebear label docs/examples/catalog.xml -o catalog.parquet
+	$(BIN)/forebear query catalog.parquet 2 4
+
+test: .venv/.dev ## the tests; those that lack a system package are skipped, and say so
+	$(BIN)/pytest --quiet --numprocesses auto --maxprocesses 4 --dist worksteal
+
+lint: .venv/.dev ## ruff, mypy and the rule that imports point one way
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+audit: .venv/.dev ## run the evidence for every claim, and write audit.html
+	$(BIN)/forebear audit -o audit.html
+
+coq: ## build and recheck the proofs; needs Coq 8.16
+	$(MAKE) -C proofs/coq
+
+installs: .venv/.dev ## install the last commit from a wheel and from a git URL, and use it outside the checkout
+	PYTHON=$(abspath $(BIN))/python bash .ci/installs
+
+corpus: build/corpus ## unpack the real XML files that tests and benchmarks use; needs Debian 12
+
+bench: .venv/.dev build/corpus ## every benchmark, each beside its peer; needs PostgreSQL
+	for benchmark in tests/benchmarks/bench_*.py; do $(BIN)/python $$benchmark || exit; done
+
+sweep: .venv/.base ## all 55,469,205 forests of up to 20 nodes, for both schemes
+	$(BIN)/forebear verify --up-to 20 --scheme paper
+	$(BIN)/forebear verify --up-to 20 --scheme compact
+
+figures: .venv/.dev ## draw the manual's pictures again; needs Chromium
+	$(INSTALL) '.[figures]'
+	$(BIN)/python docs/figures/draw.py
+
+$(BIN)/pip:
+	$(PYTHON) -m venv .venv
+
+.venv/.base: pyproject.toml constraints.txt | $(BIN)/pip
+	$(INSTALL) .
+	@touch $@
+
+.venv/.dev: pyproject.toml constraints.txt | $(BIN)/pip
+	$(INSTALL) '.[dev]'
+	@touch $@ .venv/.base
+
+build/corpus:
+	rm -rf $@.part && mkdir -p $@.part
+	cd $@.part && apt-get download $(CORPUS_PACKAGES) && for package in *.deb; do dpkg -x $$package . || exit; done
+	rm $@.part/*.deb && mv $@.part $@
