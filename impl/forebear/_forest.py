@@ -1,6 +1,7 @@
 """The forest that every reader produces and every marker takes."""
 
 from collections.abc import Sequence
+from functools import cached_property
 from numbers import Integral
 from typing import Any
 
@@ -67,6 +68,10 @@ class Forest:
     def roots(self) -> Array:
         """The numbers of the roots."""
         return np.flatnonzero(self.parents == NO_PARENT)
+
+    @cached_property
+    def _child_counts(self) -> Array:
+        return _shape.child_counts_of(self.parents)
 
     def _describe(self, node: int) -> str:
         """The node as a message names it: its id, and its name and place where they are known."""

@@ -76,9 +76,10 @@ def add_up_sizes(parents: Ints, order: Ints, sizes: Ints) -> None:
 
 
 def child_counts_of(parents: Array) -> Array:
+    """The number of each node's children, and then that of the roots."""
     counts = np.zeros(len(parents) + 1, NODE)
     run(count_children, parents, counts, items=len(parents))
-    return counts[:-1]
+    return counts
 
 
 def count_children(parents: Ints, counts: Ints) -> None:

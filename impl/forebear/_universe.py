@@ -49,10 +49,16 @@ class Table(NamedTuple):
     lowest: int
     limit: int
     span: int
+    finest_end: int
+    finest_bits: int
+    """Tier 0 ends at this label, and its width is 2 to this power."""
 
 
 class Universe:
-    """The labels are the integers in [lowest, limit) whose interval is not empty and ends within the span."""
+    """The labels are the integers in [lowest, limit) whose interval is not empty and ends within the span.
+
+    Tier 0 must start at label 0, with a grid of 1, intervals from 1 point up, and a width that is a power of two.
+    """
 
     def __init__(self, tiers: Sequence[Tier], *, lowest: int, limit: int, span: int) -> None:
         self.tiers = tuple(tiers)
@@ -78,9 +84,8 @@ class Universe:
         ends, shift = self.tier_ends, max(0, self.bits - _HINT_BITS)
         tiers = table([number for tier, end in zip(self.tiers, ends, strict=True) for number in (*tier, end)])
         hints = [bisect_right(ends, bucket << shift) for bucket in range(((self.limit - 1) >> shift) + 1)]
-        return Table(
-            tiers.reshape(len(ends), -1), np.array(hints, np.uint16), shift, self.lowest, self.limit, self.span
-        )
+        lookup = tiers.reshape(len(ends), -1), np.array(hints, np.uint16), shift
+        return Table(*lookup, self.lowest, self.limit, self.span, ends[0], self.tiers[0].width.bit_length() - 1)
 
     def labels_of(self, placement: Placement) -> Array:
         """The labels, in the narrowest type that holds them all."""
@@ -132,13 +137,22 @@ def decode(table: Table, label: int) -> tuple[int, int]:
     """The interval of a label, or an empty one for an integer that is no label."""
     if label < table.lowest or label >= table.limit:
         return 0, 0
-    tier = table.hints[label >> table.shift]
+    if label < table.finest_end:  # every leaf is here, and needs no search and no division
+        row = label >> table.finest_bits
+        start, stop = start_and_stop(1, 1, row, label - row * (1 << table.finest_bits))
+    else:
+        tier = tier_of(table, label)
+        row, column = row_and_column(table.tiers[tier, _FIRST_LABEL], table.tiers[tier, _WIDTH], label)
+        start, stop = start_and_stop(table.tiers[tier, _GRID], table.tiers[tier, _SHORTEST], row, column)
+    return (start, stop) if stop <= table.span else (0, 0)
+
+
+def tier_of(table: Table, label: int) -> int:
+    tier: int = table.hints[label >> table.shift]
     tier += label >= table.tiers[tier, _END]  # one step without a branch settles nearly every label
     while label >= table.tiers[tier, _END]:
         tier += 1
-    row, column = row_and_column(table.tiers[tier, _FIRST_LABEL], table.tiers[tier, _WIDTH], label)
-    start, stop = start_and_stop(table.tiers[tier, _GRID], table.tiers[tier, _SHORTEST], row, column)
-    return (start, stop) if stop <= table.span else (0, 0)
+    return tier
 
 
 def number_all(table: Table, placement: Placement, labels: Ints) -> None:

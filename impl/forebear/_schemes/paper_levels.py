@@ -17,6 +17,8 @@ class Levels(NamedTuple):
     numerator: Any
     denominator: Any
     """A fraction that has the same floors as c_k, for the sizes at hand."""
+    leaf_room: Any
+    """⌊c_k⌋."""
     x: Any
     start_count: Any
     """H_k."""
@@ -36,6 +38,7 @@ def levels_for(n: int, d: int, largest_size: int) -> Levels:
         capacity=table([2**k for k in ks]),
         numerator=table([c.numerator for c in stretches]),
         denominator=table([c.denominator for c in stretches]),
+        leaf_room=table([spec.budget(k, 1) for k in ks]),
         x=table([spec.grid_step(d, k) for k in ks]),
         start_count=table([1, *(spec.start_count(n, d, k) for k in ks[1:])]),
         length_count=table([1, *(spec.length_count(d, k) for k in ks[1:])]),

@@ -49,8 +49,8 @@ def mark(watch: Watch, trees: Trees, levels: Levels, handed: Handed, out: Placem
 
 
 def room_for(levels: Levels, k: int, size: int) -> int:
-    """⌊c_k·size⌋."""
-    return scaled(levels.numerator[k], levels.denominator[k], size)
+    """⌊c_k·size⌋. Leaves and empty forests are the commonest, and need no division."""
+    return size * levels.leaf_room[k] if size <= 1 else scaled(levels.numerator[k], levels.denominator[k], size)
 
 
 def require_room(watch: Watch, levels: Levels, room: int, start: int, stop: int) -> None:
@@ -116,7 +116,7 @@ def embed_tree(watch: Watch, trees: Trees, levels: Levels, handed: Handed, out: 
     k = 0
     while levels.capacity[k] < size:
         k += 1
-    room = room_for(levels, k, size) if k > 0 else 1  # c₀ = 1 spares most nodes a division
+    room = room_for(levels, k, size)
     stop = start + room
 
     begin_step(watch, "spine" if k > 0 else "base", root, k, start, stop)

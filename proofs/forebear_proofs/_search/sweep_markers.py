@@ -41,7 +41,7 @@ def sweep_paper(watch: Watch, tools: Tools, table: Table, stretch: Stretch, benc
 
 
 def compact_tools(size: int, parameters: Parameters) -> Tools:
-    rungs = compact._rungs(compact._ladder(parameters))
+    rungs = compact_marker.rungs_of(compact._ladder(parameters))
     lengths, child_counts, last_child = np.zeros(size + 1, np.int64), np.zeros(size + 1, NODE), np.zeros(size + 1, NODE)
     sorting = np.zeros(size, NODE), np.zeros(len(rungs.grid), NODE), np.zeros(size, NODE)
     return rungs, parameters["span"], lengths, child_counts, last_child, *sorting

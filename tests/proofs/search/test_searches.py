@@ -68,7 +68,7 @@ CASES = {
     "spines": (partial(_search.search_spines, 5), spines, "separator", lower_separator),
     "skeletons": (partial(_search.search_skeletons, 1, (8,)), paper_marker, "cells_covering", rounded_down),
     "precisions": (partial(_search.search_precisions, 4), compact_marker, "cells_covering", rounded_down),
-    "fitted": (partial(_search.search_fitted, 5), compact, "_best_fit", lambda forest: compact_spec.Ladder(3, 99)),
+    "fitted": (partial(_search.search_fitted, 5), compact, "best_fit", lambda forest: compact_spec.Ladder(3, 99)),
     "paper's bounds": (partial(_search.search_bounds, "paper", 2, 12), universe, "length_count", lambda d, i: 9**i),
     "compact's bounds": (partial(_search.search_bounds, "compact", 3, 5), compact_spec, "growth", lambda *_: 9),
     "lemma": (
