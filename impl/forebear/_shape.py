@@ -97,5 +97,6 @@ def sort_by_key(nodes: Ints, keys: Ints, counts: Ints, ordered: Ints) -> None:
         counts[key] = total
         total += count
     for node in nodes:
-        ordered[counts[keys[node]]] = node
-        counts[keys[node]] += 1
+        key = keys[node]
+        position = counts[key]
+        ordered[position], counts[key] = node, position + 1

@@ -148,8 +148,8 @@ def decode(table: Table, label: int) -> tuple[int, int]:
 
 
 def tier_of(table: Table, label: int) -> int:
-    tier: int = table.hints[label >> table.shift]
-    tier += label >= table.tiers[tier, _END]  # one step without a branch settles nearly every label
+    hint = table.hints[label >> table.shift]
+    tier: int = hint + (label >= table.tiers[hint, _END])  # one step without a branch settles nearly every label
     while label >= table.tiers[tier, _END]:
         tier += 1
     return tier

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from forebear._arithmetic import cells_covering
 from forebear._engine import Ints, run
 from forebear._forest import Forest
 from forebear._schemes.compact_marker import TOO_LONG, Rungs, fits_machine, rungs_of, tier_for
+from forebear._shape import NODE
 from forebear_spec import compact as spec
 from forebear_spec.compact import Ladder
 from forebear_spec.forests import NO_PARENT
@@ -14,8 +14,8 @@ from forebear_spec.forests import NO_PARENT
 def best_fit(forest: Forest) -> Ladder:
     """The ladder with the smallest universe for this forest; of equals, the least precise."""
     nodes, child_counts = len(forest), forest._child_counts
-    has_children = child_counts[:nodes] > 0
-    inner = forest._order[has_children[forest._order]]
+    inner = np.empty(nodes, NODE)
+    inner = inner[: run(list_inner_nodes, forest._order, child_counts, inner, items=nodes)]
     shape, lengths = (forest.parents, inner, child_counts), np.empty(nodes + 1, np.int64)
 
     unrounded_span = max(1, int(np.count_nonzero(child_counts[:nodes] <= 1)))
@@ -34,6 +34,14 @@ def best_fit(forest: Forest) -> Ladder:
     return best
 
 
+def list_inner_nodes(order: Ints, child_counts: Ints, inner: Ints) -> int:
+    listed = 0
+    for node in order:
+        inner[listed] = node
+        listed += child_counts[node] > 0
+    return listed
+
+
 def span_needed(parents: Ints, inner: Ints, child_counts: Ints, rungs: Rungs, span: int, lengths: Ints) -> int:
     """What the marker's `measure` would return. It visits only the inner nodes, since a leaf always has length 1."""
     lengths[NO_PARENT] = child_counts[NO_PARENT]
@@ -45,7 +53,6 @@ def span_needed(parents: Ints, inner: Ints, child_counts: Ints, rungs: Rungs, sp
         if length > span or lengths[NO_PARENT] > span:
             return TOO_LONG
         if length > rungs.t:
-            grid = rungs.grid[tier_for(rungs, length)]
-            length = cells_covering(length, grid) * grid
+            length += -length & (rungs.grid[tier_for(rungs, length)] - 1)  # up to the grid, a power of two
         lengths[parents[node]] += length - 1
     return lengths[NO_PARENT] if lengths[NO_PARENT] <= span else TOO_LONG
