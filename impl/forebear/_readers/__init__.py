@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+from forebear._errors import printable
 from forebear._readers.options import Format, Listener, Options
 
 if TYPE_CHECKING:
@@ -11,9 +12,9 @@ if TYPE_CHECKING:
 def read(
     source: object,
     *more_sources: object,
-    id_column: str | None = None,
-    parent_column: str | None = None,
-    name_column: str | None = None,
+    id_column: str | int | None = None,
+    parent_column: str | int | None = None,
+    name_column: str | int | None = None,
     root_marker: str | int | None = None,
     header: bool | None = None,
     delimiter: str | None = None,
@@ -29,13 +30,14 @@ def read(
 
     The keywords are needed only where the input is ambiguous, and the error then names the one that settles it:
 
-    - `id_column`, `parent_column`, `name_column`: a column's title, or its number from "1";
+    - `id_column`, `parent_column`, `name_column`: a column's title, or its number from 1;
     - `root_marker`: a parent value that means "no parent", beside the usual ones;
     - `header`, `delimiter`: whether delimited text has a header row, and what separates its cells;
     - `encoding`, `format` ("xml", "csv" or "parquet"): what to read every file as.
 
-    Raises InputError for bad input, with the cause and the place, and OSError for a file that cannot be opened. Takes
-    linear time, streams XML, and never uses the network.
+    Raises InputError for bad input, with the cause and the place, and OSError for a file that cannot be opened. What
+    is skipped, such as a title row, is a warning of the logger "forebear". Takes linear time, streams XML, and never
+    uses the network.
 
     >>> forest = read([("leaf", "stem"), ("stem", None)])
     >>> forest.ids, forest.parents.tolist()
@@ -44,13 +46,23 @@ def read(
     from forebear._readers.sources import read_sources
 
     options = Options(
-        id_column=id_column,
-        parent_column=parent_column,
-        name_column=name_column,
-        root_marker=None if root_marker is None else str(root_marker),
+        id_column=_text(id_column),
+        parent_column=_text(parent_column),
+        name_column=_text(name_column),
+        root_marker=_text(root_marker),
         header=header,
         delimiter=delimiter,
         encoding=encoding,
         format=format,
     )
-    return read_sources([source, *more_sources], options, Listener())
+    return read_sources([source, *more_sources], options, Listener(note=_log))
+
+
+def _text(value: str | int | None) -> str | None:
+    return None if value is None else str(value)
+
+
+def _log(note: str) -> None:
+    import logging
+
+    logging.getLogger("forebear").warning("%s", printable(note))

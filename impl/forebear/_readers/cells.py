@@ -2,10 +2,10 @@
 
 import io
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import cache
 from importlib.util import find_spec, module_from_spec
-from itertools import chain
+from itertools import islice, tee
 from typing import Any
 
 from forebear._errors import InputError
@@ -14,7 +14,7 @@ from forebear._readers import limits
 NCBI_DELIMITER = "\t|\t"
 
 Row = tuple[int, list[str]]
-"""The line on which a row starts, and its cells, with any space and line end still around them."""
+"""The line on which a row starts, and its cells, with any space still around them."""
 
 
 def blocks_of_lines(texts: Iterable[str], place: str) -> Iterator[list[str]]:
@@ -31,40 +31,44 @@ def blocks_of_lines(texts: Iterable[str], place: str) -> Iterator[list[str]]:
     yield [unfinished.rstrip("\x1a")]  # the end-of-file mark of DOS
 
 
-def rows_of(lines: Iterable[str], delimiter: str, place: str) -> Iterator[Row]:
+def rows_of(
+    lines: Iterable[str],
+    delimiter: str,
+    place: str,
+    spanning: Callable[[tuple[int, list[str]]], None] = lambda row: None,
+) -> Iterator[Row]:
+    """`spanning` is told the first line's number, and the lines, of each row that has several."""
     if delimiter == NCBI_DELIMITER:  # it has no quoting, and ends each row with a tab and a bar
         return enumerate((line.rstrip("\r\n").removesuffix("\t|").split(delimiter) for line in lines), 1)
-    return _rows_with_quotes(iter(lines), delimiter, place)
-
-
-def _rows_with_quotes(lines: Iterator[str], delimiter: str, place: str) -> Iterator[Row]:
-    separator = None if delimiter == " " else delimiter
-    number = 1
-    for line in lines:
-        if '"' in line:
-            cells, length = _quoted_row(line, lines, delimiter, place, number)
-            yield number, cells
-            number += length
-        else:
-            yield number, line.split(separator)
-            number += 1
-
-
-def _quoted_row(line: str, lines: Iterator[str], delimiter: str, place: str, number: int) -> tuple[list[str], int]:
-    """The cells of a row that starts with this line, and how many lines it takes."""
     if len(delimiter) > 1:
-        return _loosely_quoted(line, delimiter), 1
+        return enumerate((_loosely_quoted(line, delimiter) for line in lines), 1)
+    return _csv_rows(lines, delimiter, place, spanning)
+
+
+def _csv_rows(
+    lines: Iterable[str], delimiter: str, place: str, spanning: Callable[[tuple[int, list[str]]], None]
+) -> Iterator[Row]:
     csv = _private_csv()
-    reader = csv.reader(chain([line], lines), delimiter=delimiter, strict=True, skipinitialspace=True)
-    try:
-        return next(reader), reader.line_num
-    except csv.Error as error:
-        if reader.line_num == 1 and "expected after" in str(error):
-            return _loosely_quoted(line, delimiter), 1
-    raise InputError(
-        f"{place}, line {number}: a quote opens a cell and is not closed at a cell's end within the limit of "
-        f'{limits.LONGEST_ROW // limits.MIB} MiB; close it, and write a quote inside quotes as ""'
-    )
+    as_typed, to_split = tee(lines)
+    reader = csv.reader(to_split, delimiter=delimiter, strict=True, skipinitialspace=True)
+    number = 0
+    for line in as_typed:
+        number += 1
+        try:
+            cells = next(reader)
+        except csv.Error as error:
+            if reader.line_num == number and "limit" in str(error):
+                raise _too_long(f"{place}, line {number}") from None
+            if reader.line_num > number or "expected after" not in str(error):
+                raise InputError(
+                    f"{place}, line {number}: a quote opens a cell and is not closed at a cell's end; "
+                    'close it, and write a quote inside quotes as ""'
+                ) from None
+            cells = _loosely_quoted(line, delimiter)
+        yield number, cells
+        if reader.line_num > number:
+            spanning((number, [line, *islice(as_typed, reader.line_num - number)]))
+            number = reader.line_num
 
 
 def _loosely_quoted(line: str, delimiter: str) -> list[str]:

@@ -1,16 +1,18 @@
-"""Reads CSV, TSV and NCBI's nodes.dmp. Each row that is not empty becomes a node or an error."""
+"""Reads CSV, TSV and NCBI's nodes.dmp. Each row that is not empty becomes a node, an error or a note to the user."""
 
 import re
 from array import array
 from collections.abc import Iterable, Iterator
 from itertools import chain, dropwhile
+from operator import itemgetter
 
 from forebear._errors import InputError, quoted
-from forebear._readers import encodings, limits
-from forebear._readers.cells import Row, blocks_of_lines, rows_of
+from forebear._readers import encodings, limits, non_rows
+from forebear._readers.cells import NCBI_DELIMITER, Row, blocks_of_lines, rows_of
+from forebear._readers.id_column import choose_columns
 from forebear._readers.layout import LINES_SAMPLED, Layout, layout_of
 from forebear._readers.options import Listener, Options
-from forebear._readers.table import Table, whole_number
+from forebear._readers.table import Table
 
 _UNDECODED = re.compile("[\udc80-\udcff]")
 
@@ -21,22 +23,28 @@ def read_delimited(place: str, chunks: Iterable[bytes], encoding: str, options: 
     lines = chain.from_iterable(blocks_of_lines(texts, place))
     sample = _first_lines(lines)
     layout = layout_of(sample, options, place)
-    table = Table(place, [], [], lines=array("q"))
     if layout is None:
         if any(line.strip() for line in lines):
             raise InputError(f"{place}: the table starts after more than {LINES_SAMPLED} empty rows; remove them")
-        return table
-    rows = rows_of(chain(sample, lines), layout.delimiter, place)
+        return Table(place, [], [])
+
+    body = _Body(place, layout)
     last_of_header = layout.header[0] if layout.header else 0
-    short = _fill(table, dropwhile(lambda row: row[0] <= last_of_header, rows), layout)
+    rows = rows_of(chain(sample, lines), layout.delimiter, place, body.spanning.append)
+    body.fill(dropwhile(lambda row: row[0] <= last_of_header, rows))
+    columns = choose_columns(layout.titles, body.cells.__getitem__, options.root_marker)
+    names = None if columns.name is None else body.cells[columns.name]
+    table = Table(place, body.cells[columns.id], body.cells[columns.parent], names, body.lines)
+
+    non_rows.refuse_rows_in_quotes(table, layout, columns, body.spanning)
+    non_rows.drop_remarks(table, body.short, listener)
     _refuse_undecoded(table, encoding)
-    _refuse_strays(table, short)
     if layout.header:
-        _check_header(table, layout, layout.header, options, listener)
+        non_rows.check_header(table, layout, columns, options, listener)
     else:
         table.advice = (
-            "if the first row is a header, or the columns are not id then parent, "
-            "name them with --id-column and --parent-column"
+            "if the first row is a header, pass --header; if the columns are not id then parent, name them with "
+            "--id-column and --parent-column"
         )
     return table
 
@@ -52,32 +60,48 @@ def _first_lines(lines: Iterator[str]) -> list[str]:
     return sample
 
 
-def _fill(table: Table, rows: Iterable[Row], layout: Layout) -> list[int]:
-    """Returns the rows that end before the parent's cell."""
-    id_at, parent_at, name_at = layout.columns
-    ids, parents, lines, width = table.ids, table.parents, array("q"), layout.width
-    names: list[str] = []
-    short = []
-    for line, cells in rows:
-        if len(cells) != width or not (node := cells[id_at].strip()):
-            if not any(map(str.strip, cells)):
-                continue
-            if any(map(str.strip, cells[width:])):
-                raise InputError(
-                    f"{table.place}, line {line}: the row has {len(cells):,} cells where the table has {width:,} "
-                    f"columns; put a cell that contains {quoted(layout.delimiter)} in quotes"
-                )
-            if len(cells) <= parent_at:
-                short.append(len(ids))
-            cells += [""] * (width - len(cells))
-            node = cells[id_at].strip()
-        ids.append(node)
-        parents.append(cells[parent_at].strip())
-        lines.append(line)
-        if name_at is not None:
-            names.append(cells[name_at].strip())
-    table.lines, table.names = lines, None if name_at is None else names
-    return short
+class _Body:
+    """The rows below the header, in those columns that may be needed."""
+
+    def __init__(self, place: str, layout: Layout) -> None:
+        self._place = place
+        self._layout = layout
+        self._width = len(layout.titles.titles)
+        self.cells: dict[int, list[str]] = {}
+        self.lines = array("q")
+        self.short: dict[int, str] = {}
+        """The first cell of each row that ends before its parent's cell."""
+        self.spanning: list[tuple[int, list[str]]] = []
+        """The first line's number, and the lines, of each row that has several."""
+
+    def fill(self, rows: Iterable[Row]) -> None:
+        titles, width, lines = self._layout.titles, self._width, self.lines
+        needed = list({column for node in titles.ids for column in titles.columns(node) if column is not None})
+        pick, key = itemgetter(*needed), titles.ids[0]
+        picked: list[str] = []
+        for line, cells in rows:
+            if len(cells) != width or not cells[key].strip():
+                if not any(map(str.strip, cells)):
+                    continue
+                cells = self._evened(line, cells)
+            picked += pick(cells)
+            lines.append(line)
+        self.cells = {
+            column: list(map(str.strip, picked[position :: len(needed)])) for position, column in enumerate(needed)
+        }
+
+    def _evened(self, line: int, cells: list[str]) -> list[str]:
+        where, delimiter = f"{self._place}, line {line}", self._layout.delimiter
+        if delimiter == NCBI_DELIMITER and len(cells) < self._width:
+            raise InputError(f"{where}: the row is cut off; fetch the file again")
+        if any(map(str.strip, cells[self._width :])):
+            raise InputError(
+                f"{where}: the row has {len(cells):,} cells where the table has {self._width:,} columns; "
+                f"put a cell that contains {quoted(delimiter)} in quotes"
+            )
+        if len(cells) <= self._layout.titles.parent or len(cells) == 1:
+            self.short[len(self.lines)] = cells[0].strip()
+        return cells + [""] * (self._width - len(cells))
 
 
 def _refuse_undecoded(table: Table, encoding: str) -> None:
@@ -86,46 +110,3 @@ def _refuse_undecoded(table: Table, encoding: str) -> None:
         for row in range(len(table.ids)):
             if found := _UNDECODED.search("".join(column[row] for column in columns if column)):
                 raise encodings.wrong_encoding(table.where(row), ord(found[0]) - 0xDC00, encoding)
-
-
-def _refuse_strays(table: Table, short: list[int]) -> None:
-    """A root may be typed without its empty parent. With no children either, it is a footnote or a row cut off."""
-    parents = set(table.parents) if short else set()
-    for row in short:
-        if table.ids[row] not in parents:
-            raise InputError(
-                f"{table.where(row)}: the row {quoted(table.ids[row])} ends before its parent's cell; "
-                "remove it if it is no node, or give it a parent cell, empty for a root"
-            )
-
-
-def _check_header(table: Table, layout: Layout, header: Row, options: Options, listener: Listener) -> None:
-    """See that no node was taken for the header or a title above it, and drop the header where it comes again."""
-    line, titles = header
-    id_title, parent_title = titles[layout.columns.id], titles[layout.columns.parent]
-    if parent_title not in table.ids:
-        while id_title in table.ids and table.parents[row := table.ids.index(id_title)] == parent_title:
-            table.remove(row)
-    elif options.header is None and id_title not in table.ids and id_title.casefold() != "id":
-        raise InputError(
-            f"{table.place}, line {line}: this could be the header, or the node {quoted(id_title)} under "
-            f"{quoted(parent_title)}; say which with --header or --no-header"
-        )
-    if layout.above_header:
-        known = {*table.ids, *table.parents} - {""}
-        for above, cells in layout.above_header:
-            node, parent = (cells[column] if column < len(cells) else None for column in layout.columns[:2])
-            if (
-                node
-                and parent is not None
-                and (
-                    parent in known
-                    or (node in known and not parent)
-                    or (whole_number(node) and (not parent or whole_number(parent)))
-                )
-            ):
-                raise InputError(
-                    f"{table.place}, line {above}: {quoted(node)} looks like a node, but stands above the header on "
-                    f"line {line}; move the header to the top, or pass --no-header if there is none"
-                )
-        listener.note(f"{table.place}: the header is on line {line}; what stands above it is taken for a title")

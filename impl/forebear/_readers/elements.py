@@ -2,66 +2,84 @@
 
 from array import array
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import count
 from typing import Any
 
 import numpy as np
 
 from forebear._columns import Coded
+from forebear._engine import Array, Ints, run
 from forebear._forest import Forest
 from forebear._readers.runs import runs_of
+from forebear._shape import NODE
 from forebear_spec.forests import NO_PARENT
 
 NO_LINE = 0
 
 
 class Elements:
-    """Columns that a parser appends to, 16 bytes an element. `code_of` numbers each new name as it is looked up."""
+    """The depth, name and line of each element, in 16 bytes. In document order, the depths determine the parents."""
 
     def __init__(self) -> None:
-        self.parents = array("i")
-        self.name_codes = array("i")
-        self.lines = array("q")
-        self.code_of: dict[str, int] = defaultdict(count().__next__)
+        self._depths = array("i")
+        self._name_codes = array("i")
+        self._lines = array("q")
+        self._code_of: dict[str, int] = defaultdict(count().__next__)  # numbers each new name as it is looked up
         self._runs: list[tuple[int, str]] = []
 
     def __len__(self) -> int:
-        return len(self.parents)
+        return len(self._depths)
 
-    def continue_in(self, file: str) -> None:
-        """The elements from here on come from this file."""
+    def extend(self, file: str, depths: Array, names: Iterable[str], lines: Array) -> None:
+        """A root has depth 1."""
         self._runs.append((len(self), file))
+        self._name_codes.frombytes(np.fromiter(map(self._code_of.__getitem__, names), NODE, len(depths)).tobytes())
+        self._depths.frombytes(depths.astype(NODE).tobytes())
+        self._lines.frombytes(lines.astype(np.int64).tobytes())
 
     def truncate(self, length: int) -> None:
-        del self.parents[length:], self.name_codes[length:], self.lines[length:]
+        del self._depths[length:], self._name_codes[length:], self._lines[length:]
         self._runs = [(start, file) for start, file in self._runs if start < length]
+
+    def latest_at(self, depth: int) -> tuple[str, int]:
+        """The name and line of the last element of this depth."""
+        element = np.flatnonzero(np.asarray(self._depths) == depth)[-1]
+        return list(self._code_of)[self._name_codes[element]], self._lines[element]
 
     def add_tree(self, root: Any) -> None:
         """Add an lxml or ElementTree element and all below it."""
         is_lxml = hasattr(root, "getroottree")
-        self.continue_in((root.getroottree().docinfo.URL or "") if is_lxml else "")
+        depths, names, lines = [], [], []
         # Holding each open element keeps lxml from walking up to the root whenever it lets go of one.
-        unfinished: list[tuple[int, Any, Iterator[Any]]] = [(NO_PARENT, None, iter([root]))]
+        unfinished: list[tuple[Any, Iterator[Any]]] = [(None, iter([root]))]
         while unfinished:
-            parent, _, children = unfinished[-1]
-            if (element := next(children, None)) is None:
+            if (element := next(unfinished[-1][1], None)) is None:
                 unfinished.pop()
             elif not callable(element.tag):  # the tag of a comment or an instruction is a function
-                unfinished.append((len(self), element, iter(element)))
+                depths.append(len(unfinished))
                 local = str(element.tag).rpartition("}")[2]
-                self.parents.append(parent)
-                self.name_codes.append(
-                    self.code_of[f"{element.prefix}:{local}" if is_lxml and element.prefix else local]
-                )
-                self.lines.append((is_lxml and element.sourceline) or NO_LINE)
+                names.append(f"{element.prefix}:{local}" if is_lxml and element.prefix else local)
+                lines.append((is_lxml and element.sourceline) or NO_LINE)
+                unfinished.append((element, iter(element)))
+        file = root.getroottree().docinfo.URL if is_lxml else None
+        self.extend(file or "", np.array(depths), names, np.array(lines))
 
     def forest(self) -> Forest:
-        lines = np.asarray(self.lines)
+        depths, lines = np.asarray(self._depths), np.asarray(self._lines)
+        parents, latest = np.empty_like(depths), np.full(depths.max(initial=0) + 1, NO_PARENT, NODE)
+        run(fill_parents, depths, latest, parents, items=len(depths))
         starts, files = [start for start, _ in self._runs], [file for _, file in self._runs]
         return Forest(
-            np.asarray(self.parents),
-            names=Coded(np.asarray(self.name_codes), list(self.code_of)),
+            parents,
+            names=Coded(np.asarray(self._name_codes), list(self._code_of)),
             files=runs_of(files, np.diff([*starts, len(self)]).tolist()) if any(files) else None,
             lines=lines if lines.any() else None,
         )
+
+
+def fill_parents(depths: Ints, latest: Ints, parents: Ints) -> None:
+    """An element's parent is the latest one that is one level higher."""
+    for element in range(len(depths)):
+        parents[element] = latest[depths[element] - 1]
+        latest[depths[element]] = element

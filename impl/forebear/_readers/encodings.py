@@ -11,7 +11,8 @@ UTF_8 = "utf-8"
 # UTF-32 comes first, since its little-endian mark begins with that of UTF-16.
 _WIDE = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")
 _BYTE_ORDER_MARK = "\ufeff"
-_DECLARATION = re.compile(r"""\s*<\?xml\s[^>]*?encoding\s*=\s*["']([^"']*)["']""")
+# Ü is how the quote of Turkish EBCDIC reads in the American one.
+_DECLARATION = re.compile(r"""\s*<\?xml\s[^>]*?encoding\s*=\s*["'Ü]([^"'Ü]*)["'Ü]""")
 _EBCDIC = "cp037"
 
 # Names in real files that Python lacks, or that Windows writes for a superset of what they mean to Python.

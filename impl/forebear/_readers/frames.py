@@ -1,15 +1,19 @@
 """Tables whose cells have types: Parquet, dataframes and pairs."""
 
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from decimal import Decimal
+from functools import cache
 from numbers import Integral, Real
 from typing import Any
 
 from forebear._errors import InputError, quoted
 from forebear._readers import limits
+from forebear._readers.id_column import choose_columns
 from forebear._readers.options import Options
+from forebear._readers.spellings import EXACT_IN_A_FLOAT
 from forebear._readers.table import Table
-from forebear._readers.titles import choose_columns
+from forebear._readers.titles import Titles, might_be_header
 
 
 def read_parquet(place: str, source: Any, options: Options) -> Table:
@@ -17,17 +21,29 @@ def read_parquet(place: str, source: Any, options: Options) -> Table:
     import pyarrow
     from pyarrow.parquet import ParquetFile
 
+    def values_of(column: int) -> list[Any]:
+        if column >= len(stored):
+            return list(ranges[column - len(stored)][1])
+        return list(parquet.read([stored[column]]).column(0).to_pylist())
+
     try:
         parquet = ParquetFile(source)
         limits.check_size(parquet.metadata.num_rows, place)
-        titles = parquet.schema_arrow.names
-        return _typed(
-            place, titles, lambda column: parquet.read([titles[column]]).column(0).to_pylist(), options, is_file=True
-        )
+        stored, ranges = parquet.schema_arrow.names, _index_ranges(parquet)
+        return _typed(place, [*stored, *(title for title, _ in ranges)], values_of, options, is_file=True)
     except MemoryError:
         raise
     except (pyarrow.ArrowException, OSError, UnicodeError) as error:
         raise InputError(f"{place}: the Parquet file is cut off or damaged ({error}); write it again") from None
+
+
+def _index_ranges(parquet: Any) -> list[tuple[str, range]]:
+    """pandas stores an index of evenly spaced integers in the metadata alone."""
+    with suppress(AttributeError, KeyError, TypeError, ValueError):  # there is none, or it is another program's
+        indexes = [index for index in parquet.schema_arrow.pandas_metadata["index_columns"] if isinstance(index, dict)]
+        ranges = [(str(index["name"] or ""), range(index["start"], index["stop"], index["step"])) for index in indexes]
+        return [(title, values) for title, values in ranges if len(values) == parquet.metadata.num_rows]
+    return []
 
 
 def read_arrow(table: Any, options: Options) -> Table:
@@ -44,31 +60,50 @@ def read_polars(frame: Any, options: Options) -> Table:
 
 
 def read_pandas(frame: Any, options: Options) -> Table:
-    if any(title is not None and title not in frame.columns for title in frame.index.names):
-        frame = frame.reset_index()  # the ids may be in a named index
-    titles = [str(title) for title in frame.columns]
-    return _typed("the table", titles, lambda column: frame.iloc[:, column].tolist(), options)
+    """The ids may be in the index, whose levels count as further columns."""
+    columns = [(str(title), values) for title, values in frame.items()]
+    columns += [
+        ("" if title is None else str(title), frame.index.get_level_values(level))
+        for level, title in enumerate(frame.index.names)
+        if title is None or title not in frame.columns
+    ]
+    titles = [title for title, _ in columns] if len(frame.columns) else []
+    return _typed("the table", titles, lambda column: columns[column][1].tolist(), options)
 
 
-def read_records(records: Sequence[Mapping[Any, Any]], options: Options) -> Table:
+def read_records(records: Sequence[Any], options: Options) -> Table:
+    """A dict for each row."""
     keys = list(dict.fromkeys(key for record in records for key in record))
     titles = [str(key) for key in keys]
     return _typed("the records", titles, lambda column: [record.get(keys[column]) for record in records], options)
+
+
+def read_dict(mapping: Mapping[Any, Any], options: Options) -> Table:
+    """The parent of each id, or a list for each column."""
+    titles, values = [str(key) for key in mapping], list(mapping.values())
+    if not any(isinstance(value, list | set | Mapping) for value in values):
+        return read_pairs(list(mapping.items()))
+    if not (all(isinstance(value, list) for value in values) and might_be_header(titles, options)):
+        raise InputError("a dict gives the one parent of each id, not its children; list (id, parent) pairs instead")
+    if len(set(map(len, values))) > 1:
+        raise InputError("the dict's columns differ in length; give each a value for every row")
+    return _typed("the dict", titles, values.__getitem__, options)
 
 
 def read_pairs(pairs: Sequence[Any]) -> Table:
     ids, parents = [], []
     for row, pair in enumerate(pairs, 1):
         try:
-            node, parent = () if isinstance(pair, str | bytes | Mapping | set | frozenset) else pair
+            node, parent = [] if isinstance(pair, str | bytes | Mapping | set | frozenset) else pair
         except (TypeError, ValueError):
+            cure = "a list of the parents' positions goes to forebear.Forest instead"
             raise InputError(
                 f"the pairs, row {row}: {quoted(pair)} is not an (id, parent) pair; "
-                "a list of the parents' positions goes to forebear.Forest instead"
+                + (cure if isinstance(pair, Real) else "give two values for each node")
             ) from None
         ids.append(node)
         parents.append(parent)
-    return _table("the pairs", ids, parents, None, is_file=False)
+    return Table("the pairs", _texts(ids), _texts(parents), is_file=False, integers=typed_ids(ids))
 
 
 def typed_ids(values: Sequence[Any]) -> list[int] | None:
@@ -79,24 +114,29 @@ def typed_ids(values: Sequence[Any]) -> list[int] | None:
     return list(map(int, values)) if all(map(_is_whole, values)) else None
 
 
-def text_of(value: object) -> str:
+def text_of(value: Any) -> str:
     """A value as it would be typed in a text file; empty if it is missing."""
     if isinstance(value, str):
         return value
     if value is None or type(value).__name__ in ("NAType", "NaTType"):  # pandas' missing values refuse comparison
         return ""
-    if isinstance(value, bytes):
-        return value.hex()
-    if isinstance(value, Real | Decimal) and not isinstance(value, Integral):
-        return "" if value != value else str(int(value)) if _is_whole(value) else str(value)
-    return str(value)
+    if isinstance(value, bytes):  # Hive and Impala store text so, and others a UUID
+        text = value.decode(errors="surrogateescape")
+        return text if text.isprintable() else value.hex()
+    if _is_whole(value):
+        return str(int(value))
+    return "" if isinstance(value, Real | Decimal) and value != value else str(value)
 
 
 def _is_whole(value: Any) -> bool:
     """Whether it stands for one integer. A large float stands for several."""
+    if isinstance(value, float):
+        return value.is_integer() and abs(value) < EXACT_IN_A_FLOAT
     if isinstance(value, Decimal):
         return value.is_finite() and value == value.to_integral_value()
-    return isinstance(value, Real) and not isinstance(value, bool) and abs(float(value)) < 2**53 and value % 1 == 0
+    if isinstance(value, Integral):
+        return not isinstance(value, bool)
+    return isinstance(value, Real) and _is_whole(float(value))
 
 
 def _texts(values: Sequence[Any]) -> list[str]:
@@ -108,17 +148,8 @@ def _typed(
 ) -> Table:
     if not titles:
         return Table(place, [], [], is_file=is_file)
-    columns = choose_columns(titles, options, place)
-    names = None if columns.name is None else values_of(columns.name)
-    return _table(place, values_of(columns.id), values_of(columns.parent), names, is_file=is_file)
-
-
-def _table(place: str, ids: list[Any], parents: list[Any], names: list[Any] | None, *, is_file: bool) -> Table:
-    return Table(
-        place,
-        _texts(ids),
-        _texts(parents),
-        None if names is None else _texts(names),
-        is_file=is_file,
-        integers=typed_ids(ids),
-    )
+    values_of = cache(values_of)
+    texts_of = cache(lambda column: _texts(values_of(column)))
+    node, parent, name = choose_columns(Titles(titles, options, place), texts_of, options.root_marker)
+    names = None if name is None else texts_of(name)
+    return Table(place, texts_of(node), texts_of(parent), names, is_file=is_file, integers=typed_ids(values_of(node)))

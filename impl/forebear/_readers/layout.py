@@ -6,10 +6,11 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from forebear._errors import InputError, quoted
+from forebear._readers import limits
 from forebear._readers.cells import NCBI_DELIMITER, Row, rows_of
 from forebear._readers.options import Options
-from forebear._readers.table import is_root_marker, whole_number
-from forebear._readers.titles import Columns, choose_columns, is_header, listed
+from forebear._readers.spellings import is_root_marker, whole_number
+from forebear._readers.titles import Titles, listed, might_be_header
 
 LINES_SAMPLED = 200
 
@@ -21,8 +22,7 @@ _NCBI_TITLES = ("tax_id", "parent_tax_id", "rank")
 @dataclass(frozen=True)
 class Layout:
     delimiter: str
-    columns: Columns
-    width: int
+    titles: Titles
     header: Row | None = None
     above_header: Sequence[Row] = ()
 
@@ -33,28 +33,31 @@ def layout_of(lines: Sequence[str], options: Options, place: str) -> Layout | No
     samples = {delimiter: _sample(lines, delimiter) for delimiter in delimiters}
     if not all(samples.values()) and not any('"' in line for line in lines):
         return None
-    ranked = sorted(samples, key=lambda delimiter: -_regularity(samples[delimiter], delimiter))
-    if options.header is not False:
-        # A space is within too many titles and names to be believed while another delimiter divides the rows.
-        for delimiter in (delimiter for delimiter in ranked if delimiter != " " or ranked[0] == " "):
-            rows = samples[delimiter]
-            if (header := _find_header(rows, options, place)) is not None:
-                return _with_header(rows, header, delimiter, options, place)
-    delimiter, rows = ranked[0], samples[ranked[0]]
-    if not _regularity(rows, delimiter):
-        for _ in rows_of(lines, delimiter, place):  # an open quote, if that is the cause, is reported here
+    # A space is within too many titles and names to be believed while another delimiter divides the rows.
+    dividing = [delimiter for delimiter in delimiters if _widths(samples[delimiter])]
+    ranked = sorted(
+        [delimiter for delimiter in dividing if delimiter != " "] or dividing,
+        key=lambda delimiter: -max(_widths(samples[delimiter]).values()),
+    )
+    if not ranked:
+        for _ in rows_of(lines, delimiters[-1] if options.delimiter else ",", place):  # reports an open quote
             pass
         raise InputError(
             f"{place}: it is neither XML nor a table with an id and a parent column, since no delimiter divides its "
             "rows; name one with --delimiter"
         )
-    if options.header:
-        header = next(
-            position
-            for position, (_, cells) in enumerate(rows)
-            if sum(map(bool, cells)) > 1 or position == len(rows) - 1
+    delimiter, rows = ranked[0], samples[ranked[0]]
+    if max(_widths(rows)) > limits.MOST_COLUMNS:
+        raise InputError(
+            f"{place}: a row has more than the limit of {limits.MOST_COLUMNS:,} cells; leave out the unused columns"
         )
-        return _with_header(rows, header, delimiter, options, place)
+    if options.header is not False:
+        for candidate in ranked:
+            if (header := _known_header(samples[candidate], options)) is not None:
+                return _with_header(samples[candidate], header, candidate, options, place)
+        first = next((position for position, (_, cells) in enumerate(rows) if sum(map(bool, cells)) > 1), 0)
+        if options.header or _stands_out(rows[first][1], rows[first + 1 :]):
+            return _with_header(rows, first, delimiter, options, place)
     return _without_header(rows, delimiter, options, place)
 
 
@@ -63,53 +66,73 @@ def _sample(lines: Sequence[str], delimiter: str) -> list[Row]:
     rows = []
     with suppress(InputError):
         for line, cells in rows_of(lines, delimiter, ""):
-            if any(stripped := [cell.strip() for cell in cells]):
+            if any(stripped := [cell.strip() for cell in cells[: limits.MOST_COLUMNS + 1]]):
                 rows.append((line, stripped))
     return rows
 
 
-def _regularity(rows: Sequence[Row], delimiter: str) -> float:
-    """How many rows have the commonest number of cells above one. A space counts only if nothing else does."""
-    widths = Counter(len(cells) for _, cells in rows if len(cells) > 1)
-    return (
-        max(widths.values(), default=0)
-        / (LINES_SAMPLED if delimiter == " " else 1.0)
-        * (0.9 if delimiter == " " else 1)
+def _widths(rows: Sequence[Row]) -> Counter[int]:
+    """How many rows have each number of cells above one."""
+    return Counter(len(cells) for _, cells in rows if len(cells) > 1)
+
+
+def _known_header(rows: Sequence[Row], options: Options) -> int | None:
+    """A title above the header may mention a parent too, and a node may be a manager, so evident columns go first."""
+    candidates = [position for position, (_, cells) in enumerate(rows) if might_be_header(cells, options)]
+    for position in candidates:
+        with suppress(InputError):
+            is_evident = Titles(rows[position][1], options, "").are_evident
+            if is_evident and (position == 0 or not _is_node(position, rows)):
+                return position
+    candidates = [position for position in candidates if not _is_node(position, rows)]
+    width = _widths(rows).most_common(1)[0][0]
+
+    def unlike_a_header(position: int) -> tuple[bool, bool]:
+        cells = rows[position][1]
+        return cells[0].endswith(":"), len(cells) < width or not cells[-1]
+
+    return min(candidates, key=unlike_a_header, default=None)
+
+
+def _is_node(position: int, rows: Sequence[Row]) -> bool:
+    """Whether the row, read as an id and a parent, has a number for an id, or is another row's parent or child."""
+    node, parent = rows[position][1][:2]
+    others = [cells for _, cells in rows if len(cells) > 1 and cells is not rows[position][1]]
+    return bool(whole_number(node)) or any(
+        (node and node == cells[1]) or (parent and parent == cells[0]) for cells in others
     )
 
 
-def _find_header(rows: Sequence[Row], options: Options, place: str) -> int | None:
-    """A title above the header may mention parents too, so a row whose columns are evident goes first."""
-    candidates = [position for position, (_, cells) in enumerate(rows) if is_header(cells, options)]
-    for position in candidates:
-        with suppress(InputError):
-            choose_columns(rows[position][1], options, place)
-            return position
-    return candidates[0] if candidates else None
+def _stands_out(first: Sequence[str], rest: Sequence[Row]) -> bool:
+    """Whether a row of unknown titles is a header all the same: words above two columns of numbers."""
+    below = [cell for _, cells in rest for cell in cells[:2] if not is_root_marker(cell)]
+    are_words = not any(whole_number(cell) or is_root_marker(cell) for cell in first[:2])
+    return are_words and len(set(first[:2])) == 2 and bool(below) and all(map(whole_number, below))
 
 
 def _with_header(rows: Sequence[Row], header: int, delimiter: str, options: Options, place: str) -> Layout:
     line, titles = rows[header]
-    columns = choose_columns(titles, options, f"{place}, line {line}")
-    return Layout(delimiter, columns, len(titles), rows[header], rows[:header])
+    return Layout(delimiter, Titles(titles, options, f"{place}, line {line}"), rows[header], rows[:header])
 
 
 def _without_header(rows: Sequence[Row], delimiter: str, options: Options, place: str) -> Layout:
     """The id comes first and the parent second, unless another column could be the parent as well."""
-    width = Counter(len(cells) for _, cells in rows if len(cells) > 1).most_common(1)[0][0]
-    titles = [str(number) for number in range(1, width + 1)]
+    width = _widths(rows).most_common(1)[0][0]
+    numbers = [str(number) for number in range(1, width + 1)]
     if delimiter == NCBI_DELIMITER:
-        titles[: len(_NCBI_TITLES)] = _NCBI_TITLES[:width]
+        numbers[: len(_NCBI_TITLES)] = _NCBI_TITLES[:width]
     for role in ("id", "parent", "name"):
-        if (title := str(getattr(options, f"{role}_column") or "1")) not in titles and not title.isdecimal():
+        if (title := getattr(options, f"{role}_column") or "1") not in numbers and not title.isdecimal():
             raise InputError(
                 f"{place}: no header has the column {quoted(title)}, and the first row is {listed(rows[0][1])}; "
                 f"give --{role}-column a title, or a number from 1"
             )
-    by_position = replace(options, id_column=options.id_column or "1", parent_column=options.parent_column or "2")
-    columns = choose_columns(titles, by_position, place)
+    id_column = options.id_column or ("2" if options.parent_column == "1" else "1")
+    parent_column = options.parent_column or ("1" if id_column == "2" else "2")
+    titles = Titles(numbers, replace(options, id_column=id_column, parent_column=parent_column), place)
     if options.parent_column is None and delimiter != NCBI_DELIMITER:
         full = [cells for _, cells in rows if len(cells) == width]
+        columns = titles.columns(titles.ids[0])
         ids = {cells[columns.id] for cells in full}
         for column in range(width):
             if column not in columns and _might_be_parents({cells[column] for cells in full}, ids):
@@ -117,7 +140,7 @@ def _without_header(rows: Sequence[Row], delimiter: str, options: Options, place
                     f"{place}: the first row, {listed(rows[0][1])}, is no known header, and column {column + 1} might "
                     "hold the parents; give --id-column and --parent-column a title, or a number from 1"
                 )
-    return Layout(delimiter, columns, width)
+    return Layout(delimiter, titles)
 
 
 def _might_be_parents(values: set[str], ids: set[str]) -> bool:

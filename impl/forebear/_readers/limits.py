@@ -14,12 +14,13 @@ DEEPEST_ENTITIES = 40
 """Expat before 2.7 expands entities by recursion, so a long chain of them would overflow the C stack."""
 
 MOST_ENTITY_ELEMENTS = 1_000_000
-"""How many elements a document's entities may add, beyond one for each byte read."""
+"""How many elements a document's entities may add, beyond as many as its bytes could spell out."""
 
 MOST_INCLUSIONS = 10_000
 """How many times one document may read another file."""
 
 LONGEST_ROW = 16 * MIB
+MOST_COLUMNS = 20_000
 
 HIGHEST_COMPRESSION = 500
 FREE_EXPANSION = 128 * MIB

@@ -35,4 +35,4 @@ class Listener:
     """Called with each number of bytes read."""
 
     note: Callable[[str], None] = lambda message: None
-    """Called with each thing left out that the user might have meant to be read."""
+    """Called with each thing left out or assumed that the user might have meant otherwise."""

@@ -25,6 +25,7 @@ _FOREIGN = {
     rb"\xd0\xcf\x11\xe0": "an Office document; save the sheet as CSV",
     rb"(?s:.{257})ustar[\0 ]": "a tar archive; unpack it, and name the file to read",
     rb"\x28\xb5\x2f\xfd": "compressed with Zstandard; pipe it through zstdcat, and read -",
+    rb"ARROW1\0": "an Arrow file; save it as Parquet",
     rb"SQLite format 3\0": "an SQLite database; export the table as CSV",
     rb"""\s*(\[\s*)*\{\s*"[^"]*"\s*:""": "JSON; convert it to a table with an id and a parent column",
 }
@@ -44,13 +45,14 @@ class _Gathering:
         self._elements = Elements()
         self._first_document: str | None = None
         self._tables: list[Table] = []
+        self._rows = 0
 
     def forest(self) -> Forest:
         if self._first_document:
             return self._elements.forest()
         from forebear._readers.table import link
 
-        return link(self._tables, self._options.root_marker)
+        return link(self._tables, self._options.root_marker, self._listener.note)
 
     def add(self, source: Any) -> None:
         if isinstance(source, str | os.PathLike):
@@ -111,6 +113,8 @@ class _Gathering:
         packages = {kind.__module__.partition(".")[0] for kind in type(source).__mro__}
         if "pandas" in packages and hasattr(source, "columns"):
             self._add_table(frames.read_pandas(source, self._options))
+        elif "pandas" in packages and hasattr(source, "items"):
+            self._add_table(frames.read_pairs(list(source.items())))
         elif "polars" in packages and hasattr(source, "lazy"):
             self._add_table(frames.read_polars(source, self._options))
         elif "networkx" in packages and hasattr(source, "is_directed"):
@@ -119,13 +123,15 @@ class _Gathering:
             self._add_table(read_graph(source, self._options))
         elif hasattr(source, "__arrow_c_stream__") and (hasattr(source, "schema") or hasattr(source, "columns")):
             self._add_table(frames.read_arrow(source, self._options))
+        elif isinstance(source, Mapping):
+            self._add_table(frames.read_dict(source, self._options))
         elif isinstance(source, bytes | bytearray) or not isinstance(source, Iterable):
             raise InputError(
                 f"cannot read a forest from {type(source).__name__}; give a path, an open file (io.BytesIO for bytes), "
                 "(id, parent) pairs, a table, an XML tree or a graph"
             )
         else:
-            items = list(source.items() if isinstance(source, Mapping) else source)
+            items = list(source)
             if all(map(_is_source, items)):
                 for item in items:
                     self.add(item)
@@ -144,7 +150,8 @@ class _Gathering:
     def _add_table(self, table: "Table") -> None:
         self._tables.append(table)
         self._refuse_mixture()
-        limits.check_size(sum(len(table.ids) for table in self._tables), table.place)
+        self._rows += len(table.ids)
+        limits.check_size(self._rows, table.place)
 
     def _refuse_mixture(self) -> None:
         if self._first_document and self._tables:
@@ -160,7 +167,9 @@ def _is_tree(source: object) -> bool:
 
 def _is_source(item: object) -> bool:
     """Whether a member of a list is a whole source, not a row."""
-    return isinstance(item, str | os.PathLike | io.IOBase) or _is_tree(item) or hasattr(type(item), "columns")
+    return isinstance(item, str | os.PathLike | io.IOBase) or any(
+        hasattr(type(item), method) for method in ("iterfind", "is_directed", "__arrow_c_stream__", "lazy")
+    )
 
 
 def _format_of(name: str, head: bytes, encoding: str) -> str:

@@ -2,10 +2,11 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, MutableSequence, Sequence
+from array import array
+from collections.abc import Callable, Iterable, MutableSequence, Sequence
 from dataclasses import dataclass
-from itertools import chain, repeat
-from typing import TypeVar
+from itertools import chain, compress, repeat
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -13,19 +14,13 @@ from forebear._engine import Array
 from forebear._errors import InputError, quoted
 from forebear._forest import Forest
 from forebear._readers.runs import runs_of
+from forebear._readers.spellings import is_root_marker, whole_number
 from forebear_spec.forests import NO_PARENT
 
 Value = TypeVar("Value")
 
-_ROOT_MARKERS = frozenset(
-    {"", "0", "-1", "-", "–", "—", "null", "(null)", "none", "(none)", "nil", "na", "n/a", "#n/a", "<na>", "nan", "\\n"}
-)
 _UNKNOWN = -2
-
-# Three zeros would be a thousand in one country or another. R writes 100000 as 1e+05.
-_WHOLE = re.compile(r"(-?[0-9]{1,16})(?:[.,](?:0{1,2}|0{4,}))?|([1-9])e\+(0[5-9]|1[0-5])")
 _FLOAT = re.compile(r"-?[0-9]+[.,][0-9]+")
-_EXACT_IN_A_FLOAT = 2**53
 
 
 @dataclass
@@ -47,31 +42,24 @@ class Table:
     def where(self, row: int) -> str:
         return f"{self.place}, row {row + 1}" if self.lines is None else f"{self.place}, line {self.lines[row]}"
 
-    def remove(self, row: int) -> None:
-        for column in (self.ids, self.parents, self.names, self.lines):
-            if column is not None:
-                del column[row]
+    def remove(self, rows: Iterable[int]) -> None:
+        """For a table of text."""
+        kept = [True] * len(self.ids)
+        for row in rows:
+            kept[row] = False
+        self.ids, self.parents = list(compress(self.ids, kept)), list(compress(self.parents, kept))
+        self.names = self.names and list(compress(self.names, kept))
+        self.lines = array("q", compress(self.lines or (), kept))
 
 
-def whole_number(text: str) -> str | None:
-    """The integer that a number stands for, as "1" for "1.0", unless a float may have lost some of its digits."""
-    if not (match := _WHOLE.fullmatch(text)):
-        return None
-    digits = match[1] or match[2] + "0" * int(match[3])
-    return digits if abs(int(digits)) < _EXACT_IN_A_FLOAT else None
-
-
-def is_root_marker(parent: str) -> bool:
-    return (whole_number(parent) or parent.strip().casefold()) in _ROOT_MARKERS
-
-
-def link(tables: Sequence[Table], root_marker: str | None) -> Forest:
+def link(tables: Sequence[Table], root_marker: str | None, note: Callable[[str], None]) -> Forest:
     """One forest from the rows of all the tables. A parent may be in any of them."""
-    return _Rows(tables, root_marker).forest()
+    return _Rows(tables, root_marker, note).forest()
 
 
 class _Rows:
-    def __init__(self, tables: Sequence[Table], root_marker: str | None) -> None:
+    def __init__(self, tables: Sequence[Table], root_marker: str | None, note: Callable[[str], None]) -> None:
+        self._note = note
         self._tables = tables
         self._root_marker = root_marker
         self._ids = self._joined(lambda table: table.ids)
@@ -114,22 +102,34 @@ class _Rows:
     def _parent_rows(self) -> Array:
         if self._root_marker is not None:
             self._row_of[self._root_marker] = NO_PARENT
-        rows = np.fromiter(map(self._row_of.get, self._parents, repeat(_UNKNOWN)), np.int32, len(self._parents))
-        unknown = np.flatnonzero(rows == _UNKNOWN).tolist()
-        spellings = dict.fromkeys(map(self._parents.__getitem__, unknown))
+        rows = self._rows_with(self._parents)
+        unknown = np.flatnonzero(rows == _UNKNOWN)
+        spellings = list(map(self._parents.__getitem__, unknown.tolist()))
         # Among ids such as 1.1 and 1.10, the parent 1.0 is an id that is missing, not a way to write 1.
-        has_decimals = any(map(_FLOAT.fullmatch, spellings)) and any(map(_FLOAT.fullmatch, self._ids))
-        meant = {parent: self._row_meant(parent, has_decimals) for parent in spellings}
-        rows[unknown] = [meant[self._parents[row]] for row in unknown]
-        if (orphans := np.flatnonzero(rows == _UNKNOWN)).size:
-            raise self._unknown_parent(int(orphans[0]), len(orphans))
+        if not (any(map(_FLOAT.fullmatch, spellings)) and any(map(_FLOAT.fullmatch, self._ids))):
+            rows[unknown] = self._rows_with(list(map(whole_number, spellings)))
+        self._mark_roots(rows)
         rows[rows == np.arange(len(rows))] = NO_PARENT
         return rows
 
-    def _row_meant(self, parent: str, has_decimals: bool) -> int:
-        if not has_decimals and (number := whole_number(parent)) in self._row_of:
-            return self._row_of[str(number)]
-        return NO_PARENT if is_root_marker(parent) else _UNKNOWN
+    def _rows_with(self, ids: Sequence[str | None]) -> Array:
+        row_of: dict[Any, int] = self._row_of
+        return np.fromiter(map(row_of.get, ids, repeat(_UNKNOWN)), np.int32, len(ids))
+
+    def _mark_roots(self, rows: Array) -> None:
+        """A parent that is no row's id must be a way to say that there is none."""
+        unknown = np.flatnonzero(rows == _UNKNOWN).tolist()
+        first_with: dict[str, int] = {}
+        for row in unknown:
+            first_with.setdefault(self._parents[row], row)
+        markers = set(filter(is_root_marker, first_with))
+        if orphans := [row for row in unknown if self._parents[row] not in markers]:
+            raise self._unknown_parent(orphans[0], len(orphans))
+        rows[unknown] = NO_PARENT
+        if len(markers) > 1:  # beside empty parents, NA may be a region without a row, and #N/A a failed look-up
+            table, row = self._locate(list(first_with.values())[1])
+            ways = " and ".join(map(quoted, list(first_with)[:2]))
+            self._note(f"{table.where(row)}: both {ways} are taken to mean that there is no parent")
 
     def _refuse_bad_ids(self) -> None:
         if "" in self._row_of:
@@ -150,6 +150,8 @@ class _Rows:
         wanted = _loosely(parent)
         if similar := next((node for node in self._ids if _loosely(node) == wanted), None):
             cure = f"ids are matched as typed, so write {quoted(similar)} if that is meant"
+        elif any(parent in (table.names or ()) for table in self._tables):
+            cure = "it is a row's name, so if parents are given by name, pass that column as --id-column"
         elif re.fullmatch(r"-?([0-9]{16,}\.0|[0-9.,]+[eE]\+[0-9]+)", parent):
             cure = "it was saved as a float, which loses digits, so export the column as integers or text"
         else:

@@ -1,138 +1,144 @@
 """Streams the elements of an XML document.
 
 The parser is the standard library's Expat. It builds no tree, has no limit on depth or line numbers, gives names as
-written, and opens nothing by itself. With it this reader keeps pace with a bare lxml pass, in one thread.
+written, and opens nothing by itself.
 """
 
-import codecs
 import os
-import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from contextlib import closing
 from dataclasses import dataclass
-from itertools import chain, count
 from pathlib import Path
 from xml.parsers import expat
 
+import numpy as np
+
 from forebear._errors import InputError, quoted
-from forebear._readers import encodings, entities, limits
+from forebear._readers import encodings, entities, limits, xml_errors
 from forebear._readers.elements import Elements
 from forebear._readers.files import File
-from forebear_spec.forests import NO_PARENT
-
-_LATE_DECLARATION = re.compile(rb"\A(?:\xef\xbb\xbf)*(\s*)(<\?xml\s[^>]*>)?")
-_ADVICE = {
-    "amplification": "entities expand beyond the limit of 100 times the document; if that is meant, expand them first",
-    "junk after document element": "something follows the end of the root element; put one root around it all",
-    "invalid token": "broken XML: this character is not allowed here; in text, write & as &amp; and < as &lt;",
-}
-
-
-class _NeedsDtd(Exception):
-    """An entity is declared, if anywhere, in a file that was not read."""
-
-
-def read_xml(file: File, chunks: Iterable[bytes], encoding: str | None, elements: Elements) -> None:
-    """Add the elements of a document. Most documents use nothing of their DTD, so it is read only once one does."""
-    before = len(elements)
-    try:
-        _Document(file, elements, reads_dtd=file.path is None).read(chunks, encoding)
-    except _NeedsDtd:
-        elements.truncate(before)
-        with closing(file.chunks()) as again:
-            _Document(file, elements, reads_dtd=True).read(again, encoding)
+from forebear._readers.xml_feed import Feed, for_expat
 
 
 @dataclass
-class _Part:
-    """The document itself, or a file that it includes, while it is being parsed."""
+class _Attempt(Exception):
+    """How to read a document. Raised to start again in another way."""
 
-    name: str
-    parser: expat.XMLParserType
+    reads_dtd: bool
+    """Most documents use nothing of their DTD, so it is read only once one does."""
+
+    padding: int = 0
+    """Expat counts included files against its limit on expansion, so a short document with long ones gets spaces."""
+
+
+def read_xml(file: File, chunks: Iterable[bytes], encoding: str | None, elements: Elements) -> None:
+    """Add the elements of a document."""
+    before, attempt = len(elements), _Attempt(reads_dtd=file.path is None)
+    while True:
+        try:
+            return _Document(file, elements, attempt).read(chunks, encoding)
+        except _Attempt as another:
+            elements.truncate(before)
+            attempt, chunks = another, file.chunks()
 
 
 class _Document:
-    def __init__(self, file: File, elements: Elements, *, reads_dtd: bool) -> None:
+    def __init__(self, file: File, elements: Elements, attempt: _Attempt) -> None:
         self._file = file
         self._elements = elements
-        self._reads_dtd = reads_dtd
+        self._attempt = attempt
         self._first = len(elements)
-        self._numbers = count(self._first)
-        self._open = [NO_PARENT]
-        self._parts: list[_Part] = []
-        self._nesting = entities.Nesting()
-        self._unread: list[str] = []
-        self._has_markup_in_entities = False
-        self._inclusions = 0
         self._size = 0
+        self._feeds: list[Feed] = []  # the document, and the files that it is in the midst of including
+
+        # The tags since the last flush: for each start tag its name, its offset, and the end tags before it.
+        self._names: list[str] = []
+        self._offsets: list[int] = []
+        self._ends_before: list[int] = []
+        self._ends: list[str] = []
+        self._depth = 0
+
+        self._nesting = entities.Nesting()
+        self._has_markup_in_entities = False
+        self._unread: list[str] = []
+        self._inclusions = 0
+        self._included: set[Path] = set()
+        self._included_size = 0
 
     def read(self, chunks: Iterable[bytes], encoding: str | None) -> None:
-        parser = expat.ParserCreate(encodings.UTF_8)
+        parser = expat.ParserCreate(encodings.UTF_8, intern=None)
         parser.ordered_attributes = parser.specified_attributes = True  # the least work on attributes, which go unused
         parser.SetParamEntityParsing(expat.XML_PARAM_ENTITY_PARSING_ALWAYS)
         parser.EntityDeclHandler = self._declare
         parser.ExternalEntityRefHandler = self._include
         parser.SkippedEntityHandler = self._skip
-        self._parse(_Part(self._file.name, parser), self._file.path, chunks, encoding)
+        self._parse(parser, self._file, for_expat(chunks, encoding, self._file.name, self._attempt.padding))
 
-    def _parse(self, part: _Part, path: Path | None, chunks: Iterable[bytes], encoding: str | None) -> None:
-        if path is not None:
-            part.parser.SetBase(os.fsencode(path).decode("latin-1"))  # any path, as text that Expat can hold
-        self._parts.append(part)
-        self._elements.continue_in(part.name)
-        self._listen(part.parser)
-        size, previous, chunk = 0, b"", b""
+    def _parse(self, parser: expat.XMLParserType, file: File, chunks: Iterable[tuple[bytes, bool]]) -> None:
+        if file.path is not None:
+            parser.SetBase(os.fsencode(file.path).decode("latin-1"))  # any path, as text that Expat can hold
+        self._feeds.append(feed := Feed(file.name, parser))
+        self._listen(parser)
         try:
-            for following in _as_utf_8(chunks, encoding, part.name):
-                previous, chunk = chunk, following
-                size += len(chunk)
+            for chunk, is_last in chunks:
                 self._size += len(chunk)
-                part.parser.Parse(chunk)
-                self._check_limits(unparsed=size - part.parser.CurrentByteIndex)
-            part.parser.Parse(b"", True)
+                feed.parse(chunk, is_last=is_last)
+                self._flush()
+                if not is_last:
+                    feed.release_parsed()
+                    self._refuse_long_markup(feed)
         except expat.ExpatError as error:
-            recent = previous + chunk
-            offset = part.parser.ErrorByteIndex - (size - len(recent))
-            raise self._explained(error, recent[offset : offset + 80] if offset >= 0 else b"") from None
+            self._flush()
+            innermost = self._elements.latest_at(self._depth) if self._depth else None
+            raise xml_errors.explained(error, file.name, feed.text_at_error(), innermost) from None
         finally:
-            part.parser.StartElementHandler = None  # it refers to the parser, whose buffers should go at once
-            self._parts.pop()
+            parser.StartElementHandler = None  # it refers to the parser, whose buffers should go at once
+            self._feeds.pop()
 
     def _listen(self, parser: expat.XMLParserType) -> None:
-        """Set the two handlers that run for every element, and so take most of the time."""
-        parents, name_codes, lines = self._elements.parents, self._elements.name_codes, self._elements.lines
-        code_of, open_elements, numbers = self._elements.code_of, self._open, self._numbers
+        """Set the two handlers that run for every element. They only take notes, which `_flush` works out in bulk."""
+        names, offsets, ends_before, ends = self._names, self._offsets, self._ends_before, self._ends
 
         def start(name: str, attributes: object) -> None:
-            parents.append(open_elements[-1])
-            open_elements.append(next(numbers))
-            name_codes.append(code_of[name])
-            lines.append(parser.CurrentLineNumber)
+            names.append(name)
+            offsets.append(parser.CurrentByteIndex)
+            ends_before.append(len(ends))
 
         def start_within_limit(name: str, attributes: object) -> None:
-            if len(parents) - self._first > self._size + limits.MOST_ENTITY_ELEMENTS:
-                raise self._error(
-                    f"entities expand beyond the limit of {limits.MOST_ENTITY_ELEMENTS:,} elements; "
-                    "if that is meant, expand them first"
-                )
             start(name, attributes)
-
-        def end(name: str) -> None:
-            open_elements.pop()
+            if len(names) > limits.MOST_ENTITY_ELEMENTS:
+                self._flush()
 
         parser.StartElementHandler = start_within_limit if self._has_markup_in_entities else start
-        parser.EndElementHandler = end
+        parser.EndElementHandler = ends.append
 
-    def _check_limits(self, unparsed: int) -> None:
-        limits.check_size(len(self._elements), self._file.name)
-        if unparsed > limits.LONGEST_MARKUP:
+    def _flush(self) -> None:
+        feed, started = self._feeds[-1], len(self._names)
+        if started:
+            depths = self._depth + np.arange(1, started + 1) - np.fromiter(self._ends_before, np.int64, started)
+            lines = feed.lines_at(self._offsets)
+            if (too_deep := depths > limits.DEEPEST_XML).any():
+                raise InputError(
+                    f"{feed.name}, line {lines[too_deep.argmax()]}: elements nest deeper than the limit of "
+                    f"{limits.DEEPEST_XML:,}; give such a tree as an id,parent table"
+                )
+            self._elements.extend(feed.name, depths, self._names, lines)
+        self._depth += started - len(self._ends)
+        for notes in (self._names, self._offsets, self._ends_before, self._ends):
+            notes.clear()
+        limits.check_size(len(self._elements), feed.name)
+        # The shortest element, <a/>, takes four bytes.
+        if len(self._elements) - self._first > self._size // 4 + limits.MOST_ENTITY_ELEMENTS:
+            raise self._error(
+                f"entities expand beyond the limit of {limits.MOST_ENTITY_ELEMENTS:,} elements; "
+                "if that is meant, expand them first"
+            )
+
+    def _refuse_long_markup(self, feed: Feed) -> None:
+        if len(feed.held) > limits.LONGEST_MARKUP:
             raise self._error(
                 f"a tag or comment is longer than the limit of {limits.LONGEST_MARKUP // limits.MIB} MiB; "
                 "see that it is closed"
-            )
-        if len(self._open) - 1 > limits.DEEPEST_XML:
-            raise self._error(
-                f"elements nest deeper than the limit of {limits.DEEPEST_XML:,}; give such a tree as an id,parent table"
             )
 
     def _declare(self, name: str, is_parameter: bool, value: str | None, *_: object) -> None:
@@ -144,11 +150,11 @@ class _Document:
             )
         if "<" in (value or "") and not self._has_markup_in_entities:
             self._has_markup_in_entities = True
-            self._listen(self._parts[0].parser)
+            self._listen(self._feeds[0].parser)
 
     def _include(self, context: str | None, base: str | None, address: str | None, _: str | None) -> int:
         """Read an external entity, or a part of the DTD, which has no context."""
-        if context is None and not self._reads_dtd:
+        if context is None and not self._attempt.reads_dtd:
             self._unread.append("")
             return True
         try:
@@ -161,18 +167,27 @@ class _Document:
                 ) from None
             self._unread.append(f"{quoted(address)} {reason}")
             return True
+        self._count_inclusion(path)
+        self._flush()
+        included = File(path)
+        parser = self._feeds[-1].parser.ExternalEntityParserCreate(context, encodings.UTF_8)
+        with closing(included.chunks()) as chunks:
+            self._parse(parser, included, for_expat(chunks, None, included.name, padding=0))
+        return True
+
+    def _count_inclusion(self, path: Path) -> None:
         self._inclusions += 1
-        if self._inclusions > limits.MOST_INCLUSIONS or len(self._parts) > limits.DEEPEST_ENTITIES:
+        if self._inclusions > limits.MOST_INCLUSIONS or len(self._feeds) > limits.DEEPEST_ENTITIES:
             raise self._error(
                 f"entities read files beyond the limit of {limits.MOST_INCLUSIONS:,} times or "
                 f"{limits.DEEPEST_ENTITIES} levels; if that is meant, expand them first"
             )
-        included = File(path)
-        parser = self._parts[-1].parser.ExternalEntityParserCreate(context, encodings.UTF_8)
-        with closing(included.chunks()) as chunks:
-            self._parse(_Part(included.name, parser), path, chunks, None)
-        self._elements.continue_in(self._parts[-1].name)
-        return True
+        if path not in self._included:  # a file that is included again is an expansion, and earns no padding
+            self._included.add(path)
+            self._included_size += path.stat().st_size
+        # Expat allows 8 MiB, or 100 bytes for each of the document's. Padding well ahead keeps the attempts few.
+        if self._included_size > max(2 * limits.MIB, 25 * self._attempt.padding):
+            raise _Attempt(self._attempt.reads_dtd, padding=self._included_size // 5)
 
     def _skip(self, name: str, is_parameter: bool) -> None:
         """An undeclared entity might stand for elements, so only HTML's names for characters may be passed over."""
@@ -180,59 +195,16 @@ class _Document:
 
         if is_parameter:
             return
-        if self._unread and not self._reads_dtd:
-            raise _NeedsDtd
         if not self._unread:
-            raise self._undeclared(f"&{name};")
+            raise self._error(xml_errors.undeclared(f"&{name};"))
+        if not self._attempt.reads_dtd:
+            raise _Attempt(reads_dtd=True, padding=self._attempt.padding)
         if f"{name};" not in html5:
             raise self._error(
                 f"the entity {quoted(f'&{name};')} is not declared, and the DTD {self._unread[0]}; "
                 "keep the DTD beside the document, and name it by a relative path"
             )
 
-    def _undeclared(self, entity: str) -> InputError:
-        return self._error(f"the entity {quoted(entity)} is not declared; declare it in a DTD, or write its text out")
-
-    def _explained(self, error: expat.ExpatError, rest: bytes) -> InputError:
-        """The parser's error in a user's terms. `rest` is the input from the place of the error on."""
-        reason = expat.ErrorString(error.code) or "unknown error"
-        place = f"{self._parts[-1].name}, line {error.lineno}"
-        try:
-            codecs.utf_8_decode(rest[:4])
-        except UnicodeDecodeError as undecodable:
-            return encodings.wrong_encoding(place, rest[undecodable.start], encodings.UTF_8)
-        if reason == expat.errors.XML_ERROR_UNDEFINED_ENTITY:
-            entity = re.search(r"&(?!#|(amp|lt|gt|apos|quot);)[^;]*;", rest.decode(errors="replace"))
-            if entity:
-                return self._undeclared(entity[0])
-        if reason == expat.errors.XML_ERROR_TAG_MISMATCH:
-            advice = f"broken XML: this end tag does not match {self._innermost()}"
-        elif reason == expat.errors.XML_ERROR_NO_ELEMENTS and len(self._open) == 1:
-            advice = "the document has no element; see that the file is complete"
-        elif reason.startswith(("no element", "unclosed", "partial")) and len(self._open) > 1:
-            advice = f"broken XML: the file ends inside {self._innermost()}; see that it is complete"
-        else:
-            advice = next((text for words, text in _ADVICE.items() if words in reason), f"broken XML: {reason}")
-        return InputError(f"{place}, column {error.offset + 1}: {advice}")
-
-    def _innermost(self) -> str:
-        element = self._open[-1]
-        name = list(self._elements.code_of)[self._elements.name_codes[element]]
-        return f"the element {quoted(name)} that starts on line {self._elements.lines[element]}"
-
     def _error(self, message: str) -> InputError:
-        return InputError(f"{self._parts[-1].name}, line {self._parts[-1].parser.CurrentLineNumber}: {message}")
-
-
-def _as_utf_8(chunks: Iterable[bytes], given: str | None, place: str) -> Iterator[bytes]:
-    """Expat knows few encodings, and wants nothing before the declaration. Blank lines move behind it, and count."""
-    chunks = iter(chunks)
-    head = next(chunks, b"")
-    encoding = encodings.encoding_of(head, given, place)
-    if encoding != encodings.UTF_8:
-        chunks = (
-            text.encode(errors="surrogatepass") for text in encodings.decoded(chain([head], chunks), encoding, place)
-        )
-        head = next(chunks)
-    yield head if head.startswith(b"<") else _LATE_DECLARATION.sub(rb"\2\1", head, count=1)
-    yield from chunks
+        feed = self._feeds[-1]
+        return InputError(f"{feed.name}, line {feed.parser.CurrentLineNumber}: {message}")

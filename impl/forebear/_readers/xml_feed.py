@@ -1,0 +1,75 @@
+"""Hands the bytes of one file to Expat, and knows the line of each."""
+
+import re
+from collections.abc import Iterable, Iterator
+from itertools import chain, pairwise
+from xml.parsers import expat
+
+import numpy as np
+
+from forebear._engine import Array
+from forebear._readers import encodings, limits
+
+_START = re.compile(rb"(?:\xef\xbb\xbf)*(\s*)(<\?xml\s[^>]*>)?")
+_LF, _CR = b"\n\r"
+
+
+class Feed:
+    """Holds the bytes that the parser has not finished with.
+
+    Asking Expat for each element's line would add a third to the time of parsing. Its byte offset costs nothing.
+    """
+
+    def __init__(self, name: str, parser: expat.XMLParserType) -> None:
+        self.name = name
+        self.parser = parser
+        self.held = bytearray()
+        self._first_offset = 0
+        self._first_line = 1
+
+    def parse(self, chunk: bytes, *, is_last: bool) -> None:
+        self.held += chunk
+        self.parser.Parse(chunk, is_last)
+
+    def release_parsed(self) -> None:
+        if (offset := self.parser.CurrentByteIndex) > self._first_offset:
+            del self.held[: offset - self._first_offset]
+            self._first_offset, self._first_line = offset, self.parser.CurrentLineNumber
+
+    def lines_at(self, offsets: list[int]) -> Array:
+        held = np.frombuffer(self.held, np.uint8)
+        ends_line = held == _LF
+        if _CR in self.held:
+            ends_line[:-1] |= (held[:-1] == _CR) & ~ends_line[1:]
+        positions = np.fromiter(offsets, np.int64, len(offsets)) - self._first_offset
+        return np.searchsorted(np.flatnonzero(ends_line), positions) + self._first_line
+
+    def text_at_error(self) -> bytes:
+        start = self.parser.ErrorByteIndex - self._first_offset
+        return bytes(self.held[start : start + 80]) if start >= 0 else b""
+
+
+def for_expat(chunks: Iterable[bytes], encoding: str | None, place: str, padding: int) -> Iterator[tuple[bytes, bool]]:
+    """Chunks of UTF-8, since Expat knows few encodings, each with whether it is the last."""
+    for chunk, following in pairwise(chain(_declaration_first(_as_utf_8(chunks, encoding, place), padding), [None])):
+        yield chunk or b"", following is None
+
+
+def _as_utf_8(chunks: Iterable[bytes], given: str | None, place: str) -> Iterator[bytes]:
+    chunks = iter(chunks)
+    head = next(chunks, b"")
+    encoding = encodings.encoding_of(head, given, place)
+    if encoding == encodings.UTF_8:
+        return chain([head], chunks)
+    return (text.encode(errors="surrogatepass") for text in encodings.decoded(chain([head], chunks), encoding, place))
+
+
+def _declaration_first(chunks: Iterator[bytes], padding: int) -> Iterator[bytes]:
+    """Blank lines before the declaration move behind it, and still count. So do `padding` spaces."""
+    head = next(chunks)
+    if (start := _START.match(head)) and (padding or not head.startswith(b"<")):
+        yield (start[2] or b"") + start[1]
+        yield from (b" " * limits.MIB for _ in range(0, padding, limits.MIB))
+        head = head[start.end() :]
+    yield head
+    yield from chunks

@@ -1,0 +1,23 @@
+"""What reading a source comes to, in a form that a test can compare."""
+
+import pytest
+
+import forebear
+
+
+def parents_of(*sources, **keywords):
+    """The id of each id's parent, or None."""
+    forest = forebear.read(*sources, **keywords)
+    return {node: None if up < 0 else forest.ids[up] for node, up in zip(forest.ids, forest.parents, strict=True)}
+
+
+def outline(*sources, **keywords):
+    """Each element's name and parent, in document order."""
+    forest = forebear.read(*sources, **keywords)
+    return list(zip(forest.names, forest.parents.tolist(), strict=True))
+
+
+def refusal(*sources, **keywords):
+    with pytest.raises(forebear.InputError) as refused:
+        forebear.read(*sources, **keywords)
+    return str(refused.value)

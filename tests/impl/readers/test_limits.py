@@ -1,0 +1,59 @@
+"""Each stated limit at its real value, in a process whose memory is capped."""
+
+import gzip
+import os
+import subprocess
+import sys
+
+import pytest
+
+from forebear._readers import limits
+from impl.readers.outcomes import refusal
+
+MIB = limits.MIB
+CAPPED = """
+import resource
+resource.setrlimit(resource.RLIMIT_DATA, (2**29, 2**29))
+from forebear._cli.main import main
+main()
+"""
+
+
+def tower(bottom, levels, width):
+    """Each entity is `width` times the one below it."""
+    entities = "".join(f'<!ENTITY e{level + 1} "{f"&e{level};" * width}">' for level in range(levels))
+    return f'<!DOCTYPE a [<!ENTITY part SYSTEM "part.ent"><!ENTITY e0 "{bottom}">{entities}]><a>&e{levels};</a>'
+
+
+PAST_A_LIMIT = {
+    "limit of 100 times the document": lambda: tower("text " * 20, 10, 10),
+    "limit of 1,000,000 elements": lambda: tower("<b/>" * 100, 10, 10),
+    "limit of 10,000 times": lambda: tower("&part;", 10, 10),
+    "nest deeper than the limit of 40": lambda: tower("", 10_000, 1),
+    "nest deeper than the limit of 1,000,000": lambda: "<a>" * 5_000_000,
+    "comment is longer than the limit of 64 MiB": lambda: "<a><!--" + "x" * 66 * MIB,
+    "limit of 500 times its size": lambda: gzip.compress(b"<a>") + gzip.compress(b" " * MIB) * 2_000,
+    "row is longer than the limit of 16 MiB": lambda: "id,parent\n1," + "x" * 18 * MIB,
+    "limit of 20,000 cells": lambda: "id,parent" + ",x" * MIB,
+}
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces the cap")
+@pytest.mark.parametrize("words", PAST_A_LIMIT)
+def test_refused_within_512_mib(write, words):
+    write("<b/>", "part.ent")
+    path = write(PAST_A_LIMIT[words](), "input")
+    environment = os.environ | {"OPENBLAS_NUM_THREADS": "1"}  # each thread reserves memory
+    result = subprocess.run(
+        [sys.executable, "-c", CAPPED, "label", path], capture_output=True, text=True, env=environment
+    )
+    path.unlink()
+    assert (result.returncode, result.stdout) == (2, "")
+    assert result.stderr.startswith(f"forebear: {path}")
+    assert words in result.stderr
+
+
+@pytest.mark.parametrize("text", ["<a><b/><c/></a>", "1,\n2,1\n3,1\n"])
+def test_too_many_nodes(write, monkeypatch, text):
+    monkeypatch.setattr(limits, "MOST_NODES", 2)
+    assert "more than the limit of 2 nodes" in refusal(write(text, "input"))

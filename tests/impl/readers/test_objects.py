@@ -1,0 +1,100 @@
+"""Sources in memory, and Parquet."""
+
+import io
+from decimal import Decimal
+from xml.etree import ElementTree
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+import polars as pl
+import pyarrow as pa
+import pyarrow.parquet as pq
+import pytest
+from lxml import etree
+
+import forebear
+from impl.readers.outcomes import outline, parents_of, refusal
+
+CHAIN = {1: None, 2: 1, 3: 2}
+COLUMNS = {"id": [1, 2, 3], "parent": [None, 1, 2]}
+FRAME = pd.DataFrame(COLUMNS)
+
+SOURCES = {
+    "pairs": list(CHAIN.items()),
+    "pairs of other numbers": [(np.int8(1), np.nan), (Decimal(2), np.float32(1)), (3.0, Decimal("2.00"))],
+    "an array": np.array([[1, -1], [2, 1], [3, 2]]),
+    "a dict of parents": CHAIN,
+    "a dict of columns": COLUMNS,
+    "records": [{"id": 1}, {"id": 2, "parent": 1}, {"parent": 2, "id": 3}],
+    "Arrow": pa.table(COLUMNS),
+    "an Arrow batch": pa.record_batch(COLUMNS),
+    "pandas": FRAME,
+    "pandas, nullable": FRAME.convert_dtypes(),
+    "pandas, categories": FRAME.astype("category"),
+    "pandas, a named index": FRAME.set_index("id"),
+    "pandas, an unnamed index": FRAME.set_index("id").rename_axis(None),
+    "pandas, numbered columns": pd.DataFrame(CHAIN.items()),
+    "pandas, an index that would fit too": FRAME.set_axis(["employee", "manager"], axis=1),
+    "a series": FRAME.set_index("id")["parent"],
+    "several frames": [FRAME[:1], FRAME[1:]],
+    "Polars": pl.DataFrame(COLUMNS),
+    "Polars, lazy": pl.LazyFrame(COLUMNS),
+    "networkx": nx.DiGraph([(1, 2), (2, 3)]),
+}
+
+
+@pytest.mark.parametrize("source", SOURCES.values(), ids=SOURCES)
+def test_sources(source):
+    assert parents_of(source) == CHAIN
+
+
+def test_parquet(tmp_path):
+    FRAME.assign(name=["a", "b", None]).set_index("id").to_parquet(path := tmp_path / "a.parquet")
+    assert parents_of(path) == parents_of(io.BytesIO(path.read_bytes())) == CHAIN
+    forest = forebear.read(path)
+    assert (forest.names, forest.lines.tolist()) == (["a", "b", ""], [1, 2, 3])
+    pq.write_table(pa.table({"id": [b"top", b"\xff\x01"], "parent": [None, b"top"]}), path)
+    assert parents_of(path) == {"top": None, "ff01": "top"}
+
+
+def test_wide_integers_keep_their_digits():
+    big = 2**60
+    columns = {"id": [big, big + 1, 1], "parent": [None, big, big + 1]}
+    assert parents_of(pa.table(columns)) == parents_of(pl.DataFrame(columns)) == {big: None, big + 1: big, 1: big + 1}
+    assert "loses digits" in refusal(pd.DataFrame(columns))
+
+
+def test_trees():
+    text = '<a xmlns="u" xmlns:p="v"><!-- c --><p:b><c/></p:b><?pi?>\n<d/></a>'
+    root = etree.fromstring(text)
+    assert outline(root) == outline(root.getroottree()) == outline(io.StringIO(text))
+    assert forebear.read(root).lines.tolist() == [1, 1, 1, 2]
+    assert outline([root[1], root[3]]) == [("p:b", -1), ("c", 0), ("d", -1)]
+    assert outline(ElementTree.parse(io.StringIO(text))) == [("a", -1), ("b", 0), ("c", 1), ("d", 0)]
+
+
+def test_graphs():
+    first, second = nx.DiGraph([(0, 1)]), nx.DiGraph()
+    second.add_node(2, name="alone")
+    forest = forebear.read([first, second])
+    assert (forest.ids, forest.parents.tolist(), forest.names) == ([0, 1, 2], [-1, 0, -1], ["", "", "alone"])
+
+
+@pytest.mark.parametrize(
+    ("source", "words"),
+    [
+        (nx.path_graph(2), "undirected"),
+        (nx.DiGraph([(1, 0), (2, 0)]), "graph.reverse()"),
+        ([-1, 0, 0], "forebear.Forest"),
+        ([(1, None), (2, 1, "b")], "row 2: (2, 1, 'b') is not an (id, parent) pair"),
+        ([(1, None), (None, 1)], "row 2: the row has no id"),
+        ({"a": ["b", "c"]}, "not its children"),
+        ({"id": [1, 2], "parent": [None]}, "differ in length"),
+        (pd.DataFrame({"id": [1, 2], "depth": [0, 1]}), "no parent column is evident"),
+        (b"<a/>", "io.BytesIO"),
+        (None, "cannot read a forest from NoneType"),
+    ],
+)
+def test_refusals(source, words):
+    assert words in refusal(source)

@@ -1,0 +1,205 @@
+import csv
+import io
+import random
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import forebear
+from impl.readers.outcomes import parents_of, refusal
+
+NUMBERED = {"1": None, "2": "1", "3": "2"}
+NAMED = {"Ann": None, "Bob": "Ann", "Cy": "Bob"}
+NCBI = "1\t|\t1\t|\tno rank\t|\t\t|\n2\t|\t1\t|\tgenus\t|\t\t|\n3\t|\t2\t|\tspecies\t|\t\t|\n"
+
+LAYOUTS = {
+    "no last line end": "id,parent\n1,\n2,1\n3,2",
+    "CRLF and the mark of DOS": "id,parent\r\n1,\r\n2,1\r\n3,2\r\n\x1a",
+    "CR": "id,parent\r1,\r2,1\r3,2\r",
+    "semicolons, with commas in names": "id;parent;name\n1;;a, b\n2;1;c, d\n3;2,0;e, f\n",
+    "Excel's hint": "sep=;\nid;parent\n1;\n2;1\n3;2\n",
+    "tabs": "#id\tparent\n1\t\\N\n2\t1\n3\t2\n",
+    "aligned with spaces": "  PID  PPID\n    1     0\n    2     1\n    3     2\n",
+    "spaces around cells": 'id , parent\n 1 , \n"2" , "1" \n3\xa0,2\n',
+    "empty rows": "\n,\nid,parent\n\n1,\n , \n2,1\n3,2\n,\n\n",
+    "title rows": "Staff by manager,\nReport for:,Manager\n\nid,parent\n1,\n2,1\n3,2\n",
+    "comments": "# exported today\nid,parent\n1,\n# the others\n2,1\n3,2\n",
+    "trailing delimiters": "id,parent\n1,,\n2,1,\n3,2,,\n",
+    "a root without its empty cell": "id,parent\n1\n2,1\n3,2\n",
+    "children first, parent first": "parent,id\n2,3\n1,2\n,1\n",
+    "no header": "1,\n2,1\n3,2\n",
+    "no header, and a manager": "1,,Owner\n2,1,Manager\n3,2,Clerk\n",
+    "files joined": "\ufeffid,parent\n1,\n\ufeffid,parent\n2,1\nid,parent\n3,2\n",
+    "pandas": ",id,parent\n0,1,\n1,2,1.0\n2,3,2.0\n",
+    "pandas, all floats": "id,parent\n1.0,\n2.0,1.0\n3.0,2.0\n",
+    "pandas, ids in the index": ",parent\n1,\n2,1.0\n3,2.0\n",
+    "R": '"","id","parent"\n"1",1,NA\n"2",2,1\n"3",3,2\n',
+    "psql": " id | parent_id\n----+-----------\n  1 |\n  2 |         1\n  3 |         2\n(3 rows)\n\n",
+    "mysql": "+--+------+\n|id|parent|\n+--+------+\n| 1| NULL |\n| 2|    1 |\n| 3|    2 |\n+--+------+\n",
+    "sqlcmd": "id,parent\n--,------\n1,NULL\n2,1\n3,2\n\n(3 rows affected)\n",
+    "NCBI": NCBI,
+    "cells of several lines": 'id,parent,note\n1,,"one\nStreet 5, Town, Land"\n2,1,5" nail\n3,2,"Q" branch\n',
+    "Oracle's employees": "EMPNO,ENAME,MGR,DEPTNO\n1,KING,,1\n2,JONES,1,1\n3,FORD,2,1\n",
+    "several columns of ids": "job_id,employee_id,manager_id\n7,1,\n8,2,1\n9,3,2\n",
+    "parents by id and by name": "Manager Name,Name,Manager ID,Employee ID\n,A,,1\nA,B,1,2\nB,C,2,3\n",
+}
+
+
+@pytest.mark.parametrize("text", LAYOUTS.values(), ids=LAYOUTS)
+def test_layouts(write, text):
+    assert parents_of(write(text)) == NUMBERED
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "ID,parentID",
+        "Node ID,Parent Node ID",
+        "child,parent",
+        "category_id,parent_category_id",
+        "id,id_parent",
+        "id,pid",
+        "taxonID,parentNameUsageID",
+        "EmployeeID,ReportsTo",
+        "Email,Line Manager Email",
+        "ｉｄ,ｐａｒｅｎｔ",
+    ],
+)
+def test_header_spellings(write, header):
+    assert parents_of(write(f"{header}\n1,\n2,1\n3,2\n")) == NUMBERED
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Title,Employee,Manager\nCEO,Ann,\nManager,Bob,Ann\nClerk,Cy,Bob\n",
+        "Name,Department ID,Reports To\nAnn,1,\nBob,2,Ann\nCy,3,Bob\n",
+        "Parent company:,Acme\n\nEmployee,Manager\nAnn,\nBob,Ann\nCy,Bob\n",
+        "Bob,Ann,Manager\nAnn,,Owner\nCy,Bob,Clerk\n",
+    ],
+)
+def test_org_charts(write, text):
+    assert parents_of(write(text)) == NAMED
+
+
+def test_a_node_is_not_taken_for_a_header(write):
+    assert parents_of(write("boss,\nworker,boss\n")) == {"boss": None, "worker": "boss"}
+
+
+@pytest.mark.parametrize("marker", ["", "NULL", "None", "NaN", "N/A", "\\N", "-", "0", "-1", "-1.0", "1"])
+def test_root_markers(write, marker):
+    assert parents_of(write(f"id,parent\n1,{marker}\n2,1\n3,2\n")) == NUMBERED
+
+
+@pytest.mark.parametrize("node", ["0", "-1", "NA", "None"])
+def test_an_id_is_no_root_marker(write, node):
+    assert parents_of(write(f"id,parent\ntop,\n{node},top\nlow,{node}\n")) == {"top": None, node: "top", "low": node}
+
+
+def test_ids_are_kept_as_typed(write):
+    expected = {"007": None, "7": "007", "1.1": "7", "1.10": "1.1", "1e3": "1.10", "a": "1e3", "A": "a"}
+    assert parents_of(write("id,parent\n" + "".join(f"{n},{p or ''}\n" for n, p in expected.items()))) == expected
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"])
+def test_encodings_that_show(write, encoding):
+    assert parents_of(write("id\tparent\r\né\t\r\n木\té\r\n".encode(encoding))) == {"é": None, "木": "é"}
+
+
+def test_a_code_page_matters_only_in_the_columns_that_are_used(write):
+    assert parents_of(write("id,parent,Größe\n1,,groß\n".encode("cp1252"))) == {"1": None}
+
+
+@pytest.mark.parametrize(
+    ("content", "flag", "keywords", "expected"),
+    [
+        (b"id,parent\ncaf\xe9,\n", "--encoding", {"encoding": "cp1252"}, {"café": None}),
+        ("id:parent\n1:\n2:1\n3:2\n", "--delimiter", {"delimiter": ":"}, NUMBERED),
+        ("id::parent\n1::\n2::1\n3::2\n", "--delimiter", {"delimiter": "::"}, NUMBERED),
+        ("id,parent\n1,top\n2,1\n3,2\n", "--root-marker", {"root_marker": "top"}, NUMBERED),
+        ("id,parent\n1,0\n0,1\n", "--root-marker", {"root_marker": 0}, {"1": None, "0": "1"}),
+        ("Wer,Chef\nAnn,\nBob,Ann\nCy,Bob\n", "--header", {"header": True}, NAMED),
+        ("id,level\n1,0\n2,1\n3,2\n", "--parent-column", {"parent_column": "level"}, NUMBERED),
+        ("1,a,\n2,b,1\n3,c,2\n", "--parent-column", {"parent_column": 3}, NUMBERED),
+        ("row,emp,manager\n3,1,\n1,2,1\n2,3,2\n", "--id-column", {"id_column": "emp"}, NUMBERED),
+        ("id,name,manager\n1,Ann,\n2,Bob,Ann\n3,Cy,Bob\n", "--id-column", {"id_column": "Name"}, NAMED),
+        ("child,parent\nparent,\n", "--no-header", {"header": False}, {"child": "parent", "parent": None}),
+    ],
+)
+def test_an_ambiguous_file_names_the_flag_that_settles_it(write, content, flag, keywords, expected):
+    path = write(content)
+    assert flag in refusal(path)
+    assert parents_of(path, **keywords) == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("id,parent\n1,\n,1\n", "line 3: the row has no id"),
+        ("id,parent\n1,\n2,1\n3", "line 4: the row '3' lacks"),
+        ("id,name,parent\n1,A,\n2,B, C,1\n", "line 3: the row has 4 cells"),
+        ("id,parent\n007,\n8,7\n", "write '007' if that is meant"),
+        ("id,parent\n1.0,\n1.1,1.0\n2,\n2.1,2.0\n", "line 5: the parent '2.0'"),
+        ("id,parent\n9007199254740992,\n1,9007199254740992.0\n", "loses digits"),
+        ("3,1\nid,parent\n1,\n", "line 1: '3' looks like a node"),
+        ('id,parent,name\n1,,"open\n2,1,b\n', "line 2: a quote opens a cell and is not closed"),
+        ('id,parent,name\n1,,a\n2,1,"\n3,1,"\n', "line 3: a quote opens a cell that takes in line 4"),
+        ("row,emp,manager\n1,1,\n2,2,1\n3,4,3\n", "--id-column"),  # the orphan does not make `row` the id
+        (NCBI + "45\t|\t2", "line 4: the row is cut off"),
+        ("id\n1\n", "no delimiter divides"),
+    ],
+)
+def test_no_row_is_lost_or_guessed(write, text, words):
+    path = write(text)
+    assert (message := refusal(path)).startswith(str(path))
+    assert words in message
+
+
+@pytest.mark.parametrize(
+    ("text", "note"),
+    [
+        (LAYOUTS["title rows"], "the header is on line 4"),
+        (LAYOUTS["psql"], "line 2: skipped a comment, ruled line or row count, and 1 more"),
+        ("id,parent\nWorld,\nUS,NA\n", "line 3: both '' and 'NA' are taken to mean that there is no parent"),
+    ],
+)
+def test_what_is_skipped_or_assumed_is_said(write, cli, caplog, text, note):
+    assert note in cli("label", write(text)).err
+    forebear.read(write(text))
+    assert note in caplog.text
+
+
+@pytest.mark.parametrize("text", ["", "\n\n", "id,parent\n"])
+def test_an_empty_table_is_an_empty_forest(write, text):
+    assert parents_of(write(text)) == {}
+
+
+def test_names_files_and_lines(write):
+    first, second = write('id,name,parent\n\n1,"a\nb",\n2,c,1\n', "a.csv"), write(NCBI.split("\n")[2], "nodes.dmp")
+    forest = forebear.read(first, second)
+    assert forest.parents.tolist() == [-1, 0, 1]
+    assert list(forest.names) == ["a\nb", "c", ""]
+    assert list(zip(forest.files, forest.lines, strict=True)) == [(str(first), 3), (str(first), 5), (str(second), 1)]
+    assert list(forebear.read(write(NCBI), name_column="rank").names) == ["no rank", "genus", "species"]
+
+
+def test_a_shuffled_table_of_several_chunks(write):
+    rows = [(f"e{node}", f"e{node // 2}" if node else "") for node in range(20_000)]
+    random.Random(1).shuffle(rows)
+    path = write("note,employee,manager\r\n" + "".join(f"{'é' * 50}{n},{n},{p}\r\n" for n, p in rows))
+    assert parents_of(path) == {node: parent or None for node, parent in rows}
+    assert forebear.read(path).lines.tolist() == list(range(2, 20_002))
+
+
+@given(
+    st.lists(st.text("ab ,;|\t\"'é#<", min_size=1, max_size=6).map("x{}x".format), min_size=1, unique=True),
+    st.sampled_from(",;\t|"),
+    st.sampled_from([csv.QUOTE_MINIMAL, csv.QUOTE_ALL]),
+    st.randoms(use_true_random=False),
+)
+def test_whatever_a_csv_writer_writes_is_read_back(ids, delimiter, quoting, chance):
+    rows = [(node, chance.choice([None, *ids[:position]])) for position, node in enumerate(ids)]
+    chance.shuffle(rows)
+    csv.writer(text := io.StringIO(), delimiter=delimiter, quoting=quoting).writerows([("id", "parent"), *rows])
+    assert parents_of(io.StringIO(text.getvalue())) == dict(rows)
