@@ -35,7 +35,7 @@ installs: .venv/.dev ## install the last commit from a wheel and from a git URL,
 corpus: build/corpus ## unpack the real XML files that tests and benchmarks use; needs Debian 12
 
 bench: .venv/.dev build/corpus ## every benchmark, each beside its peer; needs PostgreSQL
-	for benchmark in tests/benchmarks/bench_*.py; do $(BIN)/python $$benchmark || exit; done
+	for benchmark in tests/benchmarks/bench_*.py; do PYTHONPATH=tests $(BIN)/python $$benchmark || exit; done
 
 sweep: .venv/.base ## all 55,469,205 forests of up to 20 nodes, for both schemes
 	$(BIN)/forebear verify --up-to 20 --scheme paper

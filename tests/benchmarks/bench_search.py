@@ -4,18 +4,16 @@
 best of three more. lxml has a compiled path and the best of three runs. Both sides return a list of every match.
 """
 
-import sys
 import tempfile
-import time
+from functools import partial
 from pathlib import Path
 
 from lxml import etree
+from measuring import against, best_times, cldr_files, print_header, print_row, seconds
 
 import forebear
-
-sys.path.insert(0, str(Path(__file__).parents[1]))
 from impl.index import xpath
-from impl.index.samples import CORPUS, NO_CORPUS, SCHEMES, saved
+from impl.index.samples import SCHEMES, saved
 
 PATHS = [
     "//calendar//month",
@@ -28,45 +26,31 @@ PATHS = [
     "/ldml/dates/calendars/calendar",
     "//calendar/*",
 ]
-TARGET = 5
 
 
-def timed(work, *arguments):
-    start = time.perf_counter()
-    result = work(*arguments)
-    return time.perf_counter() - start, result
+def by_lxml(question, documents):
+    return [element for document in documents for element in question(document)]
 
 
-def best_of_three(work, *arguments):
-    return min(timed(work, *arguments)[0] for _ in range(3))
+def compare(index, path, lines, peer):
+    first = seconds(index.find, path)
+    assert index.lines[index.find(path)].tolist() == lines, path
+    [again] = best_times(partial(index.find, path), rounds=3)
+    target = 5 if path.count("//") == 2 else 0
+    return " / ".join(against(peer / ours, at_least=target) for ours in (first, again))
 
 
 def main():
-    files = sorted(CORPUS.glob("unicode/cldr/common/**/*.xml")) or sys.exit(f"needs {NO_CORPUS}")
+    files = cldr_files()
     forest, documents = forebear.read(files), xpath.parse(files)
-
-    def by_lxml(question):
-        return [element for document in documents for element in question(document)]
-
-    print(f"{len(files):,} files, {len(forest):,} elements. How many times as fast as lxml, first / again:\n")
-    print(f"{'path':32}{'matches':>9}{'lxml ms':>9}" + "".join(f"{scheme:>18}" for scheme in SCHEMES))
-    lowest = {"first": float("inf"), "again": float("inf")}
+    print_header("lxml ÷ Index.find, first / again (≥ 5 for //a//b)", "Path", "Matches", "lxml", *SCHEMES)
     with tempfile.TemporaryDirectory() as folder:
         indexes = [saved(Path(folder, f"{scheme}.parquet"), forest, scheme) for scheme in SCHEMES]
         for path in PATHS:
-            question = etree.XPath(path)
-            lines = [element.sourceline for element in by_lxml(question)]
-            peer = best_of_three(by_lxml, question)
-            print(f"{path:32}{len(lines):9,}{peer * 1000:9.0f}", end="")
-            for index in map(forebear.load, indexes):
-                first, found = timed(index.find, path)
-                assert index.lines[found].tolist() == lines, path
-                ratios = {"first": peer / first, "again": peer / best_of_three(index.find, path)}
-                print(f"{ratios['first']:.1f} / {ratios['again']:.1f}".rjust(18), end="", flush=True)
-                if path.count("//") == 2:
-                    lowest = {when: min(ratio, lowest[when]) for when, ratio in ratios.items()}
-            print()
-    print(f"\nLowest for //a//b: {lowest['first']:.1f} first, {lowest['again']:.1f} again. The target is {TARGET}.")
+            asking = partial(by_lxml, etree.XPath(path), documents)
+            lines, [peer] = [element.sourceline for element in asking()], best_times(asking, rounds=3)
+            ratios = (compare(forebear.load(index), path, lines, peer) for index in indexes)
+            print_row(f"`{path}`", f"{len(lines):,}", f"{peer * 1000:.0f} ms", *ratios)
 
 
 if __name__ == "__main__":

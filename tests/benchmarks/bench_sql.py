@@ -12,13 +12,12 @@ from contextlib import closing
 from pathlib import Path
 
 import numpy as np
+from measuring import cldr_files, print_header, print_row
 
 import forebear
 from forebear._shape import sizes_of
-
-sys.path.insert(0, str(Path(__file__).parents[1]))
 from impl.index import engines
-from impl.index.samples import CORPUS, NO_CORPUS, SCHEMES, saved
+from impl.index.samples import SCHEMES, saved
 
 SUBTREES = {"10 to 99": (10, 100), "100 to 999": (100, 1_000), "1,000 and more": (1_000, 10**9)}
 NODES_OF_EACH_SIZE = 20
@@ -37,16 +36,15 @@ def compare(engine, index, nodes):
     by_recursion = [engines.by_recursion(node, "sum(id)") for node in nodes]
     assert engine.answers(by_labels) == engine.answers(by_recursion)
     ours, peer = (min(engine.seconds(queries) for _ in range(3)) for queries in (by_labels, by_recursion))
-    return f"{peer / ours:.1f} ({ours / len(nodes) * 1000:.2f} ms)"
+    return f"{peer / ours:.1f}× ({ours / len(nodes) * 1000:.2f} ms)"
 
 
 def main():
-    files = sorted(CORPUS.glob("unicode/cldr/common/**/*.xml")) or sys.exit(f"needs {NO_CORPUS}")
+    files = cldr_files()
     programs = engines.postgresql_programs() or sys.exit("needs PostgreSQL (apt-get install postgresql)")
     forest = forebear.read(files)
     parents, samples = forest.parents.tolist(), sampled_nodes(forest)
-    print(f"{len(forest):,} rows. How many times as fast as a recursive CTE (and the time of one query):\n")
-    print(f"{'descendants':22}" + "".join(f"{size:>20}" for size in SUBTREES))
+    print_header("A recursive CTE ÷ forebear sql, by descendants (and our time)", "Database", "Scheme", *SUBTREES)
     with tempfile.TemporaryDirectory() as folder:
         paths = {scheme: saved(Path(folder, f"{scheme}.parquet"), forest, scheme) for scheme in SCHEMES}
         for database in (closing(engines.DuckDB()), closing(engines.SQLite()), engines.postgresql(programs)):
@@ -54,8 +52,7 @@ def main():
                 for scheme, path in paths.items():
                     engine.load(path, parents)
                     index = forebear.load(path)
-                    cells = "".join(f"{compare(engine, index, nodes):>20}" for nodes in samples)
-                    print(f"{type(engine).__name__:12}{scheme:10}{cells}", flush=True)
+                    print_row(type(engine).__name__, scheme, *(compare(engine, index, nodes) for nodes in samples))
 
 
 if __name__ == "__main__":

@@ -59,7 +59,7 @@ def checksum(metadata, columns):
 
 
 def _integers(values, kind):
-    return struct.pack(f"<{len(values)}{dict(int32='i', int64='q', uint64='Q')[kind]}", *values)
+    return struct.pack(f"<{len(values)}{ {'int32': 'i', 'int64': 'q', 'uint64': 'Q'}[kind] }", *values)
 
 
 def _texts(texts):

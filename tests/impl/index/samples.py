@@ -1,6 +1,5 @@
 """Forests and paths for the tests of the index, and the answers that parents alone give."""
 
-import os
 import random
 import re
 from pathlib import Path
@@ -14,8 +13,6 @@ SCHEMES = ("paper", "compact", "interval")
 FILE_TYPES = ("parquet", "csv")
 
 ROOT = Path(__file__).parents[3]
-CORPUS = Path(os.environ.get("FOREBEAR_CORPUS", ROOT / "build/corpus")) / "usr/share"
-NO_CORPUS = "Debian's XML files (make corpus)"
 
 # The forest of the files in version_1/. Neither it nor they may change.
 SHOP = forebear.Forest(

@@ -7,11 +7,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+import corpus
 import forebear
 from impl.index import xpath
 from impl.index.samples import (
-    CORPUS,
-    NO_CORPUS,
     ROOT,
     SCHEMES,
     SHOP,
@@ -91,7 +90,7 @@ def test_small_files_give_what_lxml_gives_for_the_path_as_written(tmp_path, name
     ["mime/packages/freedesktop.org.xml", "khronos-api/gl.xml", "gir-1.0/Gtk-3.0.gir", "unicode/cldr/common/*/ka*.xml"],
 )
 def test_real_files_give_what_lxml_gives(tmp_path, needs, pattern):
-    files = needs(sorted(CORPUS.glob(pattern)), NO_CORPUS)
+    files = needs(sorted(corpus.FOLDER.glob(pattern)), corpus.MISSING)
     forest, documents, rng = forebear.read(files), xpath.parse(files), random.Random(pattern)
     indexes = [forebear.load(saved(tmp_path / "index.parquet", forest, scheme, check="final")) for scheme in SCHEMES]
     elements = xpath.elements_of(documents)

@@ -9,10 +9,11 @@ from contextlib import closing
 import numpy as np
 import pytest
 
+import corpus
 import forebear
 from forebear._index.ranges import ranges_within
 from impl.index import engines
-from impl.index.samples import CORPUS, NO_CORPUS, SCHEMES, SHOP, blocks, book, index_of, random_parents, saved
+from impl.index.samples import SCHEMES, SHOP, blocks, book, index_of, random_parents, saved
 
 
 @pytest.fixture(scope="module")
@@ -50,7 +51,7 @@ def test_subtrees_of_every_size(engine, tmp_path, scheme):
 
 
 def test_a_real_file(engine, tmp_path, needs):
-    [file] = needs(list(CORPUS.glob("mime/packages/freedesktop.org.xml")), NO_CORPUS)
+    [file] = needs(list(corpus.FOLDER.glob("mime/packages/freedesktop.org.xml")), corpus.MISSING)
     parents = forebear.read(file).parents.tolist()
     nodes = [0, *random.Random(0).sample(sorted(set(parents) - {-1}), 10)]
     assert_agree(engine, loaded(engine, tmp_path, parents, "compact"), nodes)

@@ -1,0 +1,83 @@
+"""`forebear.label` with every step checked, and `is_ancestor` on arrays, each against its peers."""
+
+from functools import partial
+
+import networkx
+import numba
+import numpy as np
+from measuring import GENERATED, against, best_times, cldr_files, print_header, print_row
+
+import forebear
+
+NODES = 2_000_000
+PAIRS = 10_000_000
+SCHEMES = ("paper", "compact")
+
+
+@numba.njit
+def unchecked_intervals(parents):
+    """The classic numbering, for parents that come before their children: sizes upward, then starts downward."""
+    sizes = np.ones_like(parents)
+    for node in range(len(parents) - 1, -1, -1):
+        if parents[node] >= 0:
+            sizes[parents[node]] += sizes[node]
+    starts, next_start, next_root = np.empty_like(parents), np.empty_like(parents), 0
+    for node in range(len(parents)):
+        parent = parents[node]
+        if parent < 0:
+            start = next_root
+            next_root += sizes[node]
+        else:
+            start = next_start[parent]
+            next_start[parent] += sizes[node]
+        starts[node], next_start[node] = start, start + 1
+    return starts, starts + sizes
+
+
+def graph_of(parents):
+    """The roots hang from one more node, -1."""
+    return networkx.DiGraph(zip(parents.tolist(), range(len(parents)), strict=True))
+
+
+def walk(graph):
+    assert sum(1 for _ in networkx.dfs_preorder_nodes(graph, -1)) == len(graph)
+
+
+def compare_labeling(name, parents):
+    labelings = [partial(forebear.label, parents, scheme) for scheme in SCHEMES]
+    unchecked, *ours = best_times(partial(unchecked_intervals, parents), *labelings, rounds=15)
+    [walked] = best_times(partial(walk, graph_of(parents)), rounds=2)
+    for scheme, time in zip(SCHEMES, ours, strict=True):
+        ratios = against(time / unchecked, at_most=15), against(walked / time, at_least=10)
+        print_row(name, scheme, f"{time * 1000:.0f} ms", *ratios)
+
+
+def contains(start, stop, inner_start, inner_stop):
+    return (start <= inner_start) & (inner_stop <= stop) & ((start != inner_start) | (stop != inner_stop))
+
+
+def compare_decoding(name, parents):
+    pairs = np.random.default_rng(0).integers(0, len(parents), (2, PAIRS))
+    for scheme in SCHEMES:
+        labeling = forebear.label(parents, scheme)
+        decoder, (a, b) = labeling.decoder, labeling.labels[pairs]
+        ours, peer = partial(decoder.is_ancestor, a, b), partial(contains, *decoder.interval(a), *decoder.interval(b))
+        assert (ours() == peer()).all()
+        time, peer_time = best_times(ours, peer, rounds=15)
+        print_row(name, scheme, f"{time * 1000:.0f} ms", against(time / peer_time, at_most=3))
+
+
+def main():
+    forests = {"CLDR": forebear.read(cldr_files()).parents}
+    forests |= {name: generate(NODES).astype(np.int32) for name, generate in GENERATED.items()}
+    columns = "time", "÷ unchecked numbering (≤ 15)", "networkx's walk ÷ (≥ 10)"
+    print_header("forebear.label(parents)", "Forest", "Scheme", *columns)
+    for name, parents in forests.items():
+        compare_labeling(name, parents)
+    print_header(f"is_ancestor on {PAIRS:,} pairs", "Forest", "Scheme", "time", "÷ numpy (≤ 3)")
+    for name, parents in forests.items():
+        compare_decoding(name, parents)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,18 @@
+"""The real XML files that `make corpus` unpacks from Debian 12's packages."""
+
+import os
+from pathlib import Path
+
+FOLDER = Path(os.environ.get("FOREBEAR_CORPUS", Path(__file__).parents[1] / "build/corpus")) / "usr/share"
+MISSING = "Debian's XML files (make corpus)"
+
+INPUTS = {
+    "freedesktop.org.xml": FOLDER / "mime/packages/freedesktop.org.xml",
+    "gl.xml": FOLDER / "khronos-api/gl.xml",
+    "Gtk-3.0.gir": FOLDER / "gir-1.0/Gtk-3.0.gir",
+    "CLDR": FOLDER / "unicode/cldr/common",
+}
+
+
+def cldr_files():
+    return sorted(INPUTS["CLDR"].rglob("*.xml"))
