@@ -9,11 +9,18 @@ from forebear._errors import InputError, quoted
 UTF_8 = "utf-8"
 
 # UTF-32 comes first, since its little-endian mark begins with that of UTF-16.
-_WIDE = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")
+_MARKS = {
+    codecs.BOM_UTF8: UTF_8,
+    codecs.BOM_UTF32_LE: "utf-32-le",
+    codecs.BOM_UTF32_BE: "utf-32-be",
+    codecs.BOM_UTF16_LE: "utf-16-le",
+    codecs.BOM_UTF16_BE: "utf-16-be",
+}
 _BYTE_ORDER_MARK = "\ufeff"
 # Ü is how the quote of Turkish EBCDIC reads in the American one.
 _DECLARATION = re.compile(r"""\s*<\?xml\s[^>]*?encoding\s*=\s*["'Ü]([^"'Ü]*)["'Ü]""")
 _EBCDIC = "cp037"
+_EBCDIC_START = b"\x4c\x6f\xa7\x94"  # <?xm
 
 # Names in real files that Python lacks, or that Windows writes for a superset of what they mean to Python.
 _ALIASES = {
@@ -47,17 +54,17 @@ def codec_named(name: str, place: str) -> str:
 def encoding_of(head: bytes, given: str | None, place: str) -> str:
     """A byte-order mark decides; then the user; then the zero bytes of wide text; then an XML declaration."""
     chosen = None if given is None else codec_named(given, place)
-    for encoding in (UTF_8, *_WIDE):
-        if head.startswith(_BYTE_ORDER_MARK.encode(encoding)):
+    for mark, encoding in _MARKS.items():
+        if head.startswith(mark):
             return encoding
     if chosen not in (None, "utf-16", "utf-32"):
         return str(chosen)
-    for encoding in _WIDE:
-        if re.match(r"[\t\n\r -\xff]{2}", head[:8].decode(encoding, "replace").replace("\ufffd", "\0")):
+    for encoding in _MARKS.values() if 0 in head[:8] else ():
+        if re.match(r"[\t\n\r -\xff]{2}", head[:8].decode(encoding, "replace")):
             return encoding
     if chosen:
         return f"{chosen}-le"
-    is_ebcdic = head.startswith("<?xml".encode(_EBCDIC))
+    is_ebcdic = head.startswith(_EBCDIC_START)
     if declaration := _DECLARATION.match(head[:4096].decode(_EBCDIC if is_ebcdic else "latin-1")):
         declared = codec_named(declaration[1], place)
         # A declaration that could be read byte by byte is not in UTF-16, whatever it says.

@@ -42,8 +42,8 @@ class File:
             stream = stack.enter_context(self._source.open("rb")) if isinstance(self._source, Path) else self._source
             counted = _Counted(stream, self._report)
             try:
-                magic = counted.peek(8)
-                module = next((name for start, name in _COMPRESSIONS.items() if magic.startswith(start)), None)
+                head = counted.peek(_CHUNK)
+                module = next((name for start, name in _COMPRESSIONS.items() if head.startswith(start)), None)
                 self.is_compressed = module is not None
                 yield from self._expanded(counted, module) if module else iter(lambda: counted.read(_CHUNK), b"")
             except UnicodeError as error:

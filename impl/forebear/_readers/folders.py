@@ -18,7 +18,7 @@ PARQUET_NAME = re.compile(r"\.parquet$", re.IGNORECASE)
 
 def files_in(folder: Path, note: Callable[[str], None] = lambda message: None) -> list[Path]:
     """The XML files at any depth, or failing those the text tables, or failing those the Parquet files; sorted."""
-    files = sorted(_visible_files(folder, note))
+    files = sorted(_visible_files(folder, note), key=lambda file: file.parts)
     for kind, pattern in (("XML", XML_NAME), ("table", TEXT_TABLE_NAME), ("Parquet", PARQUET_NAME)):
         if chosen := [file for file in files if pattern.search(file.name)]:
             if len(chosen) < len(files):
@@ -32,9 +32,10 @@ def files_in(folder: Path, note: Callable[[str], None] = lambda message: None) -
 def _visible_files(folder: Path, note: Callable[[str], None]) -> Iterator[Path]:
     for place, folders, files in os.walk(folder, onerror=_give_up):
         folders[:] = [name for name in folders if not name.startswith(".")]
-        for link in filter(Path.is_symlink, (Path(place, name) for name in folders)):
+        here = Path(place)
+        for link in filter(Path.is_symlink, (here / name for name in folders)):
             note(f"{link}: a link to a folder is not followed; name it as an input to read it")
-        yield from (Path(place, name) for name in files if not name.startswith("."))
+        yield from (here / name for name in files if not name.startswith("."))
 
 
 def _give_up(error: OSError) -> NoReturn:

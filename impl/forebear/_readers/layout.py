@@ -95,12 +95,12 @@ def _known_header(rows: Sequence[Row], options: Options) -> int | None:
 
 
 def _is_node(position: int, rows: Sequence[Row]) -> bool:
-    """Whether the row, read as an id and a parent, has a number for an id, or is another row's parent or child."""
+    """Whether the row, read as an id and a parent, has a number for an id, is a child, or is a root with children."""
     node, parent = rows[position][1][:2]
     others = [cells for _, cells in rows if len(cells) > 1 and cells is not rows[position][1]]
-    return bool(whole_number(node)) or any(
-        (node and node == cells[1]) or (parent and parent == cells[0]) for cells in others
-    )
+    if is_root_marker(parent) or parent == node:
+        return bool(node) and (bool(whole_number(node)) or any(node == cells[1] for cells in others))
+    return bool(whole_number(node)) or any(parent == cells[0] for cells in others)
 
 
 def _stands_out(first: Sequence[str], rest: Sequence[Row]) -> bool:

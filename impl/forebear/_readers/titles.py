@@ -76,6 +76,8 @@ class Titles:
         if node == self.parent:
             raise InputError(f"{place}: --id-column and --parent-column name the same column; give two")
         others = [column for column in range(len(titles)) if column != self.parent]
+        if not others:
+            raise InputError(f"{place}: there is no id column beside {listed(titles)}; add one")
         evident = self._evident_ids(others) if node is None else [node]
         self.ids = evident or others
         self.are_evident = bool(evident)

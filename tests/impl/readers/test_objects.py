@@ -92,6 +92,7 @@ def test_graphs():
         ({"a": ["b", "c"]}, "not its children"),
         ({"id": [1, 2], "parent": [None]}, "differ in length"),
         (pd.DataFrame({"id": [1, 2], "depth": [0, 1]}), "no parent column is evident"),
+        (pa.table({"parent": [1]}), "no id column beside 'parent'"),
         (b"<a/>", "io.BytesIO"),
         (None, "cannot read a forest from NoneType"),
     ],

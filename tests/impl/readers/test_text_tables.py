@@ -74,6 +74,7 @@ def test_header_spellings(write, header):
     "text",
     [
         "Title,Employee,Manager\nCEO,Ann,\nManager,Bob,Ann\nClerk,Cy,Bob\n",
+        "Manager,Title,Employee\n,CEO,Ann\nAnn,Manager,Bob\nBob,Clerk,Cy\n",
         "Name,Department ID,Reports To\nAnn,1,\nBob,2,Ann\nCy,3,Bob\n",
         "Parent company:,Acme\n\nEmployee,Manager\nAnn,\nBob,Ann\nCy,Bob\n",
         "Bob,Ann,Manager\nAnn,,Owner\nCy,Bob,Clerk\n",
