@@ -33,10 +33,15 @@ class ProofRun:
     detail: str = ""
 
 
+def stated_theorems(sources: Path = SOURCES) -> tuple[Theorem, ...]:
+    """What Theorems.v states. Nothing is run, so none is closed."""
+    stated = _THEOREM.finditer((sources / "Theorems.v").read_text(encoding="utf-8"))
+    return tuple(Theorem(found["name"], _unindented(found["statement"])) for found in stated)
+
+
 def check_proofs(sources: Path = SOURCES) -> ProofRun:
     """Compile the proofs afresh. `make coq` does the same, and also runs coqchk."""
-    stated = _THEOREM.finditer((sources / "Theorems.v").read_text(encoding="utf-8"))
-    theorems = tuple(Theorem(found["name"], _unindented(found["statement"])) for found in stated)
+    theorems = stated_theorems(sources)
     if advice := advice_if_missing("coqc", "coqdep"):
         return ProofRun("not run", None, theorems, advice)
 

@@ -30,15 +30,26 @@ def _small_levels(check: Check, text: str) -> Result:
 
 
 class Erratum(NamedTuple):
-    """`place` is in the paper. `concerns` names a function of the spec as `Result.predicates` does."""
+    """`place` is in the paper. `concerns` names a function of the spec as `Result.predicates` does.
+
+    The marked texts have each formula between dollar signs, for the audit's page.
+    """
 
     number: str
     place: str
     concerns: str
-    statement: str
-    repair: str
+    marked_statement: str
+    marked_repair: str
     check: Check
     over: Callable[[Check, str], Result] = _small_forests
+
+    @property
+    def statement(self) -> str:
+        return self.marked_statement.replace("$", "")
+
+    @property
+    def repair(self) -> str:
+        return self.marked_repair.replace("$", "")
 
     def search(self, *, repaired: bool = False) -> Result:
         """Try the statement, as printed or repaired, from the smallest instance up to the first that fails."""
@@ -54,7 +65,8 @@ ERRATA = (
         "E1",
         "Claim 3.2",
         "step.spine_intervals_nest",
-        "h̄ᵢ is the least integer with ⌊c_k·|Fᵢ|⌋ ≤ h̄ᵢ·x. It is 0 if Fᵢ is empty, and two spine nodes share a label.",
+        "$h̄ᵢ$ is the least integer with $⌊c_k·|Fᵢ|⌋ ≤ h̄ᵢ·x$. It is 0 if $Fᵢ$ is empty, and two spine nodes share a "
+        "label.",
         "Make the inequality strict.",
         checks.distinct_labels,
     ),
@@ -62,7 +74,7 @@ ERRATA = (
         "E2",
         "Claim 3.2",
         "step.block_exceeds_its_forest",
-        "Fᵢ may fill its block, and then a spine node has the same interval as its child.",
+        "$Fᵢ$ may fill its block, and then a spine node has the same interval as its child.",
         "The same strict inequality as for E1.",
         checks.parent_is_wider,
     ),
@@ -78,8 +90,8 @@ ERRATA = (
         "E4",
         "The four observations",
         "composition.disjoint_intervals_share_no_label",
-        "A triplet with j = 0 names the empty interval and so is in every U_k(I), even for disjoint I and J.",
-        "Above level 0, take j ≥ 1.",
+        "A triplet with $j = 0$ names the empty interval and so is in every $U_k(I)$, even for disjoint $I$ and $J$.",
+        "Above level 0, take $j ≥ 1$.",
         checks.disjoint_sets,
         _small_intervals,
     ),
@@ -87,8 +99,8 @@ ERRATA = (
         "E5",
         "The numbering of U",
         "universe.length_count",
-        "Jᵢ = 2·d·cᵢ·i² need not be whole, and then Γᵢ₋₁ + h·Jᵢ + j does not number the triplets.",
-        "Round Jᵢ up.",
+        "$Jᵢ = 2·d·cᵢ·i²$ need not be whole, and then $Γᵢ₋₁ + h·Jᵢ + j$ does not number the triplets.",
+        "Round $Jᵢ$ up.",
         checks.whole_labels,
         _small_levels,
     ),
@@ -96,23 +108,25 @@ ERRATA = (
         "E6",
         "Claim 3.2",
         "induction.stronger_claim_applies",
-        "The hypothesis is for at most 2^k nodes in exactly ⌊c_k·|F|⌋ points. Fᵢ and its block may both be larger.",
-        "Cite the stronger claim of the first case, which bounds each tree, and let |I| be at least the budget.",
+        "The hypothesis is for at most $2^k$ nodes in exactly $⌊c_k·|F|⌋$ points. $Fᵢ$ and its block may both be "
+        "larger.",
+        "Cite the stronger claim of the first case, which bounds each tree, and let $|I|$ be at least the budget.",
         checks.hypothesis_applies,
     ),
     Erratum(
         "E7",
         "Claim 3.2",
         "induction.is_embedded",
-        "The last paragraph shows that vⱼ contains vᵢ and Fᵢ for i < j. It leaves out Fⱼ, and all that must not nest.",
-        "Take i ≤ j for Fᵢ, and get the converse from the disjoint blocks and the strict inequality of E1.",
+        "The last paragraph shows that $vⱼ$ contains $vᵢ$ and $Fᵢ$ for $i < j$. It leaves out $Fⱼ$, and all that must "
+        "not nest.",
+        "Take $i ≤ j$ for $Fᵢ$, and get the converse from the disjoint blocks and the strict inequality of E1.",
         checks.all_pairs_argued,
     ),
     Erratum(
         "E8",
         "The lemma",
         "adjacency.graph_from_scheme",
-        "A scheme of k bits is to give a universal graph of 2^k nodes, but a scheme as defined may repeat a label.",
+        "A scheme of $k$ bits is to give a universal graph of $2^k$ nodes, but a scheme as defined may repeat a label.",
         "Ask that the nodes of a graph get distinct labels, as they do after E1.",
         checks.scheme_gives_graph,
     ),

@@ -5,15 +5,18 @@ from itertools import combinations, product
 from math import comb
 from typing import Unpack
 
-from forebear import _decoder, _universal_graph
+from forebear import _decoder, _labeling, _universal_graph
 from forebear._errors import InvariantError
 from forebear_proofs._search.driver import Options, assume, search
+from forebear_proofs._search.enumeration import forests_of
 from forebear_proofs._search.result import Result
 from forebear_proofs._search.schemes import ADJACENCY_THEOREM, MAIN_THEOREM, NUMBERING, assume_family
-from forebear_spec import adjacency, bounds, compact, universe
+from forebear_spec import adjacency, bounds, compact, forests, schemes, universe
 from forebear_spec.adjacency import Graph
 
 LEMMA = "The lemma"
+
+_WHOLE_FAMILY = 3
 
 
 def search_bounds(scheme: str, up_to: int, max_level: int, **options: Unpack[Options]) -> Result:
@@ -34,6 +37,8 @@ def sizes(result: Result, scheme: str, n: int, d: int) -> None:
     limit, order = decoder._universe.limit, _universal_graph.UniversalGraph(scheme, max_nodes=n, max_depth=d).order
     if limit > 2**decoder.bits or order > 2**decoder.adjacency.bits:
         raise InvariantError(MAIN_THEOREM, "label_size", "the end", {"labels": limit, "bits": decoder.bits})
+    if n <= _WHOLE_FAMILY:
+        _require_scheme(result, decoder)
     if scheme == "compact":
         result.compare(NUMBERING, limit, compact.universe_size, compact.family_ladder(n, d))
         result.require(compact.CLAIM, bounds.compact_universe_is_small, limit, n, d)
@@ -48,6 +53,20 @@ def sizes(result: Result, scheme: str, n: int, d: int) -> None:
     result.require(MAIN_THEOREM, bounds.ancestry_labels_are_short, decoder.bits, n, d)
     result.require(ADJACENCY_THEOREM, bounds.adjacency_labels_are_short, decoder.adjacency.bits, n, d)
     result.require("The corollary", bounds.universal_graph_is_linear, order, n, d)
+
+
+def _require_scheme(result: Result, decoder: _decoder.Decoder) -> None:
+    """Section 2 to the letter: this one decoder serves all of F(n,d), and no label is longer than it says."""
+    n, d = decoder.max_nodes, decoder.max_depth
+    family = [each for size in range(1, n + 1) for each in forests_of(size) if forests.in_family(each, n, d)]
+    labels = {each: _labeling.label(each, decoder.scheme, max_nodes=n, max_depth=d).labels.tolist() for each in family}
+
+    def marker(forest: forests.Forest) -> schemes.Labels:
+        return list(labels[tuple(forest)])
+
+    result.require(MAIN_THEOREM, schemes.is_ancestry_scheme, marker, decoder.is_ancestor, family)
+    if (size := schemes.label_size(marker, family)) > decoder.bits:
+        raise InvariantError(MAIN_THEOREM, "label_size", "the end", {"size": size, "bits": decoder.bits})
 
 
 def search_lemma(max_bits: int = 2, **options: Unpack[Options]) -> Result:

@@ -1,0 +1,1 @@
+"""The audit: `claims` needs evidence, `runner` gathers it, `report` judges it, `page` and `summary` show it."""

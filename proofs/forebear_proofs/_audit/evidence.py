@@ -1,0 +1,166 @@
+"""Runs each tool, and puts what it found into one form."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal
+
+from forebear_proofs import _coq
+from forebear_proofs._audit.claim import COQ, CROSSHAIR, LINK, SEARCH, Z3, evidence_id
+from forebear_proofs._audit.searches import SEARCHES
+from forebear_proofs._audit.sources import source_without_title
+from forebear_proofs._coq.theorems import stated_theorems
+from forebear_proofs._smt.lemmas import LEMMAS
+from forebear_proofs._symbolic.contracts import CONTRACTS
+
+Verdict = Literal["holds", "refuted", "undecided", "not run"]
+Scope = Literal["all", "instance", "bounded", "sampled"]
+
+_WORDS = {
+    "all": "proved for all",
+    "instance": "proved for one case",
+    "bounded": "checked up to n",
+    "sampled": "sampled",
+}
+_ABOUT_ONE_CASE = ("example_", "erratum_")
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """One theorem, lemma, contract or search. It starts as undecided, and only a tool's answer changes that."""
+
+    tool: str
+    name: str
+    title: str
+    scope: Scope
+    bounds: str
+    source: str = ""
+    verdict: Verdict = "undecided"
+    detail: str = ""
+    counts: dict[str, Any] = field(default_factory=dict)
+
+    @property
+    def id(self) -> str:
+        return evidence_id(self.tool, self.name)
+
+    @property
+    def status(self) -> str:
+        return _WORDS[self.scope] if self.verdict == "holds" else self.verdict
+
+
+@dataclass(frozen=True)
+class Task:
+    """`run` turns the `expected` evidence into its results, all at once."""
+
+    tool: str
+    expected: list[Evidence]
+    run: Callable[[list[Evidence]], list[Evidence]]
+
+
+def tasks() -> list[Task]:
+    """The longest come first, so that the workers finish together."""
+    theorems = [
+        Evidence(COQ, each.name, "", "instance" if each.name.startswith(_ABOUT_ONE_CASE) else "all", "", each.statement)
+        for each in stated_theorems()
+    ]
+    link = [
+        Evidence(LINK, "small_forests", "The same labels and answers on small forests.", "bounded", ""),
+        Evidence(LINK, "large_forests", "The same on seeded large forests and chosen families.", "sampled", ""),
+    ]
+    lemmas = [
+        Evidence(Z3, name, lemma.title, "all", "all integers", source_without_title(lemma.statement))
+        for name, lemma in LEMMAS.items()
+    ]
+    contracts = [
+        Evidence(
+            CROSSHAIR,
+            name,
+            contract.title,
+            "bounded" if contract.bounds else "all",
+            contract.bounds or "all integers",
+            source_without_title(contract.function),
+        )
+        for name, contract in CONTRACTS.items()
+    ]
+    searches = [Evidence(SEARCH, name, search.title, "bounded", "") for name, search in SEARCHES.items()]
+    return [
+        Task(COQ, theorems, _built),
+        Task(LINK, link, _compared),
+        Task(Z3, lemmas, _solved),
+        *(Task(CROSSHAIR, [contract], _explored) for contract in reversed(contracts)),
+        *(Task(SEARCH, [search], _searched) for search in searches),
+    ]
+
+
+def _built(theorems: list[Evidence]) -> list[Evidence]:
+    run = _coq.check_proofs()
+    answers = {theorem.name: theorem for theorem in run.theorems}
+    return [
+        replace(
+            each,
+            verdict="holds" if answers[each.name].closed else "undecided",
+            detail=f"Print Assumptions: {said}" if (said := answers[each.name].assumptions) else run.detail,
+        )
+        for each in theorems
+    ]
+
+
+def _compared(link: list[Evidence]) -> list[Evidence]:
+    found = _coq.compare_with_python()
+    if found.status != "agrees":
+        first = "".join(
+            f"; first at {each.case}, {each.question}: Python {each.python}, Coq {each.coq}"
+            for each in found.mismatches[:1]
+        )
+        return [
+            replace(each, verdict="refuted" if first else "undecided", detail=found.detail + first) for each in link
+        ]
+    bounds = (
+        "all {small_forests:,} ordered forests of up to {up_to} nodes",
+        "{large_forests} large forests, in which {rounded_nodes:,} nodes have $x > 1$, and {families} families",
+    )
+    detail = "Both together: {labels:,} labels, {pair_answers:,} answers and {decoded_integers:,} decoded integers."
+    return [
+        replace(each, verdict="holds", bounds=words.format(**found.counts), detail=detail.format(**found.counts))
+        for each, words in zip(link, bounds, strict=True)
+    ]
+
+
+def _solved(lemmas: list[Evidence]) -> list[Evidence]:
+    from forebear_proofs._smt import prover
+
+    outcomes = prover.prove_all(LEMMAS[each.name] for each in lemmas)
+
+    def result(lemma: Evidence) -> Evidence:
+        outcome, counter = outcomes[lemma.name], LEMMAS[lemma.name].induction_on
+        instance = ", ".join(f"{name} = {value}" for name, value in outcome.instance.items())
+        if outcome.status != "proved":
+            return replace(lemma, verdict=outcome.status, detail=": ".join(filter(None, [outcome.detail, instance])))
+        sentences = [
+            counter and f"By induction on {counter}.",
+            outcome.uses and f"It uses {', '.join(outcome.uses)}.",
+            f"The hypotheses are met by {instance}.",
+        ]
+        return replace(lemma, verdict="holds", detail=" ".join(str(each) for each in sentences if each))
+
+    return [result(lemma) for lemma in lemmas]
+
+
+def _explored(contracts: list[Evidence]) -> list[Evidence]:
+    from forebear_proofs._symbolic import checker
+
+    (contract,) = contracts
+    outcome = checker.check(CONTRACTS[contract.name])
+    if outcome.status != "confirmed":
+        return [replace(contract, verdict=outcome.status, detail=outcome.detail)]
+    detail = f"Confirmed over all paths ({outcome.paths} explored). Its false twin is {outcome.detail}."
+    return [replace(contract, verdict="holds", detail=detail)]
+
+
+def _searched(searches: list[Evidence]) -> list[Evidence]:
+    (search,) = searches
+    result = SEARCHES[search.name].run(first_only=True)
+    verdict: Verdict = "holds" if result.passed else "refuted" if result.counterexamples else "undecided"
+    found = [f"{each.message}. To replay it: {each.replay}" for each in result.counterexamples]
+    detail = " ".join(found) or f"{result.instances:,} instances and no counterexample."
+    counts = {"scheme": SEARCHES[search.name].scheme, **result.as_json()}
+    return [replace(search, verdict=verdict, bounds=result.covered, detail=detail, counts=counts)]

@@ -1,0 +1,45 @@
+"""The searches that the audit runs, by name. Each takes a few seconds; `forebear verify` goes further."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
+
+from forebear_proofs import _search
+
+
+class Search(NamedTuple):
+    scheme: str
+    title: str
+    run: Callable[..., _search.Result]
+
+
+def _of_both_schemes(scheme: str) -> dict[str, Search]:
+    ancestry = partial(_search.search_ancestry, scheme)
+    searches = {
+        "ordered_forests": ("Every ordered forest, taken literally.", partial(ancestry, 6, orders="all", check="full")),
+        "small_forests": ("Every small forest, at every depth bound.", partial(ancestry, 8)),
+        "larger_forests": ("Every larger forest.", partial(ancestry, 10, smallest=9, orders="one", every_d=False)),
+        "numbering": ("The decoder against the spec's numbering.", partial(_search.search_numbering, scheme, 12, 3)),
+        "sizes": ("The decoders that are really built.", partial(_search.search_bounds, scheme, 12, 40)),
+        "adjacency": ("Adjacency labels of real forests.", partial(_search.search_adjacency, scheme, 6)),
+    }
+    return {f"{scheme}_{name}": Search(scheme, *search) for name, search in searches.items()}
+
+
+SEARCHES = {
+    **_of_both_schemes("paper"),
+    "observations": Search("paper", "The sets $U_k(I)$, listed in full.", partial(_search.search_observations, 2, 4)),
+    "composition": Search(
+        "paper", "All mappings, not only the marker's.", partial(_search.search_composition, 3, 2, 5)
+    ),
+    "spines": Search("paper", "The marker's spine against the definition.", partial(_search.search_spines, 9)),
+    "induction": Search("paper", "The marker, at each level and start.", partial(_search.search_induction, 6, 5, 3)),
+    "skeletons": Search("paper", "Trees large enough to round.", partial(_search.search_skeletons, 3)),
+    **_of_both_schemes("compact"),
+    "precisions": Search(
+        "compact", "Ladders so coarse that tiny forests round.", partial(_search.search_precisions, 8)
+    ),
+    "fitted": Search("compact", "The fitted ladder against its rivals.", partial(_search.search_fitted, 9)),
+    "certificate": Search("any", "Right labels and wrong ones.", partial(_search.search_certificate, 3, 4)),
+    "lemma": Search("any", "From graph to scheme and back.", _search.search_lemma),
+}

@@ -1,0 +1,70 @@
+"""What the page quotes from the code: a function's source, and each place where the implementation names the spec."""
+
+import ast
+import inspect
+import re
+import textwrap
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+import forebear
+from forebear_spec.inequality import Inequality
+
+_SPEC = "forebear_spec"
+_TITLE = re.compile(r'    """.*?(?:"""\n|(?P<more>\n\n))', re.DOTALL)
+
+
+class Site(NamedTuple):
+    file: str
+    line: int
+    function: str
+
+
+def source_of(function: Callable[..., object]) -> str:
+    return textwrap.dedent(inspect.getsource(function)).strip()
+
+
+def source_without_title(function: Callable[..., object]) -> str:
+    """For a lemma or a contract, whose docstring opens with a title that the page sets as mathematics."""
+    return _TITLE.sub(lambda found: '    """\n' if found["more"] else "", source_of(function), count=1)
+
+
+def is_predicate(function: Callable[..., object]) -> bool:
+    return inspect.signature(function).return_annotation in (bool, Inequality)
+
+
+def sites_in(package: Path = Path(forebear.__file__).parent) -> dict[str, list[Site]]:
+    """Where the package's functions name each function of the spec, under a name like "step.blocks_fit"."""
+    sites = defaultdict(list)
+    for path in sorted(package.rglob("*.py")):
+        module = ast.parse(path.read_bytes())
+        imported = dict(_imports(module))
+        for function, node in _named_in(module, ""):
+            if name := _spec_name(node, imported):
+                sites[name].append(Site(path.relative_to(package.parent).as_posix(), node.lineno, function))
+    return dict(sites)
+
+
+def _imports(module: ast.Module) -> Iterator[tuple[str, str]]:
+    """Each local name that stands for a module or a function of the spec."""
+    for node in ast.walk(module):
+        if isinstance(node, ast.ImportFrom) and node.module and node.module.partition(".")[0] == _SPEC:
+            for alias in node.names:
+                yield alias.asname or alias.name, f"{node.module}.{alias.name}".removeprefix(f"{_SPEC}.")
+
+
+def _named_in(parent: ast.AST, function: str) -> Iterator[tuple[str, ast.Name | ast.Attribute]]:
+    for node in ast.iter_child_nodes(parent):
+        if function and isinstance(node, ast.Name | ast.Attribute):
+            yield function, node
+        yield from _named_in(node, function or (node.name if isinstance(node, ast.FunctionDef) else ""))
+
+
+def _spec_name(node: ast.Name | ast.Attribute, imported: dict[str, str]) -> str | None:
+    if isinstance(node, ast.Name):
+        return imported.get(node.id)
+    if isinstance(node.value, ast.Name) and node.value.id in imported:
+        return f"{imported[node.value.id]}.{node.attr}"
+    return None

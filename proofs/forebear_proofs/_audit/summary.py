@@ -1,0 +1,48 @@
+"""The audit in a terminal: a row for each claim, then whatever went wrong or did not run."""
+
+from collections import Counter
+from collections.abc import Iterable
+
+from forebear._cli.terminal import print_table
+from forebear._errors import printable
+from forebear_proofs._audit.claim import COQ, CROSSHAIR, LINK, SEARCH, Z3
+from forebear_proofs._audit.notation import as_text
+from forebear_proofs._audit.report import Facts
+
+_COLUMNS = {COQ: (COQ, LINK), Z3: (Z3,), CROSSHAIR: (CROSSHAIR,), SEARCH: (SEARCH,)}
+
+VERDICTS = {
+    "passed": "Passed: all the evidence ran, and none of it failed.",
+    "incomplete": "Incomplete: nothing failed, but some evidence was not run.",
+    "failed": "Failed: some of the evidence is refuted or undecided.",
+}
+
+
+def print_summary(facts: Facts) -> None:
+    def row(claim: Facts) -> list[str]:
+        evidence = [facts["evidence"][name] for name in claim["evidence"]]
+        cells = (_tally([each for each in evidence if each["tool"] in tools]) for tools in _COLUMNS.values())
+        return [claim["title"], claim["status"], *cells]
+
+    print_table(["Claim", "Status", *_COLUMNS], [row(claim) for claim in facts["claims"]])
+    print(f"\nErrata: {by_status(facts['errata'])}. Planted faults: {by_status(facts['faults'])}.")
+    for scheme, steps in facts["steps"].items():
+        print(f"Steps of {scheme}: {sum(steps['cases'].values()):,}, of which {steps['rounded']:,} rounded.")
+    for name, tool in facts["tools"].items():
+        if tool["install"]:
+            print(f"Not run: {name}: {tool['install']}")
+    for problem in facts["problems"]:
+        parts = [problem["status"].capitalize(), as_text(problem["about"]), problem["detail"]]
+        print(printable(": ".join(filter(None, parts))))
+    print(VERDICTS[facts["verdict"]])
+
+
+def by_status(items: Iterable[Facts]) -> str:
+    return ", ".join(f"{count} {status}" for status, count in Counter(each["status"] for each in items).most_common())
+
+
+def _tally(evidence: list[Facts]) -> str:
+    verdicts = [each["verdict"] for each in evidence]
+    if not verdicts:
+        return "-"
+    return "not run" if set(verdicts) == {"not run"} else f"{verdicts.count('holds')}/{len(verdicts)}"

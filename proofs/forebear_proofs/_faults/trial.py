@@ -1,0 +1,115 @@
+"""Plants a fault and asks each kind of evidence whether it notices."""
+
+import inspect
+from collections.abc import Callable, Collection, Iterable
+from contextlib import nullcontext
+from functools import cache, partial
+from typing import Literal, NamedTuple
+
+from forebear_proofs import _search
+from forebear_proofs._faults.planting import Fault, planted
+from forebear_proofs._smt.lemmas import LEMMAS
+from forebear_proofs._symbolic.contracts import CONTRACTS
+
+_SCHEMES = ("paper", "compact")
+
+
+class Reaction(NamedTuple):
+    """`by` is the predicate, lemma or contract that failed. "untried": none of them is about the faulty function."""
+
+    status: Literal["caught", "missed", "untried", "not run"]
+    by: str = ""
+
+
+class Detector(NamedTuple):
+    """`aim` runs on the sound code, and returns the attempt to make once the fault is in, or None if there is none."""
+
+    name: str
+    description: str
+    aim: Callable[[Fault | None], Callable[[], str | None] | None]
+    tool: str | None = None
+
+
+def _searching(*searches: Callable[..., _search.Result]) -> Callable[[Fault | None], Callable[[], str | None]]:
+    def attempt() -> str | None:
+        results = (search(first_only=True) for search in searches)
+        try:
+            return _first(found.predicate for result in results for found in result.counterexamples)
+        except Exception as error:  # the fault broke the code that lists the instances; the control shows no such crash
+            return type(error).__name__
+
+    return lambda fault: attempt
+
+
+def _solving(fault: Fault | None) -> Callable[[], str | None] | None:
+    from forebear_proofs._smt import prover
+
+    lemmas = [name for name in LEMMAS if not fault or inspect.unwrap(fault.function) in _read_by(name)]
+    return (lambda: _first(name for name in lemmas if prover.is_refuted(LEMMAS[name]))) if lemmas else None
+
+
+@cache
+def _read_by(lemma: str) -> set[Callable[..., object]]:
+    from forebear_proofs._smt import prover
+
+    return prover.functions_read(LEMMAS[lemma])
+
+
+def _exploring(fault: Fault | None) -> Callable[[], str | None] | None:
+    from forebear_proofs._symbolic import checker
+
+    # The control spares the slow, bounded contracts: the audit runs each of them on the sound code anyway.
+    contracts = [
+        each for each in CONTRACTS.values() if (fault.function in each.exercises if fault else not each.bounds)
+    ]
+    return (lambda: _first(each.name for each in contracts if checker.is_refuted(each))) if contracts else None
+
+
+def _first(names: Iterable[str]) -> str | None:
+    return next(iter(names), None)
+
+
+DETECTORS = (
+    Detector(
+        "Certificate",
+        "every forest of up to 6 nodes with the step assertions off, so that only wrong labels or answers count",
+        _searching(*(partial(_search.search_ancestry, each, 6, orders="one", check="final") for each in _SCHEMES)),
+    ),
+    Detector(
+        "Steps",
+        "the same forests with the spec asserted at every step, and the compact scheme at low precisions",
+        _searching(
+            *(partial(_search.search_ancestry, each, 6, orders="one") for each in _SCHEMES),
+            partial(_search.search_precisions, 4),
+        ),
+    ),
+    Detector(
+        "Large trees",
+        "skeletons of up to 2 nodes, blown up until $x > 1$",
+        _searching(partial(_search.search_skeletons, 2, (8,))),
+    ),
+    Detector(
+        "Other searches",
+        "Claim 3.2 from other starts, the numbering, the sizes, adjacency and the certificate",
+        _searching(
+            partial(_search.search_induction, 3, 3, 1),
+            *(partial(_search.search_numbering, each, 3, 2) for each in _SCHEMES),
+            *(partial(_search.search_bounds, each, 3, 6) for each in _SCHEMES),
+            partial(_search.search_adjacency, "paper", 3),
+            partial(_search.search_certificate, 2, 3),
+        ),
+    ),
+    Detector("Z3", "the lemmas that read the faulty function; only a real counterexample counts", _solving, "Z3"),
+    Detector("CrossHair", "the contracts on the faulty function", _exploring, "CrossHair"),
+)
+
+
+def reactions(fault: Fault | None, missing_tools: Collection[str] = ()) -> dict[str, Reaction]:
+    """What each detector makes of the fault. With no fault it is the control, in which none may catch anything."""
+    found = {detector.name: Reaction("not run") for detector in DETECTORS}
+    attempts = {detector.name: detector.aim(fault) for detector in DETECTORS if detector.tool not in missing_tools}
+    with planted(fault) if fault else nullcontext():
+        for name, attempt in attempts.items():
+            culprit = attempt() if attempt else None
+            found[name] = Reaction("caught", culprit) if culprit else Reaction("missed" if attempt else "untried")
+    return found

@@ -1,0 +1,154 @@
+"""Proves a lemma for all integers, shows that its hypotheses can be met, or finds an instance that breaks it."""
+
+import inspect
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from itertools import product
+from typing import Literal, NamedTuple
+
+import z3
+
+from forebear_proofs._smt.lemma import Implication, Lemma
+from forebear_proofs._smt.reader import Reader
+from forebear_proofs._smt.terms import Formula
+
+# Z3's own count of work. Unlike a time limit, it gives the same verdict on a busy machine.
+_WORK = 300_000
+_SEEDS = 12
+_MOST_MILLISECONDS = 30_000  # for a try that stalls without counting its work
+
+# Instances are sought with these variables fixed, so that each constant has its true value. The first has x > 1.
+_SETTINGS = {
+    "n": (4096, 2),
+    "d": (3, 1),
+    "k": (10, 0, 1, 2),
+    "x": (4, 1),
+    "t": (8, 1),
+    "grid": (2, 1, 16),
+    "precision": (3, 0),
+    "tier": (2, 0),
+}
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """`instance` meets the hypotheses when run in plain Python. If the lemma is refuted, it breaks the conclusion."""
+
+    status: Literal["proved", "refuted", "undecided"]
+    instance: dict[str, int] = field(default_factory=dict)
+    detail: str = ""
+    uses: tuple[str, ...] = ()
+    """The lemmas that the proof takes for granted."""
+
+
+class _Reading(NamedTuple):
+    reader: Reader
+    given: Formula
+    then: Formula
+    granted: list[Formula]
+    unknowns: dict[str, Formula]
+
+
+def version() -> str:
+    return str(z3.get_version_string())
+
+
+def prove_all(lemmas: Iterable[Lemma]) -> dict[str, Outcome]:
+    """In order. A proof counts only if each lemma that it uses was proved before it, so no circle can pass."""
+    outcomes: dict[str, Outcome] = {}
+    for lemma in lemmas:
+        outcome = _prove(lemma)
+        unproved = [name for name in outcome.uses if name not in outcomes or outcomes[name].status != "proved"]
+        if unproved and outcome.status == "proved":
+            outcome = Outcome("undecided", detail=f"it rests on the unproved {', '.join(unproved)}", uses=outcome.uses)
+        outcomes[lemma.name] = outcome
+    return outcomes
+
+
+def _prove(lemma: Lemma) -> Outcome:
+    try:
+        reading = _read(lemma, {})
+    except TypeError as error:
+        return Outcome("undecided", detail=f"it could not be read: {error}")
+    uses = tuple(sorted(used.name for used in reading.reader.lemmas))
+    if not _is_impossible(reading, [*reading.granted, reading.given, z3.Not(reading.then)]):
+        if instance := _first_instance(lemma, holds=False):
+            return Outcome("refuted", instance, "the hypotheses hold here and the conclusion does not", uses)
+        return Outcome("undecided", detail="Z3 found neither a proof nor a counterexample", uses=uses)
+
+    example = _first_instance(lemma, holds=True)
+    if not example:
+        return Outcome("undecided", detail="no instance meets the hypotheses, so it may say nothing", uses=uses)
+    # Premises that contradict each other would prove anything, so they too must admit the example.
+    at_example = [unknown == example[name] for name, unknown in reading.unknowns.items()]
+    if _is_impossible(reading, [*reading.granted, reading.given, *at_example]):
+        return Outcome("undecided", example, "the formulas rule out an instance that Python accepts", uses)
+    return Outcome("proved", example, uses=uses)
+
+
+def is_refuted(lemma: Lemma) -> bool:
+    return _first_instance(lemma, holds=False) is not None
+
+
+def functions_read(lemma: Lemma) -> set[Callable[..., object]]:
+    return _read(lemma, {}).reader.functions
+
+
+def _first_instance(lemma: Lemma, *, holds: bool) -> dict[str, int] | None:
+    names = [name for name in lemma.variables if name in _SETTINGS]
+    settings = (dict(zip(names, values, strict=True)) for values in product(*(_SETTINGS[name] for name in names)))
+    return next(filter(None, (_instance(lemma, fixed, holds=holds) for fixed in settings)), None)
+
+
+def _read(lemma: Lemma, fixed: Mapping[str, int]) -> _Reading:
+    reader = Reader()
+    unknowns = {name: reader.theory.variable(name) for name in lemma.variables if name not in fixed}
+    values = {name: fixed[name] if name in fixed else unknowns[name] for name in lemma.variables}
+
+    def sides(implication: Implication) -> tuple[Formula, Formula]:
+        given, then = (z3.And(*map(reader.truth, side), reader.theory.context) for side in implication[:2])
+        return given, then
+
+    statement = inspect.unwrap(lemma.statement)
+    whole = reader.call(statement, **values)
+    granted = [z3.Implies(*sides(instance)) for instance in whole.using]
+    if (counter := lemma.induction_on) and counter in unknowns:
+        before = reader.call(statement, **{**values, counter: unknowns[counter] - 1})
+        granted.append(z3.Implies(unknowns[counter].formula >= 1, z3.Implies(*sides(before))))
+    return _Reading(reader, *sides(whole), granted, {name: term.formula for name, term in unknowns.items()})
+
+
+def _solver(reading: _Reading, formulas: list[Formula], seed: int) -> Formula:
+    context = reading.reader.theory.context
+    expand, search = z3.With("simplify", som=True, ctx=context), z3.With("smt", random_seed=seed, ctx=context)
+    tactics = [expand, search] if seed % 2 else ["simplify", "solve-eqs", expand, search]
+    solver = z3.Then(*tactics, ctx=context).solver()
+    solver.set(rlimit=_WORK, timeout=_MOST_MILLISECONDS)
+    solver.add(*reading.reader.theory.facts, *formulas)
+    return solver
+
+
+def _is_impossible(reading: _Reading, formulas: list[Formula]) -> bool:
+    """Non-linear arithmetic is a matter of luck, so several short tries do better than one long one."""
+    for seed in range(_SEEDS):
+        if (answer := _solver(reading, formulas, seed).check()) != z3.unknown:
+            return bool(answer == z3.unsat)
+    return False
+
+
+def _instance(lemma: Lemma, fixed: Mapping[str, int], *, holds: bool) -> dict[str, int] | None:
+    """Values that meet the hypotheses, with the conclusion true or false. Z3 proposes them and Python has the say."""
+    try:
+        reading = _read(lemma, fixed)
+    except TypeError:  # such as 2^(k − 1) at k = 0, which Python makes a float
+        return None
+    solver = _solver(reading, [reading.given, reading.then if holds else z3.Not(reading.then)], 0)
+    if solver.check() != z3.sat:
+        return None
+    found = {name: solver.model().eval(unknown, True).as_long() for name, unknown in reading.unknowns.items()}
+    values = {name: (found | dict(fixed))[name] for name in lemma.variables}
+    try:
+        instance = lemma(*values.values())
+    except ArithmeticError:
+        return None
+    return values if all(instance.given) and all(instance.then) == holds else None

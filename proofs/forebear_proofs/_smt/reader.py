@@ -1,0 +1,147 @@
+"""Reads Python functions into formulas by running their own code on symbolic terms, so that nothing is restated.
+
+A branch is run both ways and the results are joined. The two things that cannot be run to the end, the recursion of
+cᵢ and a sum over a range, each become an unknown, and one turn of their own code gives its recurrence.
+"""
+
+import inspect
+from collections.abc import Callable, Iterable, Iterator
+from fractions import Fraction
+from functools import partial
+from types import FunctionType, ModuleType, SimpleNamespace
+from typing import Any
+
+import z3
+
+from forebear_proofs._smt.lemma import Lemma
+from forebear_proofs._smt.terms import Formula, Term, Theory, Truth, implies
+from forebear_spec import universe
+from forebear_spec.inequality import Inequality
+
+_MOST_BRANCHES = 40
+
+
+class Reader:
+    """Reads for one proof. `functions` and `lemmas` collect what was called."""
+
+    def __init__(self) -> None:
+        self.theory = Theory()
+        self.functions: set[Callable[..., object]] = set()
+        self.lemmas: set[Lemma] = set()
+        self._calls: list[FunctionType] = []
+        self._open_sums: list[list[Any]] = []
+
+    def call(self, function: FunctionType, *arguments: Any, **keywords: Any) -> Any:
+        """The function's result, as a term or a tuple of terms."""
+        self.functions.add(function)
+        names = {name: self._stand_in(value) for name, value in function.__globals__.items()}
+        names |= {"Fraction": self._fraction, "range": self._range, "sum": self._sum}
+        copy = FunctionType(function.__code__, names, None, function.__defaults__, function.__closure__)
+        self._calls.append(function)
+        try:
+            return self._all_ways(partial(copy, *arguments, **keywords), [])
+        finally:
+            self._calls.pop()
+
+    def truth(self, value: object) -> Formula:
+        formula = self.theory.formula(Inequality.__bool__(value) if isinstance(value, Inequality) else value)
+        if not z3.is_bool(formula):
+            raise TypeError(f"{formula} is no truth value")
+        return formula
+
+    def _stand_in(self, value: Any) -> object:
+        if value is universe.stretch:
+            return self._stretch
+        if isinstance(value, Lemma):
+            return partial(self._instance, value)
+        if isinstance(value, FunctionType) and value.__module__.startswith("forebear"):
+            return partial(self.call, value)
+        if isinstance(value, ModuleType) and value.__name__.startswith("forebear"):
+            return SimpleNamespace(**{name: self._stand_in(member) for name, member in vars(value).items()})
+        return value
+
+    def _instance(self, lemma: Lemma, *arguments: Term) -> Any:
+        self.lemmas.add(lemma)
+        return self.call(inspect.unwrap(lemma.statement), *arguments)
+
+    def _all_ways(self, run: Callable[[], object], choices: list[bool]) -> Any:
+        """The result when the first branches go as `choices` says and the rest go either way."""
+        if len(choices) > _MOST_BRANCHES:
+            raise TypeError(f"{self._calls[-1].__name__} loops on a symbolic value")
+        remaining = iter(choices)
+
+        def decide(condition: Formula) -> bool:
+            choice = next(remaining, None)
+            if choice is None:
+                raise _Branch(condition)
+            return choice
+
+        outer, self.theory.decide = self.theory.decide, decide
+        try:
+            return run()
+        except _Branch as branch:
+            (condition,) = branch.args
+        finally:
+            self.theory.decide = outer
+        return self._joined(condition, self._all_ways(run, [*choices, True]), self._all_ways(run, [*choices, False]))
+
+    def _joined(self, condition: Formula, yes: Any, no: Any) -> Any:
+        if isinstance(yes, tuple | list):
+            parts = [self._joined(condition, *pair) for pair in zip(yes, no, strict=True)]
+            return type(yes)._make(parts) if hasattr(yes, "_make") else parts
+        formula = z3.If(condition, self.theory.formula(yes), self.theory.formula(no))
+        return (Truth if z3.is_bool(formula) else Term)(self.theory, formula)
+
+    def _stretch(self, i: Term | int) -> Term | Fraction:
+        body = inspect.unwrap(universe.stretch)
+        self.functions.add(body)
+        if isinstance(i, int):
+            return universe.stretch(i)
+
+        def recurrence(c: Term) -> Truth:
+            return implies(i >= 0, c == self.call(body, i))
+
+        is_recursive_call = self._calls[-1] is body
+        return self.theory.unknown("c", i, define=None if is_recursive_call else recurrence, whole=False)
+
+    def _fraction(self, numerator: Term | int, denominator: Term | int = 1) -> Term | Fraction:
+        if isinstance(numerator, int) and isinstance(denominator, int):
+            return Fraction(numerator, denominator)
+        return self.theory.ratio(numerator, denominator)
+
+    def _range(self, *bounds: Any) -> Iterable[Term | int]:
+        """Inside `sum`, a symbolic range yields two indices: one that shows the summand's form, and the last."""
+        if all(isinstance(bound, int) for bound in bounds):
+            return range(*bounds)
+        first, stop = bounds if len(bounds) == 2 else (0, *bounds)
+
+        def indices() -> Iterator[Term | int]:
+            if not self._open_sums:
+                raise TypeError("a symbolic range is understood only inside `sum`")
+            self._open_sums[-1] += [first, stop]
+            with self.theory.forgetting():
+                yield self.theory.variable(f"index {len(self._open_sums)}")
+            yield stop - 1
+
+        return indices()
+
+    def _sum(self, summands: Iterable[Any]) -> Any:
+        """Over a symbolic range: 0 if it is empty, and else the same sum up to the index before, and one more term."""
+        self._open_sums.append([])
+        try:
+            terms = list(summands)
+        finally:
+            bounds = self._open_sums.pop()
+        if not bounds:
+            return sum(terms)
+        (first, stop), (form, last) = bounds, terms
+        earlier = self.theory.unknown("sum", form, first, stop - 1, define=None)
+
+        def recurrence(total: Term) -> Truth:
+            return implies(stop <= first, total == 0) & implies(stop > first, total == earlier + last)
+
+        return self.theory.unknown("sum", form, first, stop, define=recurrence)
+
+
+class _Branch(Exception):
+    """The run came to a branch for which no way was chosen."""

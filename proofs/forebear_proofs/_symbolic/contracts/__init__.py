@@ -1,0 +1,8 @@
+"""Every contract, by name. They can be listed without CrossHair."""
+
+from forebear_proofs._symbolic.contract import Contract
+from forebear_proofs._symbolic.contracts import arithmetic, kernels
+
+CONTRACTS = {
+    each.name: each for module in (arithmetic, kernels) for each in vars(module).values() if isinstance(each, Contract)
+}

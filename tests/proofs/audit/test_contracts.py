@@ -1,0 +1,101 @@
+"""CrossHair confirms the arithmetic, and nothing false, empty or unfinished. The audit runs the slow contracts."""
+
+import pytest
+
+from forebear._arithmetic import cells_covering
+from forebear_proofs._symbolic import checker
+from forebear_proofs._symbolic.contract import contract
+from forebear_proofs._symbolic.contracts import CONTRACTS
+
+QUICK = [name for name, each in CONTRACTS.items() if not each.bounds] + ["paper_decoder"]
+
+EXAMPLES = {
+    "compact_decoder": (20_000,),
+    "paper_marker_on_small_forests": (0, 1, -1, 7),
+    "paper_marker_where_it_rounds": (300, 301, 99, 5),
+    "tier_is_the_first_that_fits": (2, 100),
+    "compact_marker_on_small_forests": (0, 1, 0, 1, 50),
+    "certificate_is_sound": (0, 0, (0, 0, 2), (4, 1, 3)),
+}
+
+
+@pytest.mark.parametrize("name", QUICK)
+def test_a_contract_is_confirmed_and_its_twin_falls(name):
+    outcome = checker.check(CONTRACTS[name])
+    assert outcome.status == "confirmed"
+    assert outcome.detail.startswith(f"false when calling {name}(")
+
+
+@pytest.mark.parametrize("name", [name for name in CONTRACTS if name not in QUICK])
+def test_a_slow_contract_still_fits_the_code_that_it_calls(name):
+    function = CONTRACTS[name].function
+    postcondition = function.__doc__.split("post:")[1].strip()
+    assert eval(postcondition, {"_": function(*EXAMPLES[name])})
+
+
+@contract(cells_covering)
+def false(start: int) -> int:
+    """
+    post: _ * 4 != 1000
+    post: False
+    """
+    return cells_covering(start, 4)
+
+
+@contract(cells_covering)
+def never_met(start: int) -> int:
+    """
+    pre: start < start
+    post: _ == 1
+    post: _ == 2
+    """
+    return cells_covering(start, 4)
+
+
+@contract(cells_covering)
+def true_twin(start: int) -> int:
+    """
+    post: _ * 4 >= start
+    post: _ * 4 < start + 4
+    """
+    return cells_covering(start, 4)
+
+
+@contract(cells_covering)
+def no_twin(start: int) -> int:
+    """
+    post: _ * 4 >= start
+    """
+    return cells_covering(start, 4)
+
+
+@contract()
+def endless_paths(size: int) -> int:
+    """
+    post: _ <= 0
+    post: _ == 0
+    """
+    while size > 0:
+        size -= 1
+    return size
+
+
+@pytest.mark.parametrize(
+    ("bad", "status", "detail"),
+    [
+        (false, "refuted", "false when calling"),
+        (never_met, "undecided", "Unable to meet precondition"),
+        (true_twin, "undecided", "twin was not refuted"),
+        (no_twin, "undecided", "two postconditions"),
+    ],
+)
+def test_a_bad_contract_is_never_confirmed(bad, status, detail):
+    outcome = checker.check(bad)
+    assert outcome.status == status
+    assert detail in outcome.detail
+
+
+def test_running_out_of_time_confirms_nothing(monkeypatch):
+    monkeypatch.setattr(checker, "_MOST_SECONDS", 0.2)
+    monkeypatch.setattr(checker, "_MOST_SECONDS_A_PATH", 0.2)
+    assert checker.check(endless_paths).status == "undecided"

@@ -1,0 +1,54 @@
+"""Each fault can be planted and removed, and each detector can both catch and miss. The audit itself tries them all."""
+
+import pytest
+
+from forebear import _arithmetic
+from forebear_proofs._audit.runner import CONTROL
+from forebear_proofs._faults import trial
+from forebear_proofs._faults.catalogue import FAULTS
+from forebear_proofs._faults.planting import Fault, StaleFaultError, faulty_code, planted
+from forebear_proofs._smt import prover
+from forebear_proofs._smt.lemmas import LEMMAS
+from forebear_spec import universe
+
+ALL = [fault for faults in FAULTS.values() for fault in faults]
+BY_TITLE = {fault.title: fault for fault in ALL}
+
+
+def test_no_fault_is_stale_or_repeated():
+    assert len({(fault.place, fault.right, fault.wrong) for fault in ALL}) == len(BY_TITLE) == len(ALL) >= 20
+    for fault in ALL:
+        assert faulty_code(fault).co_name == fault.function.__name__
+
+
+def test_a_stale_fault_is_refused():
+    with pytest.raises(StaleFaultError, match="0 times"):
+        faulty_code(Fault("gone", _arithmetic.cells_covering, "no such text", ""))
+
+
+def test_a_fault_reaches_cached_constants_and_leaves_no_trace():
+    sound = universe.budget(3, 36)
+    with planted(BY_TITLE["$c_i$ grows by $1/i$"]):
+        assert universe.budget(3, 36) > sound
+    assert universe.budget(3, 36) == sound
+
+
+def test_every_detector_catches_a_dropped_plus_one():
+    reactions = trial.reactions(BY_TITLE["$h̄_i$ without its + 1"])
+    assert [each.status for each in reactions.values()] == ["caught"] * len(trial.DETECTORS)
+
+
+def test_only_large_trees_show_a_search_that_rounding_is_wrong(findings):
+    caught = {name: each.by for name, each in findings.trials["$h_1$ rounded down"].items() if each.status == "caught"}
+    assert caught == {"Large trees": "first_cell_is_inside"}
+
+
+def test_without_a_fault_nothing_is_caught(findings):
+    assert [each.status for each in findings.trials[CONTROL].values()] == ["missed"] * 5 + ["not run"]
+
+
+def test_rounding_the_number_of_lengths_down_is_as_harmless_as_the_catalogue_says():
+    lemmas = ["stretch_is_at_least_one", "grid_is_positive", "grid_is_coarse_enough", "room_takes_few_cells"]
+    with planted(BY_TITLE["$J$ rounded down"]):
+        outcomes = prover.prove_all(LEMMAS[name] for name in [*lemmas, "cells_are_numbered"])
+    assert outcomes["cells_are_numbered"].status == "proved"
