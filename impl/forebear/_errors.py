@@ -35,6 +35,6 @@ def printable(text: str) -> str:
 
 def quoted(value: object) -> str:
     """A user's value as it appears in a message: text in quotes, escaped and cut to a readable length."""
-    if not isinstance(value, str):
-        return printable(str(value))
-    return repr(value if len(value) <= _LONGEST_QUOTE else value[:_LONGEST_QUOTE] + "…")
+    text = str(value)
+    text = text if len(text) <= _LONGEST_QUOTE else text[:_LONGEST_QUOTE] + "…"
+    return repr(text) if isinstance(value, str) else printable(text)

@@ -1,6 +1,8 @@
 """The `forebear` command: finds the sub-commands, and turns errors into messages and exit codes."""
 
+import atexit
 import functools
+import gc
 import io
 import os
 import signal
@@ -23,7 +25,9 @@ _BUILT_IN = ("label", "query", "find", "sql", "check", "sizes", "explain")
 
 
 def main(arguments: list[str] | None = None) -> None:
-    arguments = sys.argv[1:] if arguments is None else arguments
+    if arguments is None:
+        arguments = sys.argv[1:]
+        _trim_overhead()
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(_TERMINATED))  # so that drafts of files are removed
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
@@ -37,6 +41,13 @@ def main(arguments: list[str] | None = None) -> None:
         app(arguments, prog_name="forebear")
     except KeyboardInterrupt:
         sys.exit(_INTERRUPTED)
+
+
+def _trim_overhead() -> None:
+    """For a process of our own. Its imports make many objects that live to the end, and it multiplies no matrices."""
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
 def _show_version(wanted: bool) -> None:
@@ -89,7 +100,7 @@ def _reporting_errors(command: Callable[..., None]) -> Callable[..., None]:
             _fail(str(error), BAD_INPUT)
         except OSError as error:
             _discard_output()
-            _fail(f"{error.filename}: {error.strerror}" if error.filename else str(error), BAD_INPUT)
+            _fail(f"{printable(str(error.filename))}: {error.strerror}" if error.filename else str(error), BAD_INPUT)
         except MemoryError:
             _fail("out of memory; give the process more, or split the input", BAD_INPUT)
 
