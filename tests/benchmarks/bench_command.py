@@ -15,7 +15,7 @@ for file in sys.argv[1:]:
     for _, element in etree.iterparse(file):
         element.clear()
 """
-BARE_IMPORT = "import lxml.etree, numpy, pyarrow.parquet, typer"
+BARE_IMPORT = "import numpy, pyarrow.parquet, typer"
 
 
 def python(*arguments):
