@@ -10,7 +10,7 @@ ANY = "*"
 # XML's name characters, but a name may start with a digit, since names in tables do.
 _PART = r"[\w\u00c0-\U000effff][\w.\-\u00b7\u00c0-\U000effff]*+"
 _NAME = rf"{_PART}(?::{_PART})?+"
-_STEP = re.compile(rf"\s*(//?)\s*(\*|{_NAME})(?!\s*[(:])\s*")
+_STEP = rf"\s*(//?)\s*(\*|{_NAME})(?!\s*[(:])\s*"  # compiled at first use: such wide ranges take milliseconds
 
 # What can stand where a path stops being supported. The first that matches names it.
 _UNSUPPORTED = {
@@ -41,7 +41,7 @@ def parse(path: str) -> list[Step]:
     if not isinstance(path, str):
         raise InputError(f"a path is text such as '//a//b', not {quoted(path)}")
     steps, position = list[Step](), 0
-    while found := _STEP.match(path, position):
+    while found := re.compile(_STEP).match(path, position):
         steps.append(Step(found[1] == "/", found[2]))
         position = found.end()
     if position < len(path) or not steps:
