@@ -1,18 +1,16 @@
 """Forests and paths for the tests of the index, and the answers that parents alone give."""
 
 import random
-import re
 from pathlib import Path
 
 from hypothesis import strategies as st
 
 import forebear
 from forebear._index import save
+from manual import blocks
 
 SCHEMES = ("paper", "compact", "interval")
 FILE_TYPES = ("parquet", "csv")
-
-ROOT = Path(__file__).parents[3]
 
 # The forest of the files in version_1/. Neither it nor they may change.
 SHOP = forebear.Forest(
@@ -68,11 +66,6 @@ def descendants_by_node(parents):
         for ancestor in ancestors_of(parents, node):
             below[ancestor].append(node)
     return below
-
-
-def blocks(page, language):
-    """The code blocks of a page of the manual."""
-    return re.findall(rf"```{language}\n(.*?)```", (ROOT / "docs" / page).read_text(), re.DOTALL)
 
 
 def book():

@@ -1,28 +1,20 @@
 """The manual's pages on the index: their examples run, and their rules are enough to read an index without Forebear."""
 
-import doctest
-import re
-import shlex
 from pathlib import Path
 
 import pytest
 
 import forebear
 from impl.index import from_the_page
-from impl.index.samples import FILE_TYPES, SCHEMES, SHOP, ancestors_of, blocks, book, random_parents, saved
+from impl.index.samples import FILE_TYPES, SCHEMES, SHOP, ancestors_of, book, random_parents, saved
+from manual import blocks, run_examples
 
 
 @pytest.mark.parametrize("page", ["search.md", "sql.md"])
 def test_the_examples_run(cli, tmp_path, monkeypatch, page):
     monkeypatch.chdir(tmp_path)
     saved("book.parquet", book())
-    commands = re.findall(r"^\$ forebear (.*)\n((?:[^$].*\n|\n)*)", "".join(blocks(page, "console")), re.MULTILINE)
-    assert commands
-    for command, printed in commands:
-        assert cli(*shlex.split(command)).out == printed
-    [session] = blocks(page, "pycon")
-    results = doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(session, {}, page, page, 0))
-    assert results.attempted > results.failed == 0
+    run_examples(page, cli)
 
 
 def test_the_sample_file_is_what_forebear_writes(tmp_path):

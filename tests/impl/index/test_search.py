@@ -11,7 +11,6 @@ import corpus
 import forebear
 from impl.index import xpath
 from impl.index.samples import (
-    ROOT,
     SCHEMES,
     SHOP,
     ancestors_of,
@@ -21,6 +20,7 @@ from impl.index.samples import (
     saved,
     shuffled_parents,
 )
+from manual import ROOT
 
 INPUTS = ROOT / "tests/inputs"
 EXAMPLES = [

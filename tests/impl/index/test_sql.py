@@ -13,7 +13,8 @@ import corpus
 import forebear
 from forebear._index.ranges import ranges_within
 from impl.index import engines
-from impl.index.samples import SCHEMES, SHOP, blocks, book, index_of, random_parents, saved
+from impl.index.samples import SCHEMES, SHOP, book, index_of, random_parents, saved
+from manual import blocks
 
 
 @pytest.fixture(scope="module")

@@ -1,0 +1,62 @@
+"""Draws the manual's pictures, beside this file. `make figures` runs it."""
+
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import matplotlib.pyplot as plt
+from playwright.sync_api import sync_playwright
+
+from forebear._sizes import ancestry_bits
+
+HERE = Path(__file__).parent
+
+LINES = {
+    "interval": ("interval", "#d55e00", "-"),
+    "paper": ("paper", "#0b6fb8", "-"),
+    "dahlgaard-knudsen-rotbart": ("Dahlgaard, Knudsen and Rotbart (published bound)", "#a349a4", "--"),
+    "compact": ("compact, family form", "#00876c", "-"),
+    "floor": ("floor, log n", "#626c7a", ":"),
+}
+
+
+def draw_sizes() -> None:
+    figure, (by_nodes, by_depth) = plt.subplots(1, 2, figsize=(9, 4.2), sharey=True, layout="constrained")
+    node_exponents, depth_exponents = range(4, 33), range(1, 17)
+    panels = [
+        (by_nodes, node_exponents, [ancestry_bits(2**e, 8) for e in node_exponents], "depth 8", "log₂ of the nodes"),
+        (
+            by_depth,
+            depth_exponents,
+            [ancestry_bits(2**20, 2**e) for e in depth_exponents],
+            "2²⁰ nodes",
+            "log₂ of the depth",
+        ),
+    ]
+    for axes, exponents, widths, title, axis in panels:
+        for scheme, (name, colour, style) in LINES.items():
+            axes.plot(exponents, [bits[scheme] for bits in widths], style, color=colour, label=name)
+        axes.set(title=title, xlabel=axis, ylim=(0, 70))
+        axes.grid(color="#dde2e9")
+        axes.spines[["top", "right"]].set_visible(False)
+    by_nodes.set_ylabel("bits for a label")
+    figure.legend(*by_nodes.get_legend_handles_labels(), loc="outside lower center", ncols=3, frameon=False)
+    figure.savefig(HERE / "sizes.png", dpi=130, metadata={"Software": None})
+
+
+def draw_catalog() -> None:
+    """The first picture of the page that `forebear explain` writes."""
+    chromium = shutil.which("chromium") or sys.exit("needs Chromium (apt-get install chromium)")
+    with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
+        page, sample = Path(folder, "catalog.html"), HERE.parent / "examples/catalog.xml"
+        subprocess.run([sys.executable, "-m", "forebear", "explain", sample, "-o", page], check=True)
+        tab = playwright.chromium.launch(executable_path=chromium).new_page(device_scale_factor=1.5, offline=True)
+        tab.goto(page.as_uri())
+        tab.locator("#forest").screenshot(path=HERE / "catalog.png")
+
+
+if __name__ == "__main__":
+    draw_sizes()
+    draw_catalog()

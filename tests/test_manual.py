@@ -1,0 +1,47 @@
+"""The manual tells the truth: its examples run, its links lead somewhere, and its table of sizes is what we measure."""
+
+import json
+import re
+import shutil
+
+import pytest
+
+import corpus
+import manual
+from forebear._sizes import ancestry_bits
+from manual import ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+@pytest.mark.parametrize("page", ["../README.md", "inputs.md", "labeling.md", "sizes.md"])
+def test_the_examples_run(cli, tmp_path, monkeypatch, page):
+    shutil.copytree(ROOT / "docs/examples", tmp_path / "docs/examples")
+    monkeypatch.chdir(tmp_path)
+    manual.run_examples(page, cli)
+
+
+def test_make_demo_is_the_readmes_first_example():
+    demo = re.search(r"^demo:.*\n((?:\t.*\n)+)", (ROOT / "Makefile").read_text(), re.MULTILINE)[1]
+    for line in demo.splitlines():
+        assert line.replace("\t$(BIN)/", "$ ") + "\n" in PAGES[0].read_text()
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_readme_lists_the_page_and_its_links_lead_somewhere(page):
+    assert page == PAGES[0] or f"(docs/{page.name})" in PAGES[0].read_text()
+    for file, heading in re.findall(r"\]\(([^)#:]*)(?:#([^)]*))?\)", page.read_text()):
+        target = page.parent / file if file else page
+        assert target.exists()
+        if heading:
+            assert re.search(rf"^#+ {heading.replace('-', '.')}$", target.read_text(), re.MULTILINE | re.IGNORECASE)
+
+
+@pytest.mark.parametrize("name", corpus.INPUTS)
+def test_the_sizes_on_real_files(cli, needs, name):
+    needs(corpus.INPUTS[name].exists(), corpus.MISSING)
+    run = json.loads(cli("label", corpus.INPUTS[name], "--json").out)
+    family = ancestry_bits(run["nodes"], run["depth"])
+    measured = [f"{run['nodes']:,}", run["depth"], family["floor"], family["interval"], run["bits"], family["compact"]]
+    [row] = [line for line in (ROOT / "docs/sizes.md").read_text().splitlines() if line.startswith(f"| {name} |")]
+    assert row.strip("| ").split(" | ")[2:] == list(map(str, [*measured, run["compact_bits"]]))
