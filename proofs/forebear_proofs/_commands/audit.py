@@ -19,7 +19,7 @@ def audit(
         bool, typer.Option("--require-tools", help="Fail if Coq, Z3 or CrossHair is missing.")
     ] = False,
 ) -> None:
-    """Run all the evidence for each claim of the paper: Coq, Z3, CrossHair, searches and planted faults.
+    """Run the evidence for each claim of the paper: Coq, Z3, CrossHair, searches and planted faults.
 
     It takes about two minutes on two cores, and exits with 1 if anything is refuted or undecided.
     """

@@ -47,7 +47,7 @@ def test_the_page_shows_the_facts_of_the_json(findings, cli, page, tmp_path):
     assert facts["errata"][0]["witness"]["replay"] in page.inner_text("#E1")
     assert facts["tools"]["Z3"]["version"] in page.inner_text("#blocks")
 
-    prose = page.locator(".statement, .context, .what, .legend, .fault td:first-child").all_text_contents()
+    prose = page.locator(".statement, .context, .what, .legend, .fault, #E5 .detail").all_text_contents()
     assert not [text for text in prose if re.search(r"[$^{\\]|\b\w_\w\b", text)]
     targets = page.eval_on_selector_all("a", "links => links.map(link => link.getAttribute('href'))")
     ids = page.eval_on_selector_all("[id]", "all => all.map(each => '#' + each.id)")

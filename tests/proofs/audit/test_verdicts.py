@@ -1,6 +1,8 @@
 """Statuses and exit codes follow from the findings, and nothing short of an answer passes."""
 
 import json
+import subprocess
+import sys
 from dataclasses import replace
 
 import pytest
@@ -49,6 +51,14 @@ def test_a_missing_tool_is_not_run_and_says_what_to_install(findings, cli):
     assert 'pip install ".[proofs]"' in run.out
     assert run.out.splitlines()[-1].startswith("Incomplete")
     assert cli("audit", "--require-tools").code == 1
+
+
+def test_the_audit_loads_without_the_solvers():
+    blocked = "import sys; sys.modules.update(z3=None, crosshair=None)"
+    listing = "from forebear_proofs._audit import evidence, page, tools; evidence.tasks()"
+    listing += "; print(*tools.installed()['Z3'])"
+    run = subprocess.run([sys.executable, "-c", f"{blocked}; {listing}"], capture_output=True, text=True, check=True)
+    assert run.stdout.startswith("None z3-solver not found")
 
 
 def test_without_coq_no_theorem_is_called_proved(findings):

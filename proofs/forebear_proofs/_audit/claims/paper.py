@@ -165,8 +165,8 @@ CLAIMS = (
         "triplets",
         "The spine's labels",
         "Section 3, the end of the induction",
-        "The spine node $v_i$ gets the triplet $(k + 1, h_1, ĥ_i)$, where $ĥ_i = h̄_1 + … + h̄_i$. It is in $U$, since "
-        "$h_1 < H_{k+1}$ and $ĥ_i < J_{k+1}$, and the intervals grow strictly up the spine.",
+        "The spine node $v_i$ gets the triplet $(k + 1, h_1, ĥ_i)$, where $ĥ_i = h̄_1 + … + h̄_i$. Given $d′ < d$, "
+        "it is in $U$, since $h_1 < H_{k+1}$ and $ĥ_i < J_{k+1}$, and the intervals grow strictly up the spine.",
         spot=(2, 2),
         rests_on="blocks",
         spec=(

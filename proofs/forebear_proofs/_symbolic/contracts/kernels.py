@@ -103,7 +103,7 @@ def paper_marker_on_small_forests(second: int, third: int, fourth: int, start: i
     paper_marker.label_spine,
     paper_marker.embed_hanging_forests,
     paper_marker.lay_side_by_side,
-    bounds=f"a root, its child and three subtrees of any sizes, with 513 to {N} nodes in all, from every start",
+    bounds=f"a spine of two nodes with three subtrees, of all sizes that make 513 to {N} nodes, from every start",
 )
 def paper_marker_where_it_rounds(left: int, right: int, beside: int, start: int) -> tuple[bool, bool]:
     """With $x > 1$, the step's assertions hold, and the spine and the intervals handed down pass the certificate.
