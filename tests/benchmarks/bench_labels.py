@@ -14,14 +14,20 @@ PAIRS = 10_000_000
 SCHEMES = ("paper", "compact")
 
 
-@numba.njit
 def unchecked_intervals(parents):
+    """The arrays are numpy's, as ours are. Numba's own get small pages, whose faults can triple the time."""
+    sizes, starts = np.ones_like(parents), np.empty_like(parents)
+    number_in_two_passes(parents, sizes, starts, np.empty_like(parents))
+    return starts, starts + sizes
+
+
+@numba.njit
+def number_in_two_passes(parents, sizes, starts, next_start):
     """The classic numbering, for parents that come before their children: sizes upward, then starts downward."""
-    sizes = np.ones_like(parents)
     for node in range(len(parents) - 1, -1, -1):
         if parents[node] >= 0:
             sizes[parents[node]] += sizes[node]
-    starts, next_start, next_root = np.empty_like(parents), np.empty_like(parents), 0
+    next_root = 0
     for node in range(len(parents)):
         parent = parents[node]
         if parent < 0:
@@ -31,7 +37,6 @@ def unchecked_intervals(parents):
             start = next_start[parent]
             next_start[parent] += sizes[node]
         starts[node], next_start[node] = start, start + 1
-    return starts, starts + sizes
 
 
 def graph_of(parents):
