@@ -61,7 +61,7 @@ def run(kernel: Callable[..., Result], *arguments: object, items: int, fits: boo
 def run_in_slices(kernel: Callable[..., Result], constants: object, *arrays: Array, fits: bool) -> list[Result]:
     """`run` for a kernel that treats each position of the arrays by itself. Long arrays are shared among the cores."""
     items = len(arrays[0])
-    threads = min(os.cpu_count() or 1, items // _WORTH_A_THREAD)
+    threads = min(cores(), items // _WORTH_A_THREAD)
     if threads < 2 or not compiles(kernel, items, fits=fits):
         return [run(kernel, constants, *arrays, items=items, fits=fits)]
     from concurrent.futures import ThreadPoolExecutor
@@ -69,6 +69,11 @@ def run_in_slices(kernel: Callable[..., Result], constants: object, *arrays: Arr
     with ThreadPoolExecutor(threads) as pool:
         slices = (np.array_split(array, threads) for array in arrays)
         return list(pool.map(partial(_machine_code(kernel), constants), *slices))
+
+
+def cores() -> int:
+    """Those that this process may use."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def run_plain(kernel: Callable[..., Result], *arguments: object) -> Result:

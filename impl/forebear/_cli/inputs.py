@@ -57,11 +57,12 @@ class Reading(Options):
     """The reading flags as given."""
 
     def read(self, inputs: Sequence[Path]) -> "Forest":
-        from forebear._readers.sources import read_sources
+        from forebear._engine import cores
+        from forebear._readers.sources import read_paths
 
         notes: list[str] = []  # held back until the progress bar is gone
         with progress("Reading", _total_bytes(inputs) if sys.stderr.isatty() else None) as advance:
-            forest = read_sources(inputs, self, Listener(advance, notes.append))
+            forest = read_paths(inputs, self, Listener(advance, notes.append), cores())
         for note in notes:
             print(printable(note), file=sys.stderr)
         return forest

@@ -1,9 +1,7 @@
 """The elements of XML documents, gathered in document order."""
 
 from array import array
-from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from itertools import count
 from typing import Any
 
 import numpy as np
@@ -18,6 +16,13 @@ from forebear_spec.forests import NO_PARENT
 NO_LINE = 0
 
 
+class _Numbering(dict[str, int]):
+    """Numbers each new name as it is looked up."""
+
+    def __missing__(self, name: str) -> int:
+        return self.setdefault(name, len(self))
+
+
 class Elements:
     """The depth, name and line of each element, in 16 bytes. In document order, the depths determine the parents."""
 
@@ -25,7 +30,7 @@ class Elements:
         self._depths = array("i")
         self._name_codes = array("i")
         self._lines = array("q")
-        self._code_of: dict[str, int] = defaultdict(count().__next__)  # numbers each new name as it is looked up
+        self._code_of = _Numbering()
         self._runs: list[tuple[int, str]] = []
 
     def __len__(self) -> int:
@@ -37,6 +42,13 @@ class Elements:
         self._name_codes.frombytes(np.fromiter(map(self._code_of.__getitem__, names), NODE, len(depths)).tobytes())
         self._depths.frombytes(depths.astype(NODE).tobytes())
         self._lines.frombytes(lines.astype(np.int64).tobytes())
+
+    def join(self, later: "Elements") -> None:
+        codes = np.array([self._code_of[name] for name in later._code_of], NODE)
+        self._runs += [(len(self) + start, file) for start, file in later._runs]
+        self._name_codes.frombytes(codes[np.asarray(later._name_codes)].tobytes())
+        self._depths += later._depths
+        self._lines += later._lines
 
     def truncate(self, length: int) -> None:
         del self._depths[length:], self._name_codes[length:], self._lines[length:]

@@ -31,6 +31,7 @@ class File:
         self._advance = advance
         self._reported = 0
         self.path = source if isinstance(source, Path) and source.is_file() else None
+        self.size = self.path.stat().st_size if self.path else 0
         self.folder = folder
         self.is_decoded = not isinstance(source, Path) and isinstance(source.read(0), str)
         self.is_compressed = False

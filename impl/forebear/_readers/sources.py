@@ -3,8 +3,8 @@
 import io
 import os
 import re
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import closing
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import ExitStack, closing
 from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -32,56 +32,73 @@ _FOREIGN = {
 
 
 def read_sources(sources: Iterable[object], options: Options, listener: Listener) -> Forest:
-    gathering = _Gathering(options, listener)
+    gathering = Gathering(options, listener)
     for source in sources:
         gathering.add(source)
     return gathering.forest()
 
 
-class _Gathering:
+def read_paths(paths: Sequence[Path], options: Options, listener: Listener, processes: int) -> Forest:
+    """The same forest as from `read_sources`. Many XML files are shared among the processes."""
+    gathering = Gathering(options, listener)
+    files = [file for path in paths for file in _files_at(os.fsdecode(path), listener)]
+    are_documents = all(file.path and folders.XML_NAME.search(file.name) for file in files)
+    if len(files) > 1 and are_documents and options.format is None:
+        gathering.add_in_shares(files, processes)
+    else:
+        for file in files:
+            gathering.add_file(file)
+    return gathering.forest()
+
+
+class Gathering:
     def __init__(self, options: Options, listener: Listener) -> None:
         self._options = options
         self._listener = listener
-        self._elements = Elements()
+        self.elements = Elements()
         self._first_document: str | None = None
-        self._tables: list[Table] = []
+        self.tables: list[Table] = []
         self._rows = 0
 
     def forest(self) -> Forest:
         if self._first_document:
-            return self._elements.forest()
+            return self.elements.forest()
         from forebear._readers.table import link
 
-        return link(self._tables, self._options.root_marker, self._listener.note)
+        return link(self.tables, self._options.root_marker, self._listener.note)
 
     def add(self, source: Any) -> None:
         if isinstance(source, str | os.PathLike):
-            self._add_path(os.fsdecode(source))
+            for file in _files_at(os.fsdecode(source), self._listener):
+                self.add_file(file)
         elif _is_tree(source):
             self._expect_xml("the tree")
             if (root := source.getroot() if hasattr(type(source), "getroot") else source) is not None:
-                self._elements.add_tree(root)
+                self.elements.add_tree(root)
         elif hasattr(type(source), "read") or hasattr(source, "readinto"):
-            self._add_file(File(source, advance=self._listener.advance))
+            self.add_file(File(source, advance=self._listener.advance))
         else:
             self._add_object(source)
 
-    def _add_path(self, name: str) -> None:
-        path, advance = Path(name), self._listener.advance
-        if name == folders.STANDARD_INPUT:
-            self._add_file(File(standard_input(), advance=advance))
-        elif not name or "\0" in name or (("\n" in name or name.startswith("<")) and not os.path.lexists(name)):
-            raise InputError("a string is read as a path, and this is none; wrap a document's text in io.StringIO")
-        elif re.match(r"(https?|ftp|s3|gs):/", name) and not path.exists():
-            raise InputError(f"{name}: the network is never used; download the file first")
-        elif path.is_dir():
-            for file in folders.files_in(path, self._listener.note):
-                self._add_file(File(file, path, advance))
-        else:
-            real = path.resolve() if path.is_file() and path.is_symlink() else path
-            self._add_file(File(path, real.parent if path.is_file() else None, advance))
+    def add_in_shares(self, files: Sequence[File], processes: int) -> None:
+        from forebear._readers import shares
 
-    def _add_file(self, file: File) -> None:
+        first, *others = shares.split(files, processes)
+        with ExitStack() as stack:
+            waits = [stack.enter_context(shares.reading_apart(share, self._options)) for share in others]
+            for file in first:
+                self.add_file(file)
+            for share, wait in zip(others, waits, strict=True):
+                if (elements := wait()) is None:
+                    for file in share:
+                        self.add_file(file)
+                else:
+                    self._expect_xml(share[0].name)
+                    self.elements.join(elements)
+                    limits.check_size(len(self.elements), share[-1].name)
+                    self._listener.advance(sum(file.size for file in share))
+
+    def add_file(self, file: File) -> None:
         with closing(file.chunks()) as rest:
             head = next(rest, b"")
             chunks = chain([head], rest)
@@ -92,7 +109,7 @@ class _Gathering:
                     from forebear._readers.xml import read_xml
 
                     self._expect_xml(file.name)
-                    read_xml(file, chunks, given, self._elements)
+                    read_xml(file, chunks, given, self.elements)
                 case "csv":
                     from forebear._readers.delimited import read_delimited
 
@@ -148,17 +165,31 @@ class _Gathering:
                 raise InputError(f"{place}: --{option.replace('_', '-')} is for tables, and this is XML; leave it out")
 
     def _add_table(self, table: "Table") -> None:
-        self._tables.append(table)
+        self.tables.append(table)
         self._refuse_mixture()
         self._rows += len(table.ids)
         limits.check_size(self._rows, table.place)
 
     def _refuse_mixture(self) -> None:
-        if self._first_document and self._tables:
+        if self._first_document and self.tables:
             raise InputError(
-                f"{self._first_document} is XML and {self._tables[0].place} is a table, and their ids do not mix; "
+                f"{self._first_document} is XML and {self.tables[0].place} is a table, and their ids do not mix; "
                 "label them apart"
             )
+
+
+def _files_at(name: str, listener: Listener) -> list[File]:
+    path, advance = Path(name), listener.advance
+    if name == folders.STANDARD_INPUT:
+        return [File(standard_input(), advance=advance)]
+    if not name or "\0" in name or (("\n" in name or name.startswith("<")) and not os.path.lexists(name)):
+        raise InputError("a string is read as a path, and this is none; wrap a document's text in io.StringIO")
+    if re.match(r"(https?|ftp|s3|gs):/", name) and not path.exists():
+        raise InputError(f"{name}: the network is never used; download the file first")
+    if path.is_dir():
+        return [File(file, path, advance) for file in folders.files_in(path, listener.note)]
+    real = path.resolve() if path.is_file() and path.is_symlink() else path
+    return [File(path, real.parent if path.is_file() else None, advance)]
 
 
 def _is_tree(source: object) -> bool:
