@@ -1,18 +1,12 @@
-"""Runs jobs on one process for each core. The processes keep planted faults out of this one, and never outlive it."""
+"""Runs the audit's jobs in other processes, which keep planted faults out of this one, and under a time limit."""
 
-import multiprocessing
-import os
 import signal
-import tempfile
-import threading
-from collections.abc import Callable, Hashable, Iterator, Mapping
-from concurrent.futures import ProcessPoolExecutor, as_completed
-from concurrent.futures.process import BrokenProcessPool
-from contextlib import contextmanager, suppress
-from multiprocessing.connection import Connection
-from typing import NamedTuple, NoReturn, TypeVar
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import closing, contextmanager
+from functools import partial
+from typing import NamedTuple, NoReturn
 
-Key = TypeVar("Key", bound=Hashable)
+from forebear_proofs._processes import Key, on_cores
 
 # Of processor time, so that a busy machine changes no verdict. A planted fault may well make a loop endless.
 _MOST_SECONDS = 300.0
@@ -31,24 +25,10 @@ class _OutOfTime(BaseException):
 
 def results_of(jobs: Mapping[Key, Callable[[], object]], record: Callable[[Key, object], None]) -> None:
     """Hand each job's result, or its Failure, to `record` as soon as it is there."""
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    context = multiprocessing.get_context("spawn")
-    far_end, lifeline = context.Pipe(duplex=False)
-    with tempfile.TemporaryDirectory(prefix="forebear-audit-", ignore_cleanup_errors=True) as scratch, far_end:
-        pool = ProcessPoolExecutor(min(cores, _MOST_WORKERS), context, _attach, (far_end, scratch))
-        try:
-            with _deaf_to_interrupts():  # the workers start here, and inherit it
-                keys = {pool.submit(attempted, job): key for key, job in jobs.items()}
-            for future in as_completed(keys):
-                record(keys[future], future.result())
-            pool.shutdown()
-        except BrokenProcessPool:
-            raise ChildProcessError(
-                "a worker process was killed, so there is no verdict; run the audit again"
-            ) from None
-        finally:
-            lifeline.close()
-            pool.shutdown()
+    attempts = {key: partial(attempted, job) for key, job in jobs.items()}
+    with closing(on_cores(attempts, most_workers=_MOST_WORKERS, cure="Run the audit again")) as results:
+        for key, result in results:
+            record(key, result)
 
 
 def attempted(job: Callable[[], object], most_seconds: float = _MOST_SECONDS) -> object:
@@ -75,33 +55,3 @@ def _time_limit(seconds: float) -> Iterator[None]:
         yield
     finally:
         signal.setitimer(signal.ITIMER_VIRTUAL, 0)
-
-
-@contextmanager
-def _deaf_to_interrupts() -> Iterator[None]:
-    before = signal.signal(signal.SIGINT, signal.SIG_IGN)
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGINT, before)
-
-
-def _attach(lifeline: Connection, scratch: str) -> None:
-    """Once the parent lets go or dies, end this worker and any Coq that it has started."""
-    tempfile.tempdir = os.environ["TMPDIR"] = scratch
-    has_groups = hasattr(os, "setpgid")
-
-    def end(*_: object) -> NoReturn:
-        if has_groups:
-            os.killpg(os.getpid(), signal.SIGKILL)
-        os._exit(0)
-
-    def wait() -> None:
-        with suppress(EOFError, OSError):
-            lifeline.recv()
-        end()
-
-    if has_groups:
-        os.setpgid(0, 0)
-    signal.signal(signal.SIGTERM, end)  # which the pool sends to every worker when one has died
-    threading.Thread(target=wait, daemon=True).start()

@@ -1,18 +1,11 @@
 """Three places to run shards: this process, local processes, and a Dask cluster. Each yields results as they come."""
 
 import logging
-import multiprocessing
-import os
-import signal
 import sys
-import threading
 from collections.abc import Callable, Generator, Mapping
-from concurrent.futures import ProcessPoolExecutor, as_completed
-from concurrent.futures.process import BrokenProcessPool
-from contextlib import suppress
-from multiprocessing.connection import Connection
 
 from forebear._errors import InputError, quoted
+from forebear_proofs._processes import on_cores
 from forebear_proofs._search import Result
 
 Jobs = Mapping[int, Callable[[], Result]]
@@ -28,36 +21,7 @@ def in_process(jobs: Jobs) -> Results:
 
 
 def on_processes(jobs: Jobs) -> Results:
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    context = multiprocessing.get_context("spawn")
-    far_end, lifeline = context.Pipe(duplex=False)
-    pool = ProcessPoolExecutor(max(1, min(cores, len(jobs))), context, initializer=_hold, initargs=(far_end,))
-    try:
-        # The workers start here and inherit this, so that Ctrl-C reaches only the parent.
-        on_interrupt = signal.signal(signal.SIGINT, signal.SIG_IGN)
-        try:
-            numbers = {pool.submit(job): number for number, job in jobs.items()}
-        finally:
-            signal.signal(signal.SIGINT, on_interrupt)
-        for future in as_completed(numbers):
-            yield numbers[future], future.result()
-    except BrokenProcessPool:
-        raise ChildProcessError(f"a worker process was killed or crashed, so there is no verdict. {_RESUME}") from None
-    finally:
-        lifeline.close()
-        pool.shutdown()
-        far_end.close()
-
-
-def _hold(lifeline: Connection) -> None:
-    """End this worker, even in mid-shard, once the parent lets go or is killed."""
-
-    def wait() -> None:
-        with suppress(EOFError, OSError):
-            lifeline.recv()
-        os._exit(0)
-
-    threading.Thread(target=wait, daemon=True).start()
+    return on_cores(jobs, most_workers=len(jobs), cure=_RESUME)
 
 
 def on_cluster(jobs: Jobs, address: str) -> Results:
