@@ -3,10 +3,9 @@
 from collections import defaultdict
 from dataclasses import dataclass
 
-import jinja2
-
 from forebear._errors import printable
 from forebear._explain.record import Story, Tally
+from forebear._templates import templates_of
 from forebear._watch import Step
 from forebear_spec.forests import NO_PARENT
 
@@ -56,14 +55,7 @@ class Scene:
 
 def render(story: Story, title: str) -> str:
     rows = _rows(story)
-    templates = jinja2.Environment(
-        loader=jinja2.PackageLoader("forebear._explain", "templates"),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    templates.filters["commas"] = "{:,}".format
+    templates = templates_of("forebear._explain")
     scenes = [_scene(story, rows, step, tallies) for step, tallies in story.steps]
     return templates.get_template("page.html").render(title=title, story=story, rows=list(rows.values()), scenes=scenes)
 

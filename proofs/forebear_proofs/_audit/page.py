@@ -1,7 +1,6 @@
 """The audit as one page, which needs no network and no script."""
 
-import jinja2
-
+from forebear._templates import templates_of
 from forebear_proofs._audit import notation, summary
 from forebear_proofs._audit.claims import CLAIMS
 from forebear_proofs._audit.report import Facts
@@ -17,16 +16,9 @@ _TONES = {
 
 
 def rendered(facts: Facts) -> str:
-    environment = jinja2.Environment(
-        loader=jinja2.PackageLoader(__package__),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
+    environment = templates_of("forebear_proofs._audit")
     environment.filters |= {
         "math": notation.as_html,
-        "commas": "{:,}".format,
         "tone": lambda status: _TONES.get(status, "bad"),
         "by_status": summary.by_status,
     }
