@@ -4,7 +4,7 @@ With the paper's constants the grid xₖ is 1 for every tree of up to 256 nodes,
 """
 
 from collections.abc import Iterator, Sequence
-from itertools import count, product
+from itertools import product
 from typing import Unpack
 
 from forebear_proofs._search.claims import embed, starts_for
@@ -13,11 +13,6 @@ from forebear_proofs._search.enumeration import Parents, trees_of
 from forebear_proofs._search.notation import Values
 from forebear_proofs._search.result import Result
 from forebear_spec import forests, universe
-
-
-def first_rounding_level(d: int) -> int:
-    """The least i with xᵢ > 1."""
-    return next(i for i in count(1) if universe.grid_step(d, i) > 1)
 
 
 def search_skeletons(up_to: int, powers: Sequence[int] = (8, 9), **options: Unpack[Options]) -> Result:

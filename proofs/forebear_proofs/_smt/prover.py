@@ -49,10 +49,6 @@ class _Reading(NamedTuple):
     unknowns: dict[str, Formula]
 
 
-def version() -> str:
-    return str(z3.get_version_string())
-
-
 def prove_all(lemmas: Iterable[Lemma]) -> dict[str, Outcome]:
     """In order. A proof counts only if each lemma that it uses was proved before it, so no circle can pass."""
     outcomes: dict[str, Outcome] = {}

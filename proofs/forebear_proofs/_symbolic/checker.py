@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
-from importlib import metadata
 from typing import Any, Literal
 from unittest.mock import patch
 
@@ -29,10 +28,6 @@ class Outcome:
     status: Literal["confirmed", "refuted", "undecided"]
     paths: int
     detail: str
-
-
-def version() -> str:
-    return metadata.version("crosshair-tool")
 
 
 def check(contract: Contract) -> Outcome:

@@ -2,6 +2,7 @@
 
 import inspect
 from functools import partial
+from itertools import count
 
 import pytest
 
@@ -11,7 +12,6 @@ from forebear._schemes import compact, compact_marker, paper_marker
 from forebear_proofs import _search
 from forebear_proofs._search import Result
 from forebear_proofs._search.driver import Share
-from forebear_proofs._search.skeletons import first_rounding_level
 from forebear_spec import adjacency, spines, step, universe
 from forebear_spec import compact as compact_spec
 
@@ -120,6 +120,9 @@ def test_only_skeletons_reach_the_rounding(plant):
 
 
 def test_where_the_grid_first_exceeds_one():
+    def first_rounding_level(d):
+        return next(i for i in count(1) if universe.grid_step(d, i) > 1)
+
     assert [first_rounding_level(d) for d in (1, 2, 3, 4, 5, 6, 8, 9)] == [7, 9, 9, 10, 10, 11, 11, 12]
 
 
