@@ -14,9 +14,9 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from forebear._adjacency import AdjacencyDecoder
+    from forebear._core.forest import Forest
     from forebear._decoder import Decoder, decoder
     from forebear._errors import InputError, InvariantError
-    from forebear._forest import Forest
     from forebear._index import Index, load
     from forebear._labeling import Labeling, label
     from forebear._readers import read
@@ -41,7 +41,7 @@ __all__ = [
 _HOMES = {
     "AdjacencyDecoder": "_adjacency",
     "Decoder": "_decoder",
-    "Forest": "_forest",
+    "Forest": "_core.forest",
     "Index": "_index",
     "InputError": "_errors",
     "InvariantError": "_errors",

@@ -4,10 +4,10 @@ from typing import overload
 
 import numpy as np
 
+from forebear._core.universe import bits_below, dtype_for
 from forebear._decoder import Decoder, Label, Labels, is_integer, paired
-from forebear._engine import Array
 from forebear._errors import InputError
-from forebear._universe import bits_below, dtype_for
+from forebear._kernels.engine import Array
 
 
 class AdjacencyDecoder:

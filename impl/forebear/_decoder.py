@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING, Any, NoReturn, overload
 
 import numpy as np
 
-from forebear._arithmetic import encloses
-from forebear._engine import Array, as_plain
+from forebear._core.arithmetic import encloses
+from forebear._core.universe import Table, Universe, decode
 from forebear._errors import InputError, quoted
+from forebear._kernels.engine import Array, as_plain
 from forebear._schemes import scheme_named
 from forebear._schemes.interface import Parameters
-from forebear._universe import Table, Universe, decode
 
 if TYPE_CHECKING:
     from forebear._adjacency import AdjacencyDecoder

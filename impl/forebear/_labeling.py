@@ -7,13 +7,13 @@ from pathlib import Path
 
 import numpy as np
 
-from forebear._certificate import certify
+from forebear._core.certificate import certify
+from forebear._core.forest import Forest
 from forebear._decoder import Decoder, bound
-from forebear._engine import Array
 from forebear._errors import InputError, InvariantError, quoted
-from forebear._forest import Forest
+from forebear._kernels.engine import Array
+from forebear._kernels.watch import Step, Watch
 from forebear._schemes import scheme_named
-from forebear._watch import Step, Watch
 from forebear_spec import schemes
 
 CHECKS = ("final", "steps", "full")

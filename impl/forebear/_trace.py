@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from forebear._core.forest import Forest
 from forebear._errors import InvariantError
-from forebear._forest import Forest
+from forebear._kernels.watch import Step
 from forebear._output import replacing
-from forebear._watch import Step
 
 
 @contextmanager

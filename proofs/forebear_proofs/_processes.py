@@ -12,7 +12,7 @@ from contextlib import contextmanager, suppress
 from multiprocessing.connection import Connection
 from typing import NoReturn, TypeVar
 
-from forebear._engine import cores
+from forebear._kernels.engine import cores
 
 Key = TypeVar("Key", bound=Hashable)
 Value = TypeVar("Value")

@@ -15,7 +15,7 @@ import numpy as np
 from measuring import cldr_files, print_header, print_row
 
 import forebear
-from forebear._shape import sizes_of
+from forebear._core.shape import sizes_of
 from impl.index import engines
 from impl.index.samples import SCHEMES, saved
 

@@ -10,8 +10,9 @@ import pytest
 
 import forebear
 import shapes
-from forebear import InvariantError, _engine
-from forebear._certificate import certify
+from forebear import InvariantError
+from forebear._core.certificate import certify
+from forebear._kernels import engine
 from forebear._schemes import compact_marker, paper_marker
 from forebear_spec import certificate
 from forebear_spec.intervals import Interval
@@ -19,7 +20,7 @@ from forebear_spec.intervals import Interval
 
 @pytest.fixture(autouse=True)
 def plain():
-    with _engine.forced(compiled=False):
+    with engine.forced(compiled=False):
         yield
 
 

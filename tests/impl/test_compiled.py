@@ -5,15 +5,16 @@ import pytest
 
 import forebear
 import shapes
-from forebear import InputError, InvariantError, _compiler, _engine
-from forebear._certificate import certify
+from forebear import InputError, InvariantError
+from forebear._core.certificate import certify
+from forebear._kernels import compiler, engine
+from forebear._kernels.watch import Watch, begin_step, require
 from forebear._schemes import SCHEMES, paper, paper_marker
-from forebear._watch import Watch, begin_step, require
 from forebear_spec import step
 
 
 def outcome(parents, scheme, compiled, **bounds):
-    with _engine.forced(compiled=compiled):
+    with engine.forced(compiled=compiled):
         labeling = forebear.label(parents, scheme, **bounds)
         answers = labeling.decoder.is_ancestor(labeling.labels, labeling.labels[::-1])
     return labeling.labels.tolist(), labeling.decoder, labeling.steps_checked, answers.tolist()
@@ -40,7 +41,7 @@ def test_they_agree_on_either_side_of_64_bits(scheme):
 
 def test_a_violation_in_compiled_code_is_named_like_any_other():
     too_deep, parameters = forebear.Forest([-1, 0, 1]), {"max_nodes": 4, "max_depth": 2}
-    with _engine.forced(compiled=True), pytest.raises(InvariantError, match=r"depth_is_bounded\(depth=3, d=2\)"):
+    with engine.forced(compiled=True), pytest.raises(InvariantError, match=r"depth_is_bounded\(depth=3, d=2\)"):
         paper.mark(too_deep, parameters, Watch(enabled=True))
 
 
@@ -50,7 +51,7 @@ def overflowing(watch, left, right):
 
 
 def test_a_failure_that_only_compiled_code_sees_is_still_a_failure():
-    with _engine.forced(compiled=True), pytest.raises(InvariantError, match="plain and compiled"):
+    with engine.forced(compiled=True), pytest.raises(InvariantError, match="plain and compiled"):
         Watch(enabled=True).run(overflowing, 2**32, 2**32, items=1, fits=True)
 
 
@@ -58,7 +59,7 @@ def test_the_compiled_certificate_refuses_swapped_labels():
     labeling = forebear.label(shapes.complete(1000, 3))
     labels = labeling.labels.copy()
     labels[[500, 900]] = labels[[900, 500]]
-    with _engine.forced(compiled=True), pytest.raises(InvariantError, match="nests_in_parent"):
+    with engine.forced(compiled=True), pytest.raises(InvariantError, match="nests_in_parent"):
         certify(labeling.forest, labels, labeling.decoder._universe)
 
 
@@ -75,7 +76,7 @@ def test_a_batch_shared_among_threads_is_answered_and_checked_to_its_end():
 
 def test_the_cache_key_covers_the_spec_that_a_kernel_asserts(monkeypatch):
     def key():
-        return _compiler._fingerprint(list(_compiler._reached_from(paper_marker.mark, {})))
+        return compiler._fingerprint(list(compiler._reached_from(paper_marker.mark, {})))
 
     before = key()
     monkeypatch.setattr(step, "blocks_fit", step.cells_are_numbered)

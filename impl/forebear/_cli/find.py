@@ -11,8 +11,8 @@ from forebear._cli.query import IndexPath
 from forebear._errors import printable
 
 if TYPE_CHECKING:
-    from forebear._engine import Array
     from forebear._index import Index
+    from forebear._kernels.engine import Array
 
 _LINES_AT_ONCE = 10_000
 

@@ -16,7 +16,7 @@ from forebear._readers.folders import STANDARD_INPUT, files_in
 from forebear._readers.options import Listener, Options
 
 if TYPE_CHECKING:
-    from forebear._forest import Forest
+    from forebear._core.forest import Forest
 
 Inputs = Annotated[
     list[Path],
@@ -57,7 +57,7 @@ class Reading(Options):
     """The reading flags as given."""
 
     def read(self, inputs: Sequence[Path]) -> "Forest":
-        from forebear._engine import cores
+        from forebear._kernels.engine import cores
         from forebear._readers.sources import read_paths
 
         notes: list[str] = []  # held back until the progress bar is gone

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from forebear._errors import printable
 from forebear._explain.record import Story, Tally
+from forebear._kernels.watch import Step
 from forebear._templates import templates_of
-from forebear._watch import Step
 from forebear_spec.forests import NO_PARENT
 
 _LONGEST_NAME = 22

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from forebear._engine import Array
-from forebear._forest import Forest
+from forebear._core.forest import Forest
+from forebear._core.shape import sizes_of
+from forebear._kernels.engine import Array
+from forebear._kernels.watch import Check, Step
 from forebear._labeling import Labeling, label_observed
-from forebear._shape import sizes_of
-from forebear._watch import Check, Step
 
 MOST_NODES_DRAWN = 100
 

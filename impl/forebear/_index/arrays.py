@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from forebear._engine import Array
 from forebear._errors import InputError, quoted
+from forebear._kernels.engine import Array
 
 Column = Any
 """An Arrow array without nulls."""

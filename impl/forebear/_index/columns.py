@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pyarrow as pa
 
-from forebear._columns import Coded
-from forebear._engine import Array
+from forebear._core.columns import Coded
 from forebear._errors import InputError
 from forebear._index.arrays import TEXT, Column, from_numbers, from_texts, to_numbers
+from forebear._kernels.engine import Array
 
 if TYPE_CHECKING:
     from forebear._labeling import Labeling

@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from forebear._columns import Coded
-from forebear._engine import Array
+from forebear._core.columns import Coded
 from forebear._errors import InputError
 from forebear._index import joins, paths, ranges
 from forebear._index.arrays import to_numbers
 from forebear._index.columns import Columns, as_coded
 from forebear._index.ids import Ids
 from forebear._index.metadata import Metadata
+from forebear._kernels.engine import Array
 
 
 class Index:

@@ -8,8 +8,8 @@ from functools import cached_property
 
 import numpy as np
 
-from forebear._arithmetic import encloses
-from forebear._engine import Array
+from forebear._core.arithmetic import encloses
+from forebear._kernels.engine import Array
 
 
 @dataclass(frozen=True, eq=False)

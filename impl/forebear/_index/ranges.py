@@ -5,10 +5,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from forebear._arithmetic import cells_covering, label_at
-from forebear._engine import Array
+from forebear._core.arithmetic import cells_covering, label_at
+from forebear._core.universe import Universe
 from forebear._errors import InputError, quoted
-from forebear._universe import Universe
+from forebear._kernels.engine import Array
 
 SQL_BITS = 63
 

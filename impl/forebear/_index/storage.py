@@ -9,13 +9,13 @@ import numpy as np
 import pyarrow as pa
 
 from forebear._decoder import Decoder
-from forebear._engine import Array
 from forebear._errors import InputError, printable, quoted
 from forebear._index import parquet_file
 from forebear._index.arrays import Column, to_numbers
 from forebear._index.columns import Columns, canonical, columns_of
 from forebear._index.index import Index
 from forebear._index.metadata import Metadata, Refusal, damaged, describe, foreign
+from forebear._kernels.engine import Array
 from forebear._output import refuse_as_output, replacing
 
 if TYPE_CHECKING:

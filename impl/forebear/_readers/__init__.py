@@ -6,7 +6,7 @@ from forebear._errors import printable
 from forebear._readers.options import Format, Listener, Options
 
 if TYPE_CHECKING:
-    from forebear._forest import Forest
+    from forebear._core.forest import Forest
 
 
 def read(

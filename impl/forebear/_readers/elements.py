@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from forebear._columns import Coded
-from forebear._engine import Array, Ints, run
-from forebear._forest import Forest
+from forebear._core.columns import Coded
+from forebear._core.forest import Forest
+from forebear._core.shape import NODE
+from forebear._kernels.engine import Array, Ints, run
 from forebear._readers.runs import runs_of
-from forebear._shape import NODE
 from forebear_spec.forests import NO_PARENT
 
 NO_LINE = 0

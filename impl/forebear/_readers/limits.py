@@ -1,7 +1,7 @@
 """The limits on input. Each lies well above real files, and keeps a broken one from taking all memory or time."""
 
+from forebear._core.forest import MOST_NODES
 from forebear._errors import InputError
-from forebear._forest import MOST_NODES
 
 MIB = 2**20
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from forebear._columns import Coded
+from forebear._core.columns import Coded
 
 
 def runs_of(values: Sequence[str], lengths: Sequence[int]) -> Coded:

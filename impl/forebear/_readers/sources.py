@@ -9,8 +9,8 @@ from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from forebear._core.forest import Forest
 from forebear._errors import InputError
-from forebear._forest import Forest
 from forebear._readers import encodings, folders, limits
 from forebear._readers.elements import Elements
 from forebear._readers.files import File, standard_input

@@ -10,9 +10,9 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from forebear._engine import Array
+from forebear._core.forest import Forest
 from forebear._errors import InputError, quoted
-from forebear._forest import Forest
+from forebear._kernels.engine import Array
 from forebear._readers.runs import runs_of
 from forebear._readers.spellings import is_root_marker, whole_number
 from forebear_spec.forests import NO_PARENT

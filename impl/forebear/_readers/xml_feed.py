@@ -7,7 +7,7 @@ from xml.parsers import expat
 
 import numpy as np
 
-from forebear._engine import Array
+from forebear._kernels.engine import Array
 from forebear._readers import encodings, limits
 
 _START = re.compile(rb"(?:\xef\xbb\xbf)*(\s*)(<\?xml\s[^>]*>)?")

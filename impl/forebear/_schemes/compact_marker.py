@@ -3,10 +3,10 @@
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from forebear._arithmetic import cells_covering
-from forebear._engine import Ints, table
-from forebear._universe import Placement
-from forebear._watch import Watch, begin_step, require
+from forebear._core.arithmetic import cells_covering
+from forebear._core.universe import Placement
+from forebear._kernels.engine import Ints, table
+from forebear._kernels.watch import Watch, begin_step, require
 from forebear_spec import compact, composition
 from forebear_spec.compact import Ladder
 from forebear_spec.forests import NO_PARENT

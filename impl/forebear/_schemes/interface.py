@@ -3,9 +3,9 @@
 from collections.abc import Mapping, Sequence
 from typing import Protocol
 
-from forebear._forest import Forest
-from forebear._universe import Placement, Universe
-from forebear._watch import Step, Watch
+from forebear._core.forest import Forest
+from forebear._core.universe import Placement, Universe
+from forebear._kernels.watch import Step, Watch
 
 Parameters = Mapping[str, int]
 """All that a decoder knows: `max_nodes`, `max_depth`, and whatever the scheme adds. An index saves exactly these."""

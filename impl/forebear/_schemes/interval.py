@@ -4,15 +4,15 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from forebear._engine import Ints
+from forebear._core.forest import Forest
+from forebear._core.shape import NODE, sizes_of
+from forebear._core.universe import Placement, Tier, Universe, empty_placement
 from forebear._errors import InvariantError
-from forebear._forest import Forest
+from forebear._kernels.engine import Ints
+from forebear._kernels.watch import Step, Watch, begin_step, require
 from forebear._schemes.interface import Parameters
 from forebear._schemes.paper import for_family as for_family
 from forebear._schemes.paper import for_forest as for_forest
-from forebear._shape import NODE, sizes_of
-from forebear._universe import Placement, Tier, Universe, empty_placement
-from forebear._watch import Step, Watch, begin_step, require
 from forebear_spec import composition, forests
 from forebear_spec.intervals import Interval
 from forebear_spec.universe import padded

@@ -4,8 +4,8 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from forebear._engine import table
-from forebear._watch import Check, violation
+from forebear._kernels.engine import table
+from forebear._kernels.watch import Check, violation
 from forebear_spec import universe as spec
 
 

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from forebear._errors import InvariantError
+from forebear._kernels.watch import Step
 from forebear._schemes.interface import Parameters
-from forebear._watch import Step
 from forebear_spec import forests, induction, spines, universe
 from forebear_spec import step as step_spec
 from forebear_spec.induction import Case

@@ -1,6 +1,8 @@
 """The faults, by the part of the program that they are planted in."""
 
-from forebear import _adjacency, _arithmetic, _certificate, _universe
+from forebear import _adjacency
+from forebear._core import arithmetic, certificate
+from forebear._core import universe as _universe
 from forebear._schemes import compact, compact_marker, paper, paper_levels, paper_marker
 from forebear_proofs._faults.planting import Fault
 from forebear_spec import compact as compact_spec
@@ -10,8 +12,8 @@ _PAPER_MARKER = [
     Fault("$h_1$ rounded down", paper_marker.label_spine, "cells_covering(start, x)", "start // x"),
     Fault("$h_1$ a cell late", paper_marker.label_spine, "cells_covering(start, x)", "cells_exceeding(start, x)"),
     Fault("$h̄_i$ as printed", paper_marker.label_spine, "cells_exceeding(room, x)", "cells_covering(room, x)"),
-    Fault("$h̄_i$ without its + 1", _arithmetic.cells_exceeding, "grid + 1", "grid"),
-    Fault("$h̄_i$ rounded up, then + 1", _arithmetic.cells_exceeding, "points // grid", "-(-points // grid)"),
+    Fault("$h̄_i$ without its + 1", arithmetic.cells_exceeding, "grid + 1", "grid"),
+    Fault("$h̄_i$ rounded up, then + 1", arithmetic.cells_exceeding, "points // grid", "-(-points // grid)"),
     Fault("$h̄_i$ in place of $ĥ_i$", paper_marker.label_spine, "cells + block_cells", "block_cells"),
     Fault("Blocks sized with $c_{k+1}$", paper_marker.label_spine, "k - 1, hanging", "k, hanging"),
     Fault("The grid of the level below", paper_marker.label_spine, "levels.x[k]", "levels.x[k - 1]"),
@@ -62,13 +64,13 @@ _CONSTANTS = [
 ]
 
 _DECODER = [
-    Fault("Containment as printed", _arithmetic.encloses, "inner_start < stop - start", "inner_start <= stop - start"),
-    Fault("A shared start is not inside", _arithmetic.encloses, "start <= inner_start", "start < inner_start"),
-    Fault("The ends are not compared", _arithmetic.encloses, " & (inner_stop <= stop)", ""),
-    Fault("Intervals a cell too long", _arithmetic.start_and_stop, "shortest + column)", "shortest + column + 1)"),
-    Fault("Starts not scaled by the grid", _arithmetic.start_and_stop, "return grid * row,", "return row,"),
-    Fault("Rows numbered too close", _arithmetic.label_at, "row * width", "row * (width - 1)"),
-    Fault("A level's first label is missed", _arithmetic.row_and_column, "first_label) //", "first_label - 1) //"),
+    Fault("Containment as printed", arithmetic.encloses, "inner_start < stop - start", "inner_start <= stop - start"),
+    Fault("A shared start is not inside", arithmetic.encloses, "start <= inner_start", "start < inner_start"),
+    Fault("The ends are not compared", arithmetic.encloses, " & (inner_stop <= stop)", ""),
+    Fault("Intervals a cell too long", arithmetic.start_and_stop, "shortest + column)", "shortest + column + 1)"),
+    Fault("Starts not scaled by the grid", arithmetic.start_and_stop, "return grid * row,", "return row,"),
+    Fault("Rows numbered too close", arithmetic.label_at, "row * width", "row * (width - 1)"),
+    Fault("A level's first label is missed", arithmetic.row_and_column, "first_label) //", "first_label - 1) //"),
     Fault("0 is taken for a label", _universe.decode, "label < table.lowest", "label < 0"),
     Fault("The short cut for tier 0 goes too far", _universe.decode, "< table.finest_end", "<= table.finest_end"),
     Fault("Levels share a row", paper.universe, "limit += rows * width", "limit += (rows - 1) * width"),
@@ -87,8 +89,8 @@ _COMPACT = [
 ]
 
 _CERTIFICATE = [
-    Fault("Siblings are not compared", _certificate.first_uncertified, "= interval.stop", "= 0"),
-    Fault("Parents are not compared", _certificate.first_uncertified, "parent != NO_PARENT and", "False and"),
+    Fault("Siblings are not compared", certificate.first_uncertified, "= interval.stop", "= 0"),
+    Fault("Parents are not compared", certificate.first_uncertified, "parent != NO_PARENT and", "False and"),
 ]
 
 FAULTS = {

@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
 from typing import NamedTuple, TypedDict, TypeVar, Unpack
 
-from forebear import _engine
 from forebear._errors import InvariantError
+from forebear._kernels import engine
 from forebear_proofs._search.enumeration import Parents, forests_of
 from forebear_proofs._search.notation import Check, Values, replay_command
 from forebear_proofs._search.result import Counterexample, Result
@@ -70,7 +70,7 @@ def sizes_in_words(sizes: range) -> str:
 def error_of(check: Check, values: Values, result: Result | None = None) -> Exception | None:
     """What the check raises, a crash included."""
     try:
-        with _engine.forced(compiled=False):
+        with engine.forced(compiled=False):
             check(result or Result(""), **values)
     except Exception as error:
         return error

@@ -8,7 +8,7 @@ import random
 from collections.abc import Iterator, Sequence
 from functools import cache
 
-from forebear._engine import Ints
+from forebear._kernels.engine import Ints
 from forebear_spec.forests import NO_PARENT
 
 Parents = tuple[int, ...]

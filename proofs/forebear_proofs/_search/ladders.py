@@ -5,10 +5,10 @@ from itertools import product
 from typing import Unpack
 
 from forebear import _labeling
+from forebear._core.forest import Forest
 from forebear._decoder import Decoder
-from forebear._forest import Forest
+from forebear._kernels.watch import Step, Watch
 from forebear._schemes import compact
-from forebear._watch import Step, Watch
 from forebear_proofs._search.driver import Options, assume, search_forests
 from forebear_proofs._search.enumeration import Parents, some_orders
 from forebear_proofs._search.notation import Values

@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple, Self, TypeVarTuple
 
 from forebear._errors import InvariantError
-from forebear._watch import Step
+from forebear._kernels.watch import Step
 
 Arguments = TypeVarTuple("Arguments")
 

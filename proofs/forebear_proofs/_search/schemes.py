@@ -7,9 +7,10 @@ from typing import Unpack
 
 import numpy as np
 
-from forebear import _certificate, _decoder, _labeling, _universal_graph
+from forebear import _decoder, _labeling, _universal_graph
+from forebear._core import certificate as _certificate
+from forebear._core.forest import Forest
 from forebear._errors import InputError, InvariantError
-from forebear._forest import Forest
 from forebear._schemes import SCHEMES
 from forebear_proofs._search.driver import Options, assume, search, search_forests
 from forebear_proofs._search.enumeration import Parents, all_orders, some_orders

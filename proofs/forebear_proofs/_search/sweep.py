@@ -6,11 +6,12 @@ from typing import Unpack
 
 import numpy as np
 
-from forebear import _decoder, _engine, _labeling
+from forebear import _decoder, _labeling
+from forebear._core.shape import NODE
+from forebear._core.universe import empty_placement
 from forebear._errors import InputError, InvariantError
-from forebear._shape import NODE
-from forebear._universe import empty_placement
-from forebear._watch import CompiledCheckError
+from forebear._kernels import engine
+from forebear._kernels.watch import CompiledCheckError
 from forebear_proofs._search import driver
 from forebear_proofs._search.driver import Options, Share, assume
 from forebear_proofs._search.enumeration import Parents, mirrored, parents_of
@@ -82,7 +83,7 @@ def agreement(result: Result, scheme: str, n: int, d: int, parents: Parents) -> 
     decoder = labeling.decoder
     for damaged in [labels, *_damaged(labels)]:
         arguments = decoder._universe.table, bench.parents, np.array(damaged), bench.starts, bench.stops
-        verdict = _engine.run_compiled(answers_are_right, *arguments)
+        verdict = engine.run_compiled(answers_are_right, *arguments)
         if _are_labels(decoder, damaged):
             result.compare(AGREEMENT, verdict, schemes.decides_ancestry, arranged, damaged, decoder.is_ancestor)
         elif verdict:
@@ -119,7 +120,7 @@ def _run(scheme: str, stretch: Stretch, bench: Bench) -> tuple[bool, int]:
     watch = np.array([True, 0], np.int64)
     try:
         tools = tools_for(size, decoder.parameters)
-        is_right = _engine.run_compiled(kernel, watch, tools, decoder._universe.table, stretch, bench)
+        is_right = engine.run_compiled(kernel, watch, tools, decoder._universe.table, stretch, bench)
     except CompiledCheckError:
         is_right = False
     return is_right, int(watch[1])

@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from forebear._arithmetic import encloses
-from forebear._engine import Ints
-from forebear._shape import NO_NODE, link_children, walk_breadth_first
-from forebear._universe import Placement, Table, decode_all, number_all
-from forebear._watch import Watch
+from forebear._core.arithmetic import encloses
+from forebear._core.shape import NO_NODE, link_children, walk_breadth_first
+from forebear._core.universe import Placement, Table, decode_all, number_all
+from forebear._kernels.engine import Ints
+from forebear._kernels.watch import Watch
 from forebear_proofs._search.enumeration import advance, fill_parents
 from forebear_spec.forests import NO_PARENT
 

@@ -16,7 +16,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import forebear
-from forebear._columns import Coded
+from forebear._core.columns import Coded
 from forebear._index import refuse_unsavable, save
 from impl.index.samples import FILE_TYPES, SCHEMES, SHOP, ancestors_of, random_parents, saved
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from forebear._arithmetic import cells_covering
+from forebear._core.arithmetic import cells_covering
 from forebear_proofs._symbolic import checker
 from forebear_proofs._symbolic.contract import contract
 from forebear_proofs._symbolic.contracts import CONTRACTS

@@ -2,7 +2,7 @@
 
 import pytest
 
-from forebear import _arithmetic
+from forebear._core import arithmetic
 from forebear_proofs._audit.runner import CONTROL
 from forebear_proofs._faults import trial
 from forebear_proofs._faults.catalogue import FAULTS
@@ -23,7 +23,7 @@ def test_no_fault_is_stale_or_repeated():
 
 def test_a_stale_fault_is_refused():
     with pytest.raises(StaleFaultError, match="0 times"):
-        faulty_code(Fault("gone", _arithmetic.cells_covering, "no such text", ""))
+        faulty_code(Fault("gone", arithmetic.cells_covering, "no such text", ""))
 
 
 def test_a_fault_reaches_cached_constants_and_leaves_no_trace():

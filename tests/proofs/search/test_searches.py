@@ -6,8 +6,10 @@ from itertools import count
 
 import pytest
 
-from forebear import _certificate, _decoder, _universe
+from forebear import _decoder
 from forebear._adjacency import AdjacencyDecoder
+from forebear._core import certificate
+from forebear._core import universe as _universe
 from forebear._schemes import compact, compact_marker, paper_marker
 from forebear_proofs import _search
 from forebear_proofs._search import Result
@@ -61,7 +63,7 @@ CASES = {
         "row_and_column",
         unpadded_rows,
     ),
-    "certificate": (partial(_search.search_certificate, 2, 3), _certificate, "first_uncertified", lambda *_: -1),
+    "certificate": (partial(_search.search_certificate, 2, 3), certificate, "first_uncertified", lambda *_: -1),
     "observations": (partial(_search.search_observations, 1, 3), universe, "is_triplet", with_empty_intervals),
     "composition": (partial(_search.search_composition, 2, 1, 3), universe, "is_triplet", with_empty_intervals),
     "induction": (partial(_search.search_induction, 3, 3, 2), paper_marker, "mark", ignoring_start),

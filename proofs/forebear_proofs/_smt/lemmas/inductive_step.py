@@ -1,6 +1,6 @@
 """Each inequality in the step of Claim 3.2, from level k to k + 1. The names are those of the spec's `step`."""
 
-from forebear._arithmetic import cells_covering, cells_exceeding
+from forebear._core.arithmetic import cells_covering, cells_exceeding
 from forebear_proofs._smt.lemma import Implication, Lemma
 from forebear_proofs._smt.lemmas.constants import stretch_is_at_least_one
 from forebear_spec import step

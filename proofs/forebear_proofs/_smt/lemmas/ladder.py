@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from forebear._arithmetic import cells_covering
+from forebear._core.arithmetic import cells_covering
 from forebear_proofs._smt.lemma import Implication, Lemma, by_induction
 from forebear_proofs._smt.lemmas.constants import products_keep_order
 from forebear_spec import bounds, compact

@@ -1,6 +1,13 @@
 """The loop-free arithmetic, for all integers."""
 
-from forebear._arithmetic import cells_covering, cells_exceeding, encloses, label_at, row_and_column, start_and_stop
+from forebear._core.arithmetic import (
+    cells_covering,
+    cells_exceeding,
+    encloses,
+    label_at,
+    row_and_column,
+    start_and_stop,
+)
 from forebear_proofs._symbolic.contract import contract
 from forebear_spec import compact, step
 from forebear_spec.intervals import Interval, properly_contains

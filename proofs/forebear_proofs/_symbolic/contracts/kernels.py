@@ -1,11 +1,13 @@
 """The markers, the decoder and the certificate, whole: run on lists of symbolic integers, within stated bounds."""
 
-from forebear import _certificate, _shape, _universe
-from forebear._engine import as_plain
+from forebear._core import certificate as _certificate
+from forebear._core import shape
+from forebear._core import universe as _universe
+from forebear._core.universe import Placement, Table, Universe
+from forebear._kernels.engine import as_plain
+from forebear._kernels.watch import Watch
 from forebear._schemes import compact, compact_marker, paper, paper_marker
 from forebear._schemes.paper_levels import levels_for
-from forebear._universe import Placement, Table, Universe
-from forebear._watch import Watch
 from forebear_proofs._symbolic.contract import contract
 from forebear_spec import certificate, composition, universe
 from forebear_spec import compact as compact_spec
@@ -88,7 +90,7 @@ def paper_marker_on_small_forests(second: int, third: int, fourth: int, start: i
     """
     parents = _parents(second, third, fourth)
     sizes = [1] * 5
-    _shape.add_up_sizes(parents, [0, 1, 2, 3], sizes)
+    shape.add_up_sizes(parents, [0, 1, 2, 3], sizes)
     out = _placement(4)
     paper_marker.mark(Watch(enabled=True), _trees(parents, sizes), _LEVELS, _handed(4), out, 2, start)
     intervals = {
@@ -192,8 +194,8 @@ def _parents(*of_later_nodes: int) -> list[int]:
 
 
 def _trees(parents: list[int], sizes: list[int]) -> paper_marker.Trees:
-    first_child, next_sibling = [_shape.NO_NODE] * (len(parents) + 1), [_shape.NO_NODE] * len(parents)
-    _shape.link_children(parents, first_child, next_sibling)
+    first_child, next_sibling = [shape.NO_NODE] * (len(parents) + 1), [shape.NO_NODE] * len(parents)
+    shape.link_children(parents, first_child, next_sibling)
     return paper_marker.Trees(parents, list(range(len(parents))), sizes, first_child, next_sibling, D)
 
 

@@ -6,8 +6,8 @@ from typing import NamedTuple, TypeVarTuple
 
 import numpy as np
 
-from forebear import _engine
 from forebear._errors import InvariantError
+from forebear._kernels import engine
 from forebear_spec.inequality import Inequality
 
 Values = TypeVarTuple("Values")
@@ -69,13 +69,13 @@ class Watch:
         self.steps = 0
         self.step: Step | None = None
 
-    def run(self, kernel: Callable[..., _engine.Result], *arguments: object, items: int, fits: bool) -> _engine.Result:
-        """Like `_engine.run`, with this watch as the kernel's first argument. The kernel must be safe to run twice."""
-        if self.observer or not _engine.compiles(kernel, items, fits=fits):
+    def run(self, kernel: Callable[..., engine.Result], *arguments: object, items: int, fits: bool) -> engine.Result:
+        """Like `engine.run`, with this watch as the kernel's first argument. The kernel must be safe to run twice."""
+        if self.observer or not engine.compiles(kernel, items, fits=fits):
             return self._run_plain(kernel, arguments)
         state = np.array([self.enabled, self.steps], np.int64)
         try:
-            result = _engine.run_compiled(kernel, state, *arguments)
+            result = engine.run_compiled(kernel, state, *arguments)
         except CompiledCheckError:
             self._run_plain(kernel, arguments)  # the same source again, slowly, to name the step and the values
             raise InvariantError(
@@ -89,8 +89,8 @@ class Watch:
             self.observer(self.step)
         self.step = None
 
-    def _run_plain(self, kernel: Callable[..., _engine.Result], arguments: tuple[object, ...]) -> _engine.Result:
-        result = _engine.run_plain(kernel, self, *arguments)
+    def _run_plain(self, kernel: Callable[..., engine.Result], arguments: tuple[object, ...]) -> engine.Result:
+        result = engine.run_plain(kernel, self, *arguments)
         self.end_step()
         return result
 

@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from forebear import _shape
-from forebear._engine import Array
+from forebear._core import shape
 from forebear._errors import InputError, printable, quoted
+from forebear._kernels.engine import Array
 from forebear_spec.forests import NO_PARENT
 
 MOST_NODES = 500_000_000
@@ -51,11 +51,11 @@ class Forest:
         self.lines = lines
 
         self._refuse_unknown_parents(given)
-        self.parents: Array = _frozen(given.astype(_shape.NODE))
-        self._order = _frozen(_shape.top_down_order(self.parents))
+        self.parents: Array = _frozen(given.astype(shape.NODE))
+        self._order = _frozen(shape.top_down_order(self.parents))
         if len(self._order) < len(self):
             self._refuse_cycle()
-        self.depths: Array = _frozen(_shape.depths_of(self.parents, self._order))
+        self.depths: Array = _frozen(shape.depths_of(self.parents, self._order))
         self.depth = int(self.depths.max(initial=0))
 
     def __len__(self) -> int:
@@ -71,7 +71,7 @@ class Forest:
 
     @cached_property
     def _child_counts(self) -> Array:
-        return _shape.child_counts_of(self.parents)
+        return shape.child_counts_of(self.parents)
 
     def _describe(self, node: int) -> str:
         """The node as a message names it: its id, and its name and place where they are known."""

@@ -86,7 +86,7 @@ def run_compiled(kernel: Callable[..., Result], *arguments: object) -> Result:
 
 def _machine_code(kernel: Callable[..., Result]) -> Callable[..., Result]:
     if kernel not in _compiled:
-        from forebear._compiler import compile_kernel
+        from forebear._kernels.compiler import compile_kernel
 
         _compiled[kernel] = compile_kernel(kernel)
     return _compiled[kernel]

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import overload
 
-from forebear._engine import Array
+from forebear._kernels.engine import Array
 
 
 class Coded(Sequence[str]):

@@ -13,7 +13,7 @@ import numba
 from numba.core import types
 from numba.extending import overload, register_jitable
 
-from forebear import _watch
+from forebear._kernels import watch as _watch
 
 # Kernels allocate nothing, so reference counting (nrt) would be pure cost. No divisor is ever zero. Without forced
 # inlining each call copies its tuples of arrays, and the paper's marker is five times slower.

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from forebear._engine import Array, Ints, run
+from forebear._core.forest import Forest
+from forebear._core.shape import NODE, sort_by_key
+from forebear._core.universe import Universe
 from forebear._errors import InvariantError
-from forebear._forest import Forest
-from forebear._shape import NODE, sort_by_key
-from forebear._universe import Universe
+from forebear._kernels.engine import Array, Ints, run
 from forebear_spec import certificate
 from forebear_spec.forests import NO_PARENT
 from forebear_spec.intervals import Interval

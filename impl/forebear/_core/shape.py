@@ -6,7 +6,7 @@ the roots are handled as the children of one more node.
 
 import numpy as np
 
-from forebear._engine import Array, Ints, run
+from forebear._kernels.engine import Array, Ints, run
 from forebear_spec.forests import NO_PARENT
 
 NODE = np.int32

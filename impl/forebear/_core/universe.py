@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from forebear._arithmetic import encloses, label_at, row_and_column, start_and_stop
-from forebear._engine import MACHINE_LIMIT, Array, Ints, run, run_in_slices, table
+from forebear._core.arithmetic import encloses, label_at, row_and_column, start_and_stop
+from forebear._kernels.engine import MACHINE_LIMIT, Array, Ints, run, run_in_slices, table
 
 _HINT_BITS = 10
 _FIRST_LABEL, _WIDTH, _GRID, _SHORTEST, _END = range(5)

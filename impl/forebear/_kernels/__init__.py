@@ -1,0 +1,1 @@
+"""Running one function plain or compiled, and the watch on its steps."""
