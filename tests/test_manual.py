@@ -8,7 +8,7 @@ import pytest
 
 import corpus
 import manual
-from forebear._sizes import ancestry_bits
+from forebear._labeling.sizes import ancestry_bits
 from manual import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -9,7 +9,7 @@ from pathlib import Path
 import matplotlib.pyplot as plt
 from playwright.sync_api import sync_playwright
 
-from forebear._sizes import ancestry_bits
+from forebear._labeling.sizes import ancestry_bits
 
 HERE = Path(__file__).parent
 

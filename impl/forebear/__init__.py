@@ -9,18 +9,19 @@ its interval properly contains the other's. No label is returned or saved before
 [False, True, True, True]
 """
 
+import sys
 from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from forebear._adjacency import AdjacencyDecoder
     from forebear._core.forest import Forest
-    from forebear._decoder import Decoder, decoder
     from forebear._errors import InputError, InvariantError
     from forebear._index import Index, load
-    from forebear._labeling import Labeling, label
+    from forebear._labeling.adjacency import AdjacencyDecoder
+    from forebear._labeling.decoder import Decoder, decoder
+    from forebear._labeling.labeling import Labeling, label
+    from forebear._labeling.universal_graph import UniversalGraph
     from forebear._readers import read
-    from forebear._universal_graph import UniversalGraph
 
 __all__ = [
     "AdjacencyDecoder",
@@ -39,19 +40,23 @@ __all__ = [
 
 # Each name is imported when first used, so that `forebear --help` does not wait for numpy.
 _HOMES = {
-    "AdjacencyDecoder": "_adjacency",
-    "Decoder": "_decoder",
+    "AdjacencyDecoder": "_labeling.adjacency",
+    "Decoder": "_labeling.decoder",
     "Forest": "_core.forest",
     "Index": "_index",
     "InputError": "_errors",
     "InvariantError": "_errors",
-    "Labeling": "_labeling",
-    "UniversalGraph": "_universal_graph",
-    "decoder": "_decoder",
-    "label": "_labeling",
+    "Labeling": "_labeling.labeling",
+    "UniversalGraph": "_labeling.universal_graph",
+    "decoder": "_labeling.decoder",
+    "label": "_labeling.labeling",
     "load": "_index",
     "read": "_readers",
 }
+
+# A pickle names the module of its class. Released ones name these, and find the same classes here.
+for _former_home in "_adjacency", "_decoder", "_forest", "_universal_graph":
+    sys.modules[f"forebear.{_former_home}"] = sys.modules[__name__]
 
 if not TYPE_CHECKING:
 

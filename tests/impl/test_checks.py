@@ -13,7 +13,8 @@ import shapes
 from forebear import InvariantError
 from forebear._core.certificate import certify
 from forebear._kernels import engine
-from forebear._schemes import compact_marker, paper_marker
+from forebear._schemes.ladders import marker as compact_marker
+from forebear._schemes.paper import marker as paper_marker
 from forebear_spec import certificate
 from forebear_spec.intervals import Interval
 
@@ -107,7 +108,7 @@ def test_a_violation_exits_1_saves_nothing_and_ends_the_trace(cli, tmp_path):
 @pytest.mark.parametrize("check", ["final", "steps"])
 def test_optimised_python_switches_no_check_off(check):
     program = (
-        "import forebear; from forebear._schemes import paper_marker as marker;"
+        "import forebear; from forebear._schemes.paper import marker;"
         f"marker.cells_exceeding = marker.cells_covering; forebear.label([-1, 0], check='{check}')"
     )
     assert (

@@ -9,7 +9,8 @@ from forebear import InputError, InvariantError
 from forebear._core.certificate import certify
 from forebear._kernels import compiler, engine
 from forebear._kernels.watch import Watch, begin_step, require
-from forebear._schemes import SCHEMES, paper, paper_marker
+from forebear._schemes import SCHEMES, paper
+from forebear._schemes.paper import marker as paper_marker
 from forebear_spec import step
 
 

@@ -6,7 +6,7 @@ import pytest
 
 import forebear
 from forebear import InputError
-from forebear._schemes.paper_levels import levels_for
+from forebear._schemes.paper.levels import levels_for
 from forebear_spec import compact, universe
 
 

@@ -3,9 +3,9 @@ from collections import Counter
 
 import pytest
 
-from forebear import _decoder
 from forebear._kernels import engine
-from forebear._schemes import paper_marker
+from forebear._labeling import decoder
+from forebear._schemes.paper import marker as paper_marker
 from forebear_proofs._coq import compare_with_python, samples
 from forebear_proofs._coq.link import compare
 from forebear_proofs._coq.oracle import TOOLS, Oracle
@@ -53,7 +53,7 @@ def test_coq_and_python_agree(oracle):
 def test_faults_in_the_python_break_the_link(oracle, few_families, monkeypatch):
     # The first leaves the labels valid, and shows only where x > 1.
     monkeypatch.setattr(paper_marker, "cells_exceeding", lambda points, grid: points // grid + min(grid, 2))
-    monkeypatch.setattr(_decoder, "encloses", lambda a, b, c, d: a <= c and d <= b)
+    monkeypatch.setattr(decoder, "encloses", lambda a, b, c, d: a <= c and d <= b)
     with engine.forced(compiled=False):
         comparison = compare(oracle, up_to=3, large_forests=1)
     assert comparison.status == "failed"

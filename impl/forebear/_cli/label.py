@@ -14,7 +14,7 @@ from forebear._errors import InputError, printable
 from forebear._output import refuse_as_output
 
 if TYPE_CHECKING:
-    from forebear._labeling import Labeling
+    from forebear._labeling.labeling import Labeling
 
 _ROWS_SHOWN = 20
 
@@ -42,8 +42,8 @@ def label(
     reading: Reading,
 ) -> None:
     """Give each node of XML documents or hierarchy tables one checked integer label."""
-    from forebear._labeling import decoder_for, label_observed, refuse_unknown
-    from forebear._trace import tracing
+    from forebear._labeling.labeling import decoder_for, label_observed, refuse_unknown
+    from forebear._labeling.trace import tracing
 
     refuse_unknown(scheme, check)
     _refuse_bad_outputs(output, trace, inputs)

@@ -23,7 +23,7 @@ def sizes(
     as_json: options.Json = False,
 ) -> None:
     """Compare the schemes: bits for a label, for all forests of N nodes and depth D."""
-    from forebear._sizes import adjacency_bits, ancestry_bits
+    from forebear._labeling.sizes import adjacency_bits, ancestry_bits
 
     ancestry, adjacency = ancestry_bits(nodes, depth), adjacency_bits(nodes, depth)
     if as_json:

@@ -9,7 +9,7 @@ from forebear._core.forest import Forest
 from forebear._core.shape import sizes_of
 from forebear._kernels.engine import Array
 from forebear._kernels.watch import Check, Step
-from forebear._labeling import Labeling, label_observed
+from forebear._labeling.labeling import Labeling, label_observed
 
 MOST_NODES_DRAWN = 100
 

@@ -13,7 +13,7 @@ from forebear._index.arrays import TEXT, Column, from_numbers, from_texts, to_nu
 from forebear._kernels.engine import Array
 
 if TYPE_CHECKING:
-    from forebear._labeling import Labeling
+    from forebear._labeling.labeling import Labeling
 
 Columns = dict[str, Column]
 

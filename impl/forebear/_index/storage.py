@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, Any, BinaryIO
 import numpy as np
 import pyarrow as pa
 
-from forebear._decoder import Decoder
 from forebear._errors import InputError, printable, quoted
 from forebear._index import parquet_file
 from forebear._index.arrays import Column, to_numbers
@@ -16,10 +15,11 @@ from forebear._index.columns import Columns, canonical, columns_of
 from forebear._index.index import Index
 from forebear._index.metadata import Metadata, Refusal, damaged, describe, foreign
 from forebear._kernels.engine import Array
+from forebear._labeling.decoder import Decoder
 from forebear._output import refuse_as_output, replacing
 
 if TYPE_CHECKING:
-    from forebear._labeling import Labeling
+    from forebear._labeling.labeling import Labeling
 
 
 def refuse_unsavable(path: str | os.PathLike[str], decoder: Decoder | None = None) -> None:

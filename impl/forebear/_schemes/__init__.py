@@ -1,8 +1,9 @@
 """The schemes, by name."""
 
 from forebear._errors import InputError, quoted
-from forebear._schemes import compact, interval, paper
+from forebear._schemes import interval, paper
 from forebear._schemes.interface import Scheme
+from forebear._schemes.ladders import compact
 
 SCHEMES: dict[str, Scheme] = {"paper": paper, "compact": compact, "interval": interval}
 

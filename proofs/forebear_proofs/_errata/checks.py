@@ -5,8 +5,8 @@ from fractions import Fraction
 from itertools import combinations, permutations, product
 from math import ceil
 
-from forebear import _labeling
 from forebear._errors import InvariantError
+from forebear._labeling import labeling as _labeling
 from forebear_proofs._errata.as_printed import Construction, Decomposition
 from forebear_proofs._search.claims import assume_interval_pair
 from forebear_proofs._search.driver import assume

@@ -1,9 +1,13 @@
 """The faults, by the part of the program that they are planted in."""
 
-from forebear import _adjacency
 from forebear._core import arithmetic, certificate
 from forebear._core import universe as _universe
-from forebear._schemes import compact, compact_marker, paper, paper_levels, paper_marker
+from forebear._labeling import adjacency
+from forebear._schemes import paper
+from forebear._schemes.ladders import compact
+from forebear._schemes.ladders import marker as compact_marker
+from forebear._schemes.paper import levels as paper_levels
+from forebear._schemes.paper import marker as paper_marker
 from forebear_proofs._faults.planting import Fault
 from forebear_spec import compact as compact_spec
 from forebear_spec import universe
@@ -74,7 +78,7 @@ _DECODER = [
     Fault("0 is taken for a label", _universe.decode, "label < table.lowest", "label < 0"),
     Fault("The short cut for tier 0 goes too far", _universe.decode, "< table.finest_end", "<= table.finest_end"),
     Fault("Levels share a row", paper.universe, "limit += rows * width", "limit += (rows - 1) * width"),
-    Fault("A grandparent is a parent", _adjacency.AdjacencyDecoder.is_parent, "+ 1 == lower_depth", "< lower_depth"),
+    Fault("A grandparent is a parent", adjacency.AdjacencyDecoder.is_parent, "+ 1 == lower_depth", "< lower_depth"),
 ]
 
 _COMPACT = [

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from itertools import product
 from typing import Unpack
 
-from forebear import _labeling
 from forebear._core.forest import Forest
-from forebear._decoder import Decoder
 from forebear._kernels.watch import Step, Watch
+from forebear._labeling import labeling as _labeling
+from forebear._labeling.decoder import Decoder
 from forebear._schemes import paper
 from forebear_proofs._search.driver import Options, assume, search, search_forests, sizes_in_words
 from forebear_proofs._search.enumeration import Parents, forests_of, some_orders, trees_of

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from itertools import product
 from typing import Unpack
 
-from forebear import _labeling
 from forebear._core.forest import Forest
-from forebear._decoder import Decoder
 from forebear._kernels.watch import Step, Watch
-from forebear._schemes import compact
+from forebear._labeling import labeling as _labeling
+from forebear._labeling.decoder import Decoder
+from forebear._schemes.ladders import compact
 from forebear_proofs._search.driver import Options, assume, search_forests
 from forebear_proofs._search.enumeration import Parents, some_orders
 from forebear_proofs._search.notation import Values

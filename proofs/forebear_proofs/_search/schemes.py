@@ -7,10 +7,12 @@ from typing import Unpack
 
 import numpy as np
 
-from forebear import _decoder, _labeling, _universal_graph
 from forebear._core import certificate as _certificate
 from forebear._core.forest import Forest
 from forebear._errors import InputError, InvariantError
+from forebear._labeling import decoder as _decoder
+from forebear._labeling import labeling as _labeling
+from forebear._labeling import universal_graph
 from forebear._schemes import SCHEMES
 from forebear_proofs._search.driver import Options, assume, search, search_forests
 from forebear_proofs._search.enumeration import Parents, all_orders, some_orders
@@ -95,7 +97,7 @@ def adjacency(result: Result, scheme: str, n: int, d: int, parents: Parents) -> 
 
     graph, is_adjacent = adjacency_spec.graph_of(parents), cache(decoder.is_adjacent)
     result.require(ADJACENCY_THEOREM, adjacency_spec.decides_adjacency, graph, labels, is_adjacent)
-    ours = _universal_graph.UniversalGraph(scheme, max_nodes=n, max_depth=d)
+    ours = universal_graph.UniversalGraph(scheme, max_nodes=n, max_depth=d)
     host = adjacency_spec.Graph(ours.order, ours.has_edge)
     result.require("The corollary", adjacency_spec.is_induced_by, graph, host, ours.embed(parents).tolist())
     lemmas_host = adjacency_spec.graph_from_scheme(is_adjacent, decoder.bits)

@@ -6,12 +6,13 @@ from typing import Unpack
 
 import numpy as np
 
-from forebear import _decoder, _labeling
 from forebear._core.shape import NODE
 from forebear._core.universe import empty_placement
 from forebear._errors import InputError, InvariantError
 from forebear._kernels import engine
 from forebear._kernels.watch import CompiledCheckError
+from forebear._labeling import decoder as _decoder
+from forebear._labeling import labeling as _labeling
 from forebear_proofs._search import driver
 from forebear_proofs._search.driver import Options, Share, assume
 from forebear_proofs._search.enumeration import Parents, mirrored, parents_of

@@ -12,9 +12,12 @@ from forebear._core.shape import NODE, add_up_sizes, count_children, sort_by_key
 from forebear._core.universe import Table
 from forebear._kernels.engine import Ints
 from forebear._kernels.watch import Watch
-from forebear._schemes import compact, compact_marker, interval, paper_marker
+from forebear._schemes import interval
 from forebear._schemes.interface import Parameters
-from forebear._schemes.paper_levels import levels_for
+from forebear._schemes.ladders import compact
+from forebear._schemes.ladders import marker as compact_marker
+from forebear._schemes.paper import marker as paper_marker
+from forebear._schemes.paper.levels import levels_for
 from forebear_proofs._search.sweep_kernels import Bench, Stretch, sweep
 from forebear_spec.universe import log, padded
 

@@ -5,8 +5,9 @@ from itertools import combinations, product
 from math import comb
 from typing import Unpack
 
-from forebear import _decoder, _labeling, _universal_graph
 from forebear._errors import InvariantError
+from forebear._labeling import decoder as _decoder
+from forebear._labeling import labeling, universal_graph
 from forebear_proofs._search.driver import Options, assume, search
 from forebear_proofs._search.enumeration import forests_of
 from forebear_proofs._search.result import Result
@@ -34,7 +35,7 @@ def sizes(result: Result, scheme: str, n: int, d: int) -> None:
     assume(scheme in ("paper", "compact"), "the scheme is paper or compact")
     assume_family(scheme, n, d)
     decoder = _decoder.decoder(scheme, max_nodes=n, max_depth=d)
-    limit, order = decoder._universe.limit, _universal_graph.UniversalGraph(scheme, max_nodes=n, max_depth=d).order
+    limit, order = decoder._universe.limit, universal_graph.UniversalGraph(scheme, max_nodes=n, max_depth=d).order
     if limit > 2**decoder.bits or order > 2**decoder.adjacency.bits:
         raise InvariantError(MAIN_THEOREM, "label_size", "the end", {"labels": limit, "bits": decoder.bits})
     if n <= _WHOLE_FAMILY:
@@ -59,7 +60,7 @@ def _require_scheme(result: Result, decoder: _decoder.Decoder) -> None:
     """Section 2 to the letter: this one decoder serves all of F(n,d), and no label is longer than it says."""
     n, d = decoder.max_nodes, decoder.max_depth
     family = [each for size in range(1, n + 1) for each in forests_of(size) if forests.in_family(each, n, d)]
-    labels = {each: _labeling.label(each, decoder.scheme, max_nodes=n, max_depth=d).labels.tolist() for each in family}
+    labels = {each: labeling.label(each, decoder.scheme, max_nodes=n, max_depth=d).labels.tolist() for each in family}
 
     def marker(forest: forests.Forest) -> schemes.Labels:
         return list(labels[tuple(forest)])

@@ -2,8 +2,8 @@ import shlex
 
 import pytest
 
-from forebear import _decoder
-from forebear._schemes import paper_levels
+from forebear._labeling import decoder
+from forebear._schemes.paper import levels as paper_levels
 
 
 @pytest.fixture(autouse=True)
@@ -19,7 +19,7 @@ def plant(monkeypatch):
 
     def forget():
         paper_levels.levels_for.cache_clear()
-        _decoder._universe_of.cache_clear()
+        decoder._universe_of.cache_clear()
 
     def patch(owner, name, faulty):
         monkeypatch.setattr(owner, name, faulty)

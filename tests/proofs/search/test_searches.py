@@ -6,11 +6,13 @@ from itertools import count
 
 import pytest
 
-from forebear import _decoder
-from forebear._adjacency import AdjacencyDecoder
 from forebear._core import certificate
 from forebear._core import universe as _universe
-from forebear._schemes import compact, compact_marker, paper_marker
+from forebear._labeling import decoder as _decoder
+from forebear._labeling.adjacency import AdjacencyDecoder
+from forebear._schemes.ladders import compact
+from forebear._schemes.ladders import marker as compact_marker
+from forebear._schemes.paper import marker as paper_marker
 from forebear_proofs import _search
 from forebear_proofs._search import Result
 from forebear_proofs._search.driver import Share

@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from forebear._schemes import paper_marker
+from forebear._schemes.paper import marker as paper_marker
 from forebear_proofs._search import driver, enumeration
 from forebear_proofs._verify import plan
 

@@ -6,8 +6,11 @@ from forebear._core import universe as _universe
 from forebear._core.universe import Placement, Table, Universe
 from forebear._kernels.engine import as_plain
 from forebear._kernels.watch import Watch
-from forebear._schemes import compact, compact_marker, paper, paper_marker
-from forebear._schemes.paper_levels import levels_for
+from forebear._schemes import paper
+from forebear._schemes.ladders import compact
+from forebear._schemes.ladders import marker as compact_marker
+from forebear._schemes.paper import marker as paper_marker
+from forebear._schemes.paper.levels import levels_for
 from forebear_proofs._symbolic.contract import contract
 from forebear_spec import certificate, composition, universe
 from forebear_spec import compact as compact_spec

@@ -11,10 +11,10 @@ from forebear._core.universe import Placement, Tier, Universe, empty_placement
 from forebear._errors import InvariantError
 from forebear._kernels.engine import run
 from forebear._kernels.watch import Step, Watch
-from forebear._schemes import compact_marker
-from forebear._schemes.compact_fit import best_fit
-from forebear._schemes.compact_marker import TOO_LONG, fits_machine, rungs_of
 from forebear._schemes.interface import Parameters
+from forebear._schemes.ladders import marker as compact_marker
+from forebear._schemes.ladders.compact_fit import best_fit
+from forebear._schemes.ladders.marker import TOO_LONG, fits_machine, rungs_of
 from forebear_spec import compact as spec
 from forebear_spec import composition
 from forebear_spec.compact import Ladder

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from forebear._core.forest import Forest
-from forebear._decoder import Label, decoder, is_integer
 from forebear._errors import InputError, quoted
 from forebear._kernels.engine import Array
-from forebear._labeling import label
+from forebear._labeling.decoder import Label, decoder, is_integer
+from forebear._labeling.labeling import label
 
 _MOST_VERTICES_LISTED = 5_000
 

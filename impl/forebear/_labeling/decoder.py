@@ -15,7 +15,7 @@ from forebear._schemes import scheme_named
 from forebear._schemes.interface import Parameters
 
 if TYPE_CHECKING:
-    from forebear._adjacency import AdjacencyDecoder
+    from forebear._labeling.adjacency import AdjacencyDecoder
 
 Label = int | np.integer[Any]
 Labels = Array | Sequence[int]
@@ -63,7 +63,7 @@ class Decoder:
     @cached_property
     def adjacency(self) -> "AdjacencyDecoder":
         """The decoder for `Labeling.adjacency_labels`."""
-        from forebear._adjacency import AdjacencyDecoder
+        from forebear._labeling.adjacency import AdjacencyDecoder
 
         return AdjacencyDecoder(self)
 

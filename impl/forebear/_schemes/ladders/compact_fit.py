@@ -5,7 +5,7 @@ import numpy as np
 from forebear._core.forest import Forest
 from forebear._core.shape import NODE
 from forebear._kernels.engine import Ints, run
-from forebear._schemes.compact_marker import TOO_LONG, Rungs, fits_machine, rungs_of, tier_for
+from forebear._schemes.ladders.marker import TOO_LONG, Rungs, fits_machine, rungs_of, tier_for
 from forebear_spec import compact as spec
 from forebear_spec.compact import Ladder
 from forebear_spec.forests import NO_PARENT

@@ -2,7 +2,7 @@
 
 from math import ceil, log2
 
-from forebear._decoder import decoder
+from forebear._labeling.decoder import decoder
 from forebear._schemes import SCHEMES
 from forebear_spec.universe import log
 

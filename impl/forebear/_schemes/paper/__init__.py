@@ -7,10 +7,10 @@ from forebear._core.shape import NODE, links_of, sizes_of
 from forebear._core.universe import Placement, Tier, Universe, empty_placement
 from forebear._kernels.engine import MACHINE_LIMIT
 from forebear._kernels.watch import Watch
-from forebear._schemes import paper_marker
 from forebear._schemes.interface import Parameters
-from forebear._schemes.paper_levels import levels_for
-from forebear._schemes.paper_literal import check_literally as check_literally
+from forebear._schemes.paper import marker as paper_marker
+from forebear._schemes.paper.levels import levels_for
+from forebear._schemes.paper.literal import check_literally as check_literally
 from forebear_spec import universe as spec
 
 

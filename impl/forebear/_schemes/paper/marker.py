@@ -11,7 +11,7 @@ from forebear._core.arithmetic import cells_covering, cells_exceeding
 from forebear._core.shape import NO_NODE
 from forebear._core.universe import Placement
 from forebear._kernels.watch import Watch, begin_step, note_spine, require
-from forebear._schemes.paper_levels import Levels
+from forebear._schemes.paper.levels import Levels
 from forebear_spec import composition, step
 from forebear_spec.forests import NO_PARENT
 from forebear_spec.universe import scaled

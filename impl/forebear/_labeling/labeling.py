@@ -9,10 +9,10 @@ import numpy as np
 
 from forebear._core.certificate import certify
 from forebear._core.forest import Forest
-from forebear._decoder import Decoder, bound
 from forebear._errors import InputError, InvariantError, quoted
 from forebear._kernels.engine import Array
 from forebear._kernels.watch import Step, Watch
+from forebear._labeling.decoder import Decoder, bound
 from forebear._schemes import scheme_named
 from forebear_spec import schemes
 

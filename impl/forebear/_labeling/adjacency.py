@@ -5,9 +5,9 @@ from typing import overload
 import numpy as np
 
 from forebear._core.universe import bits_below, dtype_for
-from forebear._decoder import Decoder, Label, Labels, is_integer, paired
 from forebear._errors import InputError
 from forebear._kernels.engine import Array
+from forebear._labeling.decoder import Decoder, Label, Labels, is_integer, paired
 
 
 class AdjacencyDecoder:

@@ -1,0 +1,1 @@
+"""Forest → marker → certificate; the decoder; adjacency and the universal graph."""

@@ -1,0 +1,1 @@
+"""The schemes that allow only a ladder of lengths. They share one marker."""
