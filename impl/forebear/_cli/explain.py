@@ -23,8 +23,8 @@ def explain(
     reading: Reading,
 ) -> None:
     """Draw the construction for your own forest, step by step, as one HTML page."""
-    from forebear._explain.page import render
-    from forebear._explain.record import record
+    from forebear._pages.explain.page import render
+    from forebear._pages.explain.record import record
     from forebear._schemes import scheme_named
 
     scheme_named(scheme)

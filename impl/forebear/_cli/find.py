@@ -30,7 +30,8 @@ def find(
     """
     import numpy as np
 
-    from forebear._index import load, paths
+    from forebear._index import load
+    from forebear._index.questions import paths
 
     steps = paths.parse(path)
     index = load(index_path)

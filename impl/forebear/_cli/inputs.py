@@ -12,7 +12,7 @@ import typer
 
 from forebear._cli.terminal import progress
 from forebear._errors import printable
-from forebear._readers.folders import STANDARD_INPUT, files_in
+from forebear._readers.opening.folders import STANDARD_INPUT, files_in
 from forebear._readers.options import Listener, Options
 
 if TYPE_CHECKING:

@@ -8,8 +8,8 @@ import pyarrow.compute as pc
 from forebear._core.certificate import certify
 from forebear._core.forest import Forest
 from forebear._errors import InvariantError, quoted
-from forebear._index.arrays import TEXT, Column, from_numbers, to_numbers
-from forebear._index.columns import id_column, name_column
+from forebear._index.file.arrays import TEXT, Column, from_numbers, to_numbers
+from forebear._index.file.columns import id_column, name_column
 from forebear._index.index import Index
 from forebear._kernels.engine import Array
 

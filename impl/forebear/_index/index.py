@@ -8,11 +8,11 @@ import numpy as np
 
 from forebear._core.columns import Coded
 from forebear._errors import InputError
-from forebear._index import joins, paths, ranges
-from forebear._index.arrays import to_numbers
-from forebear._index.columns import Columns, as_coded
-from forebear._index.ids import Ids
-from forebear._index.metadata import Metadata
+from forebear._index.file.arrays import to_numbers
+from forebear._index.file.columns import Columns, as_coded
+from forebear._index.file.metadata import Metadata
+from forebear._index.questions import joins, paths, ranges
+from forebear._index.questions.ids import Ids
 from forebear._kernels.engine import Array
 
 

@@ -9,11 +9,11 @@ import numpy as np
 import pyarrow as pa
 
 from forebear._errors import InputError, printable, quoted
-from forebear._index import parquet_file
-from forebear._index.arrays import Column, to_numbers
-from forebear._index.columns import Columns, canonical, columns_of
+from forebear._index.file import parquet_file
+from forebear._index.file.arrays import Column, to_numbers
+from forebear._index.file.columns import Columns, canonical, columns_of
+from forebear._index.file.metadata import Metadata, Refusal, damaged, describe, foreign
 from forebear._index.index import Index
-from forebear._index.metadata import Metadata, Refusal, damaged, describe, foreign
 from forebear._kernels.engine import Array
 from forebear._labeling.decoder import Decoder
 from forebear._output import refuse_as_output, replacing
@@ -65,7 +65,7 @@ def load(path: str | os.PathLike[str]) -> Index:
 def _file_type(*, is_parquet: bool) -> Any:
     if is_parquet:
         return parquet_file
-    from forebear._index import csv_file
+    from forebear._index.file import csv_file
 
     return csv_file
 

@@ -10,9 +10,9 @@ import tempfile
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 
-from forebear._readers.elements import Elements
-from forebear._readers.files import File
+from forebear._readers.opening.files import File
 from forebear._readers.options import Listener, Options
+from forebear._readers.xml.elements import Elements
 
 SMALLEST_SHARE = 16 * 2**20
 """Fewer bytes are read in the time that a process takes to start."""

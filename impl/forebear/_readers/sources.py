@@ -11,13 +11,14 @@ from typing import TYPE_CHECKING, Any
 
 from forebear._core.forest import Forest
 from forebear._errors import InputError
-from forebear._readers import encodings, folders, limits
-from forebear._readers.elements import Elements
-from forebear._readers.files import File, standard_input
+from forebear._readers import limits
+from forebear._readers.opening import encodings, folders
+from forebear._readers.opening.files import File, standard_input
 from forebear._readers.options import Listener, Options
+from forebear._readers.xml.elements import Elements
 
 if TYPE_CHECKING:
-    from forebear._readers.table import Table
+    from forebear._readers.tables.table import Table
 
 _TABLE_OPTIONS = ("id_column", "parent_column", "name_column", "root_marker", "header", "delimiter")
 _FOREIGN = {
@@ -63,7 +64,7 @@ class Gathering:
     def forest(self) -> Forest:
         if self._first_document:
             return self.elements.forest()
-        from forebear._readers.table import link
+        from forebear._readers.tables.table import link
 
         return link(self.tables, self._options.root_marker, self._listener.note)
 
@@ -106,26 +107,26 @@ class Gathering:
             encoding = encodings.encoding_of(head, given, file.name)
             match self._options.format or _format_of(file.name, head, encoding):
                 case "xml":
-                    from forebear._readers.xml import read_xml
+                    from forebear._readers.xml.document import read_xml
 
                     self._expect_xml(file.name)
                     read_xml(file, chunks, given, self.elements)
                 case "csv":
-                    from forebear._readers.delimited import read_delimited
+                    from forebear._readers.tables.delimited import read_delimited
 
                     self._add_table(read_delimited(file.name, chunks, encoding, self._options, self._listener))
                 case _:
                     self._add_parquet(file, chunks)
 
     def _add_parquet(self, file: File, chunks: Iterator[bytes]) -> None:
-        from forebear._readers.frames import read_parquet
+        from forebear._readers.tables.frames import read_parquet
 
         is_plain = file.path is not None and not file.is_compressed
         with file.path.open("rb") if file.path and is_plain else io.BytesIO(b"".join(chunks)) as stream:
             self._add_table(read_parquet(file.name, stream, self._options))
 
     def _add_object(self, source: Any) -> None:
-        from forebear._readers import frames
+        from forebear._readers.tables import frames
 
         packages = {kind.__module__.partition(".")[0] for kind in type(source).__mro__}
         if "pandas" in packages and hasattr(source, "columns"):
@@ -135,7 +136,7 @@ class Gathering:
         elif "polars" in packages and hasattr(source, "lazy"):
             self._add_table(frames.read_polars(source, self._options))
         elif "networkx" in packages and hasattr(source, "is_directed"):
-            from forebear._readers.graphs import read_graph
+            from forebear._readers.objects.graphs import read_graph
 
             self._add_table(read_graph(source, self._options))
         elif hasattr(source, "__arrow_c_stream__") and (hasattr(source, "schema") or hasattr(source, "columns")):

@@ -1,6 +1,6 @@
 """The audit as one page, which needs no network and no script."""
 
-from forebear._templates import templates_of
+from forebear._pages.templates import templates_of
 from forebear_proofs._audit import notation, summary
 from forebear_proofs._audit.claims import CLAIMS
 from forebear_proofs._audit.report import Facts

@@ -11,7 +11,7 @@ import pytest
 
 import corpus
 import forebear
-from forebear._index.ranges import ranges_within
+from forebear._index.questions.ranges import ranges_within
 from impl.index import engines
 from impl.index.samples import SCHEMES, SHOP, book, index_of, random_parents, saved
 from manual import blocks

@@ -67,7 +67,7 @@ def test_agrees_with_lxml(text):
 @pytest.mark.parametrize("end", ["\n", "\r\n", "\r"])
 @pytest.mark.parametrize("chunk", [5, 6, 7, 64])
 def test_lines_wherever_a_chunk_ends(write, monkeypatch, end, chunk):
-    monkeypatch.setattr("forebear._readers.files._CHUNK", chunk)
+    monkeypatch.setattr("forebear._readers.opening.files._CHUNK", chunk)
     text = "\n<a>\n" + '<b\nc="\n"/>\n<!--\n--><![CDATA[\n]]>\n' * 20 + "</a>\n"
     assert forebear.read(write(text.replace("\n", end), "a.xml")).lines.tolist() == [2, *range(3, 123, 6)]
 

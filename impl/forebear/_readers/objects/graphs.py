@@ -3,9 +3,9 @@
 from typing import Any
 
 from forebear._errors import InputError, quoted
-from forebear._readers.frames import text_of, typed_ids
 from forebear._readers.options import Options
-from forebear._readers.table import Table
+from forebear._readers.tables.frames import text_of, typed_ids
+from forebear._readers.tables.table import Table
 
 
 def read_graph(graph: Any, options: Options) -> Table:

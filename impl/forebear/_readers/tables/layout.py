@@ -7,10 +7,10 @@ from dataclasses import dataclass, replace
 
 from forebear._errors import InputError, quoted
 from forebear._readers import limits
-from forebear._readers.cells import NCBI_DELIMITER, Row, rows_of
 from forebear._readers.options import Options
-from forebear._readers.spellings import is_root_marker, whole_number
-from forebear._readers.titles import Titles, listed, might_be_header
+from forebear._readers.tables.cells import NCBI_DELIMITER, Row, rows_of
+from forebear._readers.tables.spellings import is_root_marker, whole_number
+from forebear._readers.tables.titles import Titles, listed, might_be_header
 
 LINES_SAMPLED = 200
 

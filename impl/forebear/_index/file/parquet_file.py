@@ -6,8 +6,8 @@ from typing import Any, BinaryIO
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from forebear._index.columns import CODED, Columns
-from forebear._index.metadata import KEY, Metadata, damaged, foreign, from_text, to_text
+from forebear._index.file.columns import CODED, Columns
+from forebear._index.file.metadata import KEY, Metadata, damaged, foreign, from_text, to_text
 
 MAGIC = b"PAR1"
 MOST_BITS = 64

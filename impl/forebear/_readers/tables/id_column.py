@@ -3,8 +3,8 @@
 from collections.abc import Callable, Sequence
 from itertools import islice
 
-from forebear._readers.spellings import is_root_marker, whole_number
-from forebear._readers.titles import Columns, Titles
+from forebear._readers.tables.spellings import is_root_marker, whole_number
+from forebear._readers.tables.titles import Columns, Titles
 
 _SAMPLED = 1_000
 

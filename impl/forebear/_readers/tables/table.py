@@ -14,7 +14,7 @@ from forebear._core.forest import Forest
 from forebear._errors import InputError, quoted
 from forebear._kernels.engine import Array
 from forebear._readers.runs import runs_of
-from forebear._readers.spellings import is_root_marker, whole_number
+from forebear._readers.tables.spellings import is_root_marker, whole_number
 from forebear_spec.forests import NO_PARENT
 
 Value = TypeVar("Value")

@@ -14,10 +14,13 @@ from xml.parsers import expat
 import numpy as np
 
 from forebear._errors import InputError, quoted
-from forebear._readers import encodings, entities, limits, xml_errors
-from forebear._readers.elements import Elements
-from forebear._readers.files import File
-from forebear._readers.xml_feed import Feed, for_expat
+from forebear._readers import limits
+from forebear._readers.opening import encodings
+from forebear._readers.opening.files import File
+from forebear._readers.xml import entities
+from forebear._readers.xml import errors as xml_errors
+from forebear._readers.xml.elements import Elements
+from forebear._readers.xml.feed import Feed, for_expat
 
 
 @dataclass

@@ -7,12 +7,14 @@ from itertools import chain, dropwhile
 from operator import itemgetter
 
 from forebear._errors import InputError, quoted
-from forebear._readers import encodings, limits, non_rows
-from forebear._readers.cells import NCBI_DELIMITER, Row, blocks_of_lines, rows_of
-from forebear._readers.id_column import choose_columns
-from forebear._readers.layout import LINES_SAMPLED, Layout, layout_of
+from forebear._readers import limits
+from forebear._readers.opening import encodings
 from forebear._readers.options import Listener, Options
-from forebear._readers.table import Table
+from forebear._readers.tables import non_rows
+from forebear._readers.tables.cells import NCBI_DELIMITER, Row, blocks_of_lines, rows_of
+from forebear._readers.tables.id_column import choose_columns
+from forebear._readers.tables.layout import LINES_SAMPLED, Layout, layout_of
+from forebear._readers.tables.table import Table
 
 _UNDECODED = re.compile("[\udc80-\udcff]")
 

@@ -4,9 +4,9 @@ from collections import defaultdict
 from dataclasses import dataclass
 
 from forebear._errors import printable
-from forebear._explain.record import Story, Tally
 from forebear._kernels.watch import Step
-from forebear._templates import templates_of
+from forebear._pages.explain.record import Story, Tally
+from forebear._pages.templates import templates_of
 from forebear_spec.forests import NO_PARENT
 
 _LONGEST_NAME = 22
@@ -55,7 +55,7 @@ class Scene:
 
 def render(story: Story, title: str) -> str:
     rows = _rows(story)
-    templates = templates_of("forebear._explain")
+    templates = templates_of("forebear._pages.explain")
     scenes = [_scene(story, rows, step, tallies) for step, tallies in story.steps]
     return templates.get_template("page.html").render(title=title, story=story, rows=list(rows.values()), scenes=scenes)
 

@@ -9,7 +9,7 @@ import numpy as np
 import pyarrow as pa
 
 from forebear._errors import InputError, quoted
-from forebear._index.arrays import Column, from_numbers, from_texts, to_numbers
+from forebear._index.file.arrays import Column, from_numbers, from_texts, to_numbers
 from forebear._kernels.engine import Array
 
 # A dictionary of all ids costs about as much as this many scans of the column.

@@ -9,7 +9,7 @@ import pyarrow as pa
 
 from forebear._core.columns import Coded
 from forebear._errors import InputError
-from forebear._index.arrays import TEXT, Column, from_numbers, from_texts, to_numbers
+from forebear._index.file.arrays import TEXT, Column, from_numbers, from_texts, to_numbers
 from forebear._kernels.engine import Array
 
 if TYPE_CHECKING:

@@ -9,11 +9,11 @@ from typing import Any
 
 from forebear._errors import InputError, quoted
 from forebear._readers import limits
-from forebear._readers.id_column import choose_columns
 from forebear._readers.options import Options
-from forebear._readers.spellings import EXACT_IN_A_FLOAT
-from forebear._readers.table import Table
-from forebear._readers.titles import Titles, might_be_header
+from forebear._readers.tables.id_column import choose_columns
+from forebear._readers.tables.spellings import EXACT_IN_A_FLOAT
+from forebear._readers.tables.table import Table
+from forebear._readers.tables.titles import Titles, might_be_header
 
 
 def read_parquet(place: str, source: Any, options: Options) -> Table:

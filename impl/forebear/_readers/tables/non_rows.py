@@ -4,11 +4,11 @@ import re
 from collections.abc import Mapping, Sequence
 
 from forebear._errors import InputError, quoted
-from forebear._readers.layout import Layout
 from forebear._readers.options import Listener, Options
-from forebear._readers.spellings import is_root_marker, whole_number
-from forebear._readers.table import Table
-from forebear._readers.titles import Columns
+from forebear._readers.tables.layout import Layout
+from forebear._readers.tables.spellings import is_root_marker, whole_number
+from forebear._readers.tables.table import Table
+from forebear._readers.tables.titles import Columns
 
 _RULE = re.compile(r"[-+=:]{2,}")
 _REMARK = re.compile(rf"# .*|#|\([0-9]+ rows?( affected)?\)|{_RULE.pattern}")

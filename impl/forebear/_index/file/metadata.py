@@ -8,8 +8,8 @@ import pyarrow as pa
 
 from forebear._core.forest import MOST_NODES
 from forebear._errors import quoted
-from forebear._index.arrays import Column, lengths_and_bytes, to_numbers
-from forebear._index.columns import Columns, label_type, type_name
+from forebear._index.file.arrays import Column, lengths_and_bytes, to_numbers
+from forebear._index.file.columns import Columns, label_type, type_name
 from forebear._labeling.decoder import LARGEST_BOUND, Decoder
 from forebear._schemes import SCHEMES
 

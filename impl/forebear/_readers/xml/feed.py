@@ -8,7 +8,8 @@ from xml.parsers import expat
 import numpy as np
 
 from forebear._kernels.engine import Array
-from forebear._readers import encodings, limits
+from forebear._readers import limits
+from forebear._readers.opening import encodings
 
 _START = re.compile(rb"(?:\xef\xbb\xbf)*(\s*)(<\?xml\s[^>]*>)?")
 _LF, _CR = b"\n\r"

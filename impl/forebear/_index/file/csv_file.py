@@ -8,9 +8,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
 
-from forebear._index.arrays import TEXT, Column, from_texts
-from forebear._index.columns import Columns
-from forebear._index.metadata import KEY, Metadata, damaged, foreign, from_text, to_text
+from forebear._index.file.arrays import TEXT, Column, from_texts
+from forebear._index.file.columns import Columns
+from forebear._index.file.metadata import KEY, Metadata, damaged, foreign, from_text, to_text
 
 # A spreadsheet would run such a text, so it is written behind an apostrophe. The pattern looks past apostrophes that
 # the text has already, so that exactly one can be taken off again, and it spares a negative whole number.

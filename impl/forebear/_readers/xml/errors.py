@@ -5,7 +5,7 @@ import re
 from xml.parsers import expat
 
 from forebear._errors import InputError, quoted
-from forebear._readers import encodings
+from forebear._readers.opening import encodings
 
 _CORRECT_IT = "correct it, or export the document again"
 _ADVICE = {

@@ -1,0 +1,1 @@
+"""The saved file: its columns, its metadata and its two file types."""

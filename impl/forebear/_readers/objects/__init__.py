@@ -1,0 +1,1 @@
+"""Trees and graphs that are already in memory."""

@@ -1,0 +1,1 @@
+"""Hierarchies that are held as tables."""
