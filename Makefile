@@ -3,7 +3,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable
-CORPUS_PACKAGES := shared-mime-info khronos-api libgtk-3-dev unicode-cldr-core
+CORPUS_PACKAGES := shared-mime-info khronos-api libgtk-3-dev unicode-cldr-core emboss-data wordnet-base
 
 .PHONY: help demo test lint audit coq installs corpus bench sweep figures
 
@@ -32,7 +32,7 @@ coq: ## build and recheck the proofs; needs Coq 8.16
 installs: .venv/.dev ## install the last commit from a wheel and from a git URL, and use it outside the checkout
 	PYTHON=$(abspath $(BIN))/python bash .ci/installs
 
-corpus: build/corpus ## unpack the real XML files that tests and benchmarks use; needs Debian 12
+corpus: build/corpus ## unpack the real files that tests and benchmarks use; needs Debian 12
 
 bench: .venv/.dev build/corpus ## every benchmark, each beside its peer; needs PostgreSQL
 	for benchmark in tests/benchmarks/bench_*.py; do PYTHONPATH=tests $(BIN)/python $$benchmark || exit; done

@@ -1,10 +1,10 @@
-"""The real XML files that `make corpus` unpacks from Debian 12's packages."""
+"""The real files that `make corpus` unpacks from Debian 12's packages."""
 
 import os
 from pathlib import Path
 
 FOLDER = Path(os.environ.get("FOREBEAR_CORPUS", Path(__file__).parents[1] / "build/corpus")) / "usr/share"
-MISSING = "Debian's XML files (make corpus)"
+MISSING = "Debian's files (make corpus)"
 
 INPUTS = {
     "freedesktop.org.xml": FOLDER / "mime/packages/freedesktop.org.xml",
@@ -12,6 +12,11 @@ INPUTS = {
     "Gtk-3.0.gir": FOLDER / "gir-1.0/Gtk-3.0.gir",
     "CLDR": FOLDER / "unicode/cldr/common",
 }
+
+TAXONOMY = FOLDER / "EMBOSS/data/TAXONOMY/nodes.dmp"
+"""NCBI's, with its names.dmp beside it."""
+
+WORDNET_NOUNS = FOLDER / "wordnet/data.noun"
 
 
 def cldr_files():

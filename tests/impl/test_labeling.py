@@ -42,7 +42,7 @@ def test_forests_large_enough_to_round(scheme):
         parents[1:][parents[1:] < 0] = 0  # one tree, so that it reaches the top level
         parents = shapes.shuffled(parents, seed)
         steps = []
-        labeling = forebear._labeling.labeling.label_observed(parents, scheme, observer=steps.append)
+        labeling = label_observed(parents, scheme, observer=steps.append)
         assert (answers(labeling) == shapes.ancestor_matrix(parents)).all()
         checks = [check for step in steps for check in step.checks]
         if scheme == "paper":
