@@ -14,6 +14,7 @@ from typing import NamedTuple
 from forebear_spec.forests import NO_PARENT, Forest, children, roots
 from forebear_spec.inequality import Inequality, at_most, below
 from forebear_spec.intervals import Interval
+from forebear_spec.ladders import Rung
 from forebear_spec.universe import divide_up
 
 CLAIM = "The compact scheme's claim"
@@ -54,6 +55,10 @@ class Ladder(NamedTuple):
     @property
     def t(self) -> int:
         return 1 << self.precision
+
+    @property
+    def rungs(self) -> tuple[Rung, ...]:
+        return tuple(Rung(step=2**tier, grid=2**tier, width=self.t) for tier in range(tier_of(self.t, self.span) + 1))
 
 
 def row_count(t: int, grid: int, span: int) -> int:
