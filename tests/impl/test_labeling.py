@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 import forebear
 import shapes
 from forebear import InputError
+from forebear._labeling.labeling import label_observed
 from forebear._schemes import SCHEMES
 from forebear_spec import bounds, compact, schemes, universe
 

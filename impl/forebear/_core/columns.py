@@ -1,13 +1,17 @@
-"""A column of text with few distinct values, such as element names, held without a string for each node."""
+"""Columns with an entry for each node, in forms that nobody can change once a forest holds them."""
 
+from array import array
 from collections.abc import Iterator, Sequence
-from typing import overload
+from functools import cached_property
+from typing import Any, NoReturn, overload
+
+import numpy as np
 
 from forebear._kernels.engine import Array
 
 
 class Coded(Sequence[str]):
-    """Entry i is `values[codes[i]]`."""
+    """Text with few distinct values, such as element names. Entry i is `values[codes[i]]`."""
 
     def __init__(self, codes: Array, values: Sequence[str]) -> None:
         self.codes = codes
@@ -27,3 +31,62 @@ class Coded(Sequence[str]):
         if isinstance(index, slice):
             return Coded(self.codes[index], self.values)
         return self.values[int(self.codes[index])]
+
+
+class ArrowColumn(Sequence[Any]):
+    """An Arrow array, as a reader made it and an index saves it: with no Python object for each node."""
+
+    def __init__(self, arrow: Any) -> None:
+        self.arrow = arrow
+
+    def __len__(self) -> int:
+        return len(self.arrow)
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter(self.as_list)
+
+    def __getitem__(self, index: Any) -> Any:
+        return self.arrow[index].to_pylist() if isinstance(index, slice) else self.arrow[int(index)].as_py()
+
+    @cached_property
+    def as_list(self) -> "ReadOnlyList":
+        return ReadOnlyList(self.arrow.to_pylist())
+
+
+class ReadOnlyList(list[Any]):
+    """It compares, prints and serialises as a list. A copy of it is an ordinary one."""
+
+    def _refuse(self, *arguments: object, **keywords: object) -> NoReturn:
+        raise TypeError("a forest's columns are read-only; change a copy, made with list()")
+
+    append = clear = extend = insert = pop = remove = reverse = sort = _refuse
+    __delitem__ = __iadd__ = __imul__ = __setitem__ = _refuse
+
+    def __reduce__(self) -> tuple[type, tuple[list[Any]]]:
+        return list, (self[:],)
+
+
+class _Seal:
+    """Lends an array's memory for reading. numpy lets anyone set `writeable` again, but not through this."""
+
+    def __init__(self, owner: Array) -> None:
+        self._owner = owner
+        interface = owner.__array_interface__
+        self.__array_interface__ = interface | {"data": (interface["data"][0], True)}
+
+
+def sealed(own: Array) -> Array:
+    """An array that nobody else holds, made read-only for good."""
+    return np.asarray(_Seal(own))
+
+
+def frozen(column: Any) -> Any:
+    """The column itself if it cannot change, and else a copy that cannot."""
+    if column is None or isinstance(column, range | str | tuple | Coded | ArrowColumn | ReadOnlyList):
+        return column
+    if isinstance(column, np.ndarray) and isinstance(column.base, _Seal):
+        return column
+    is_plain_array = isinstance(column, np.ndarray) and column.dtype.kind in "biufOSU" and not hasattr(column, "mask")
+    if is_plain_array or isinstance(column, array | memoryview):
+        return sealed(np.array(column))
+    return ReadOnlyList(column)

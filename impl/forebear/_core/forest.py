@@ -1,13 +1,14 @@
 """The forest that every reader produces and every marker takes."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from numbers import Integral
-from typing import Any
+from typing import Any, Generic, TypeVar, cast
 
 import numpy as np
 
 from forebear._core import shape
+from forebear._core.columns import ArrowColumn, frozen, sealed
 from forebear._errors import InputError, printable, quoted
 from forebear._kernels.engine import Array
 from forebear_spec.forests import NO_PARENT
@@ -17,18 +18,52 @@ MOST_NODES = 500_000_000
 
 _CYCLE_SHOWN = 8
 
+Entries = TypeVar("Entries")
+
+
+class _Column(Generic[Entries]):
+    """A column of the forest. It is held, frozen, under its title with an underscore."""
+
+    def __set_name__(self, owner: type, title: str) -> None:
+        self._title = title
+
+    def __get__(self, forest: "Forest | None", owner: type) -> Entries:
+        held: Any = self if forest is None else getattr(forest, f"_{self._title}")
+        return cast(Entries, held.as_list if isinstance(held, ArrowColumn) else held)
+
+    def __set__(self, forest: "Forest", column: Any) -> None:
+        if column is not None and len(column) != len(forest):
+            raise InputError(
+                f"there are {len(forest):,} parents but {len(column):,} {self._title}; give one for each node"
+            )
+        setattr(forest, f"_{self._title}", frozen(column))
+
 
 class Forest:
     """A rooted forest whose nodes are numbered 0, 1, 2, … in input order.
 
     `parents` gives the number of each node's parent, or -1 for a root; parents need not come first. The other columns
     are optional, with one entry for each node: `ids` (by default the numbers), `names`, and the `files` and `lines`
-    that the nodes came from. Raises InputError for an unknown parent or a cycle. Takes linear time.
+    that the nodes came from. The forest keeps read-only copies of them all.
+
+    Raises InputError for an unknown parent or a cycle. Takes linear time.
 
     >>> forest = Forest([-1, 0, 0, 1], names=["book", "part", "index", "chapter"])
     >>> len(forest), forest.depth, forest.roots.tolist(), forest.depths.tolist()
     (4, 3, [0], [1, 2, 2, 3])
     """
+
+    ids = _Column[Sequence[Any]]()
+    names = _Column[Sequence[str] | None]()
+    files = _Column[Sequence[str] | None]()
+    lines = _Column[Sequence[int] | Array | None]()
+
+    _ids: Sequence[Any]
+    _names: Sequence[str] | None
+    _files: Sequence[str] | None
+    _lines: Sequence[int] | Array | None
+    _kept: Mapping[str, Any]
+    """The Arrow arrays that a reader was asked to carry into the index, by name."""
 
     def __init__(
         self,
@@ -39,24 +74,26 @@ class Forest:
         files: Sequence[str] | None = None,
         lines: Sequence[int] | Array | None = None,
     ) -> None:
-        given = _integers(parents)
-        for title, column in {"ids": ids, "names": names, "files": files, "lines": lines}.items():
-            if column is not None and len(column) != len(given):
-                raise InputError(
-                    f"there are {len(given):,} parents but {len(column):,} {title}; give one for each node"
-                )
-        self.ids: Sequence[Any] = range(len(given)) if ids is None else ids
-        self.names = names
-        self.files = files
-        self.lines = lines
+        self.parents: Array = _integers(parents)
+        self.ids = range(len(self)) if ids is None else ids
+        self.names, self.files, self.lines, self._kept = names, files, lines, {}
 
-        self._refuse_unknown_parents(given)
-        self.parents: Array = _frozen(given.astype(shape.NODE))
-        self._order = _frozen(shape.top_down_order(self.parents))
+        self._refuse_unknown_parents(self.parents)
+        self.parents = sealed(self.parents.astype(shape.NODE))
+        self._order = sealed(shape.top_down_order(self.parents))
         if len(self._order) < len(self):
             self._refuse_cycle()
-        self.depths: Array = _frozen(shape.depths_of(self.parents, self._order))
+        self.depths: Array = sealed(shape.depths_of(self.parents, self._order))
         self.depth = int(self.depths.max(initial=0))
+
+    def __getstate__(self) -> dict[str, Any]:
+        columns = {"ids": self._ids, "names": self._names, "files": self._files, "lines": self._lines}
+        return {"parents": self.parents, **columns, "kept": self._kept}
+
+    def __setstate__(self, state: Mapping[str, Any]) -> None:
+        """A copy is built like any other forest, so it is as valid and as read-only."""
+        Forest.__init__(self, state["parents"], **{title: state[title] for title in ("ids", "names", "files", "lines")})
+        self._keep(state.get("kept", {}))
 
     def __len__(self) -> int:
         return len(self.parents)
@@ -73,12 +110,21 @@ class Forest:
     def _child_counts(self) -> Array:
         return shape.child_counts_of(self.parents)
 
+    def _keep(self, columns: Mapping[str, Any]) -> None:
+        self._kept = dict(columns)
+
+    def _snapshot(self) -> "Forest":
+        """The forest as it is now, whatever is assigned to this one later. It copies nothing that is frozen."""
+        twin = object.__new__(Forest)
+        vars(twin).update(vars(self), parents=frozen(self.parents), depths=frozen(self.depths))
+        return twin
+
     def _describe(self, node: int) -> str:
         """The node as a message names it: its id, and its name and place where they are known."""
-        details = [quoted(self.names[node])] if self.names is not None and self.names[node] else []
-        details += [printable(self.files[node])] if self.files is not None else []
-        details += [f"line {self.lines[node]}"] if self.lines is not None else []
-        return f"node {quoted(self.ids[node])}" + (f" ({', '.join(details)})" if details else "")
+        details = [quoted(self._names[node])] if self._names is not None and self._names[node] else []
+        details += [printable(self._files[node])] if self._files is not None else []
+        details += [f"line {self._lines[node]}"] if self._lines is not None else []
+        return f"node {quoted(self._ids[node])}" + (f" ({', '.join(details)})" if details else "")
 
     def _refuse_unknown_parents(self, parents: Array) -> None:
         if len(parents) and (int(parents.min()) < NO_PARENT or int(parents.max()) >= len(parents)):
@@ -97,7 +143,7 @@ class Forest:
             trail[node] = len(trail)
             node = int(self.parents[node])
         cycle = list(trail)[trail[node] :]
-        shown = [quoted(self.ids[member]) for member in cycle[:_CYCLE_SHOWN]]
+        shown = [quoted(self._ids[member]) for member in cycle[:_CYCLE_SHOWN]]
         shown += [f"… ({len(cycle):,} nodes in all)"] if len(cycle) > _CYCLE_SHOWN else []
         raise InputError(
             f"{self._describe(node)} is its own ancestor: the parents form the cycle "
@@ -105,10 +151,12 @@ class Forest:
         )
 
 
-def _integers(parents: object) -> Array:
+def _integers(parents: Any) -> Array:
     expected = "parents are one integer for each node, with -1 for a root"
     if isinstance(parents, range) and len(parents) > MOST_NODES:
         _refuse_size(len(parents))
+    if isinstance(parents, np.ndarray) and hasattr(parents, "mask"):
+        raise InputError(f"the parents are a masked array; {expected}, so give parents.filled(-1)")
     try:
         array = np.asarray(parents)
     except ValueError:  # rows of unequal length
@@ -117,9 +165,11 @@ def _integers(parents: object) -> Array:
         raise InputError(f"{expected}; use forebear.read for a file, a table, pairs, an XML tree or a graph")
     if len(array) > MOST_NODES:
         _refuse_size(len(array))
-    if array.dtype.kind in "iu":
+    is_listed = isinstance(parents, Sequence) and not isinstance(parents, range)
+    # Among integers numpy takes True for 1, so a list is asked for its types.
+    if array.dtype.kind in "iu" and not (is_listed and {bool, np.bool_} & set(map(type, parents))):
         return array
-    entries = list(parents) if isinstance(parents, list | tuple) else array.tolist()
+    entries = list(parents) if is_listed else array.tolist()
     for node, parent in enumerate(entries):
         if not isinstance(parent, Integral) or isinstance(parent, bool):
             raise InputError(f"node {node} has the parent {quoted(parent)}; {expected}")
@@ -128,8 +178,3 @@ def _integers(parents: object) -> Array:
 
 def _refuse_size(nodes: int) -> None:
     raise InputError(f"the forest has {nodes:,} nodes and the limit is {MOST_NODES:,}; label it in parts")
-
-
-def _frozen(array: Array) -> Array:
-    array.flags.writeable = False
-    return array

@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from forebear._core.certificate import certify
+from forebear._core.columns import frozen, sealed
 from forebear._core.forest import Forest
 from forebear._errors import InputError, InvariantError, quoted
 from forebear._kernels.engine import Array
@@ -29,10 +30,10 @@ class Labeling:
     """
 
     def __init__(self, forest: Forest, labels: Array, decoder: Decoder, steps_checked: int) -> None:
-        certify(forest, labels, decoder._universe)
-        labels.flags.writeable = False
+        self._certified = forest._snapshot()
+        self.labels: Array = frozen(np.asarray(labels))
+        certify(self._certified, self.labels, decoder._universe)
         self.forest = forest
-        self.labels = labels
         self.decoder = decoder
         self.bits = decoder.bits
         self.steps_checked = steps_checked
@@ -113,7 +114,7 @@ def label_observed(
 
     watch = Watch(enabled=check != "final", observer=keep if check == "full" else observer)
     labels = decoder._universe.labels_of(scheme_named(scheme).mark(forest, decoder.parameters, watch))
-    labeling = Labeling(forest, labels, decoder, watch.steps if watch.enabled else 0)
+    labeling = Labeling(forest, sealed(labels), decoder, watch.steps if watch.enabled else 0)
     if check == "full":
         _check_literally(labeling, steps)
     return labeling
