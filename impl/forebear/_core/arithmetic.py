@@ -22,9 +22,9 @@ def row_and_column(first_label: int, width: int, label: int) -> tuple[int, int]:
     return row, label - first_label - row * width
 
 
-def start_and_stop(grid: int, shortest: int, row: int, column: int) -> tuple[int, int]:
-    """The interval that starts at cell `row` and is `shortest + column` cells long."""
-    return grid * row, grid * (row + shortest + column)
+def start_and_stop(grid: int, step: int, shortest: int, row: int, column: int) -> tuple[int, int]:
+    """The interval that starts at cell `row` and is `shortest + column` steps long."""
+    return grid * row, grid * row + step * (shortest + column)
 
 
 def encloses(start: int, stop: int, inner_start: int, inner_stop: int) -> bool:

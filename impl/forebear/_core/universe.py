@@ -1,7 +1,7 @@
 """A universe of labels. Every scheme numbers its intervals in the same way, so one decoder serves them all.
 
 The labels fall into tiers. A tier is a table, numbered row by row: the row says at which cell of the tier's grid the
-interval starts, and the column how many cells long it is. For the paper's scheme (tier, row, column) is (i, h, j).
+interval starts, and the column how many steps long it is. For the paper's scheme (tier, row, column) is (i, h, j).
 """
 
 from bisect import bisect_right
@@ -15,7 +15,7 @@ from forebear._core.arithmetic import encloses, label_at, row_and_column, start_
 from forebear._kernels.engine import MACHINE_LIMIT, Array, Ints, run, run_in_slices, table
 
 _HINT_BITS = 10
-_FIRST_LABEL, _WIDTH, _GRID, _SHORTEST, _END = range(5)
+_FIRST_LABEL, _WIDTH, _GRID, _SHORTEST, _STEP, _END = range(6)
 
 
 class Tier(NamedTuple):
@@ -24,7 +24,8 @@ class Tier(NamedTuple):
     """Labels in a row."""
     grid: int
     shortest: int
-    """The length of column 0, in cells."""
+    """The length of column 0, in steps."""
+    step: int
 
 
 class Placement(NamedTuple):
@@ -43,7 +44,7 @@ class Table(NamedTuple):
     """A universe as a kernel sees it. A label's tier is `hints[label >> shift]` or a later one."""
 
     tiers: Any
-    """A row for each tier: its four numbers, then the first label after it."""
+    """A row for each tier: its five numbers, then the first label after it."""
     hints: Any
     shift: int
     lowest: int
@@ -57,7 +58,7 @@ class Table(NamedTuple):
 class Universe:
     """The labels are the integers in [lowest, limit) whose interval is not empty and ends within the span.
 
-    Tier 0 must start at label 0, with a grid of 1, intervals from 1 point up, and a width that is a power of two.
+    Tier 0 must start at label 0, with a grid and step of 1, lengths from 1 up, and a width that is a power of two.
     """
 
     def __init__(self, tiers: Sequence[Tier], *, lowest: int, limit: int, span: int) -> None:
@@ -69,7 +70,7 @@ class Universe:
         self.dtype = dtype_for(self.bits)
         # No integer in range stands for an interval that ends beyond this.
         reach = max(
-            tier.grid * ((end - tier.first_label) // tier.width + tier.shortest + tier.width)
+            tier.grid * ((end - tier.first_label) // tier.width) + tier.step * (tier.shortest + tier.width)
             for tier, end in zip(self.tiers, self.tier_ends, strict=True)
         )
         self.fits_machine = max(limit, reach, span) < MACHINE_LIMIT
@@ -139,11 +140,12 @@ def decode(table: Table, label: int) -> tuple[int, int]:
         return 0, 0
     if label < table.finest_end:  # every leaf is here, and needs no search and no division
         row = label >> table.finest_bits
-        start, stop = start_and_stop(1, 1, row, label - row * (1 << table.finest_bits))
+        start, stop = start_and_stop(1, 1, 1, row, label - row * (1 << table.finest_bits))
     else:
         tier = tier_of(table, label)
         row, column = row_and_column(table.tiers[tier, _FIRST_LABEL], table.tiers[tier, _WIDTH], label)
-        start, stop = start_and_stop(table.tiers[tier, _GRID], table.tiers[tier, _SHORTEST], row, column)
+        grid, step, shortest = table.tiers[tier, _GRID], table.tiers[tier, _STEP], table.tiers[tier, _SHORTEST]
+        start, stop = start_and_stop(grid, step, shortest, row, column)
     return (start, stop) if stop <= table.span else (0, 0)
 
 

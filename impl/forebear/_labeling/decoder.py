@@ -1,5 +1,6 @@
 """The decoder: from two labels, and nothing about the forest, to an answer."""
 
+import json
 from collections.abc import Sequence
 from functools import cached_property, lru_cache
 from numbers import Integral
@@ -13,6 +14,7 @@ from forebear._errors import InputError, quoted
 from forebear._kernels.engine import Array, as_plain
 from forebear._schemes import scheme_named
 from forebear._schemes.interface import Parameters
+from forebear._schemes.ladders.tight import is_usable_ladder
 
 if TYPE_CHECKING:
     from forebear._labeling.adjacency import AdjacencyDecoder
@@ -21,6 +23,14 @@ Label = int | np.integer[Any]
 Labels = Array | Sequence[int]
 
 LARGEST_BOUND = 2**256
+
+# Within these ranges, a decoder is built at once.
+_RANGES = {
+    "max_nodes": range(1, LARGEST_BOUND + 1),
+    "max_depth": range(1, LARGEST_BOUND + 1),
+    "precision": range(LARGEST_BOUND.bit_length() + 1),
+    "span": range(1, 256 * LARGEST_BOUND),
+}
 
 
 class Decoder:
@@ -32,14 +42,18 @@ class Decoder:
 
     def __init__(self, scheme: str, parameters: Parameters) -> None:
         self.scheme = scheme
-        self._parameters = tuple(parameters.items())
+        self._parameters = tuple((name, _nested(value, tuple)) for name, value in parameters.items())
         self._universe = _universe_of(scheme, self._parameters)
         self.bits = self._universe.bits
-        self.max_nodes = parameters["max_nodes"]
-        self.max_depth = parameters["max_depth"]
+        self.max_nodes: int = parameters["max_nodes"]
+        self.max_depth: int = parameters["max_depth"]
 
     def __repr__(self) -> str:
-        return f"<Decoder {self.scheme}, {', '.join(f'{name}={value}' for name, value in self._parameters)}>"
+        shown = (
+            f"{len(value)} {name}" if isinstance(value, tuple) else f"{name}={value}"
+            for name, value in self._parameters
+        )
+        return f"<Decoder {self.scheme}, {', '.join(shown)}>"
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Decoder) and (self.scheme, self.parameters) == (other.scheme, other.parameters)
@@ -50,10 +64,33 @@ class Decoder:
     def __reduce__(self) -> tuple[type["Decoder"], tuple[str, Parameters]]:
         return Decoder, (self.scheme, self.parameters)
 
+    def to_json(self) -> str:
+        """The decoder as one line of text, to store beside its labels. `Decoder.from_json` gives it back.
+
+        >>> decoder("paper", max_nodes=1000, max_depth=8).to_json()
+        '{"scheme": "paper", "parameters": {"max_nodes": 1000, "max_depth": 8}}'
+        """
+        return json.dumps({"scheme": self.scheme, "parameters": self.parameters})
+
+    @staticmethod
+    def from_json(text: str | bytes) -> "Decoder":
+        """The decoder that `to_json` or `forebear label --json` wrote. Raises InputError for any other text."""
+        try:
+            fields = json.loads(text)
+        except (TypeError, ValueError, RecursionError) as error:
+            raise InputError(
+                f"a stored decoder is the text that Decoder.to_json gives, and this is none: {error}"
+            ) from None
+        if not isinstance(fields, dict) or not {"scheme", "parameters"} <= fields.keys():
+            raise InputError("a stored decoder is a JSON object with the keys 'scheme' and 'parameters'")
+        return restored(fields["scheme"], fields["parameters"])
+
     @property
-    def parameters(self) -> dict[str, int]:
-        """All that the decoder knows: `max_nodes` and `max_depth`, and for `compact` also `precision` and `span`."""
-        return dict(self._parameters)
+    def parameters(self) -> dict[str, Any]:
+        """All that the decoder knows: `max_nodes` and `max_depth`; for `compact` also `precision` and `span`; for
+        `tight` also `span` and `rungs`, which lists each tier's step, grid and width.
+        """
+        return {name: _nested(value, list) for name, value in self._parameters}
 
     @property
     def fitted(self) -> bool:
@@ -128,6 +165,27 @@ def decoder(scheme: str = "paper", *, max_nodes: int, max_depth: int) -> Decoder
     )
 
 
+def restored(scheme: Any, parameters: object) -> Decoder:
+    """The decoder with these parameters, which come from outside. Raises InputError if there is none."""
+    names = list(scheme_named(scheme).for_family(1, 1))
+    if not isinstance(parameters, dict) or set(parameters) != set(names):
+        raise InputError(f"the parameters of the scheme {scheme} are {', '.join(names)}")
+    for name in names:
+        value = parameters[name]
+        if not (is_usable_ladder(value, parameters["span"]) if name == "rungs" else _is_within(value, _RANGES[name])):
+            raise InputError(f"the parameters have an impossible value for {name}")
+    return Decoder(scheme, {name: parameters[name] for name in names})
+
+
+def _is_within(value: object, allowed: range) -> bool:
+    return type(value) is int and value in allowed
+
+
+def _nested(value: Any, container: type) -> Any:
+    """The value with each list or tuple in it made anew, as this type of container."""
+    return container(_nested(entry, container) for entry in value) if isinstance(value, list | tuple) else value
+
+
 def bound(name: str, value: object) -> int:
     """A user's `max_nodes` or `max_depth`, checked."""
     if not isinstance(value, Integral) or isinstance(value, bool) or not 1 <= int(value) <= LARGEST_BOUND:
@@ -166,5 +224,5 @@ def paired(a: object, b: object) -> tuple[Array, Array]:
 
 
 @lru_cache(maxsize=1024)
-def _universe_of(scheme: str, parameters: tuple[tuple[str, int], ...]) -> Universe:
+def _universe_of(scheme: str, parameters: tuple[tuple[str, Any], ...]) -> Universe:
     return scheme_named(scheme).universe(dict(parameters))

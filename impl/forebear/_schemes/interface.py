@@ -1,13 +1,13 @@
 """What a scheme must provide. Readers, commands and searches for counterexamples see no more of it than this."""
 
 from collections.abc import Mapping, Sequence
-from typing import Protocol
+from typing import Any, Protocol
 
 from forebear._core.forest import Forest
 from forebear._core.universe import Placement, Universe
 from forebear._kernels.watch import Step, Watch
 
-Parameters = Mapping[str, int]
+Parameters = Mapping[str, Any]
 """All that a decoder knows: `max_nodes`, `max_depth`, and whatever the scheme adds. An index saves exactly these."""
 
 

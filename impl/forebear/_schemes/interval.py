@@ -20,7 +20,7 @@ from forebear_spec.universe import padded
 
 def universe(parameters: Parameters) -> Universe:
     n = parameters["max_nodes"]
-    tier = Tier(first_label=0, width=padded(n), grid=1, shortest=1)
+    tier = Tier(first_label=0, width=padded(n), grid=1, shortest=1, step=1)
     return Universe([tier], lowest=0, limit=n * tier.width, span=n)
 
 

@@ -34,7 +34,7 @@ def universe(parameters: Parameters) -> Universe:
     ladder = _ladder(parameters)
     tiers, limit, grid = list[Tier](), 0, 1
     while rows := spec.row_count(ladder.t, grid, ladder.span):
-        tiers.append(Tier(first_label=limit, width=ladder.t, grid=grid, shortest=spec.shortest(ladder.t, grid)))
+        tiers.append(Tier(limit, ladder.t, grid, spec.shortest(ladder.t, grid), grid))
         limit, grid = limit + rows * ladder.t, 2 * grid
     return Universe(tiers, lowest=0, limit=limit, span=ladder.span)
 

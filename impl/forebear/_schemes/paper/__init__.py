@@ -24,11 +24,11 @@ def for_forest(forest: Forest, max_nodes: int, max_depth: int) -> Parameters:
 
 def universe(parameters: Parameters) -> Universe:
     n, d = spec.padded(parameters["max_nodes"]), parameters["max_depth"]
-    tiers = [Tier(first_label=0, width=1, grid=1, shortest=1)]
+    tiers = [Tier(first_label=0, width=1, grid=1, shortest=1, step=1)]
     limit = span = spec.line(n).stop
     for i in range(1, spec.log(n) + 1):
         rows, width, grid = spec.start_count(n, d, i), spec.length_count(d, i), spec.grid_step(d, i)
-        tiers.append(Tier(first_label=limit, width=width, grid=grid, shortest=0))
+        tiers.append(Tier(first_label=limit, width=width, grid=grid, shortest=0, step=grid))
         limit += rows * width
         span = max(span, grid * (rows + width))  # the paper's U holds every triplet, however far it reaches
     return Universe(tiers, lowest=1, limit=limit, span=span)

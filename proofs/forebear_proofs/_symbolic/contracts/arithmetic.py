@@ -84,14 +84,14 @@ def numbering_leaves_no_gap(first_label: int, width: int, label: int) -> tuple[i
 
 
 @contract(start_and_stop)
-def interval_is_on_its_grid(grid: int, shortest: int, row: int, column: int) -> tuple[int, int]:
-    """A row and a column stand for whole cells, counted from the row's. The twin forgets erratum E4.
+def interval_is_on_its_grid(grid: int, step: int, shortest: int, row: int, column: int) -> tuple[int, int]:
+    """A row and a column stand for whole steps, counted from the row's cell. The twin forgets erratum E4.
 
-    pre: grid >= 1 and shortest >= 0 and row >= 0 and column >= 0
-    post: _[0] == row * grid and _[1] - _[0] == (shortest + column) * grid
+    pre: grid >= 1 and step >= 1 and shortest >= 0 and row >= 0 and column >= 0
+    post: _[0] == row * grid and _[1] - _[0] == (shortest + column) * step
     post: _[0] < _[1]
     """
-    return start_and_stop(grid, shortest, row, column)
+    return start_and_stop(grid, step, shortest, row, column)
 
 
 @contract(encloses)
