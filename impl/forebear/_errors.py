@@ -1,8 +1,12 @@
-"""The two ways in which Forebear says no, and how a message quotes a user's text."""
+"""The two ways in which Forebear says no, and how a message quotes a user's text and names an option."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
 
 _LONGEST_QUOTE = 80
+
+_on_command_line = ContextVar("on_command_line", default=False)
 
 
 class InputError(ValueError):
@@ -38,3 +42,32 @@ def quoted(value: object) -> str:
     text = str(value)
     text = text if len(text) <= _LONGEST_QUOTE else text[:_LONGEST_QUOTE] + "…"
     return repr(text) if isinstance(value, str) else printable(text)
+
+
+def option(keyword: str, value: str | int | None = None) -> str:
+    """An option as the user would type it: a keyword in Python, and a flag on the command line.
+
+    >>> option("id_column"), option("header", False), option("format", "csv")
+    ('id_column', 'header=False', "format='csv'")
+    >>> with naming_flags():
+    ...     option("id_column"), option("header", False), option("format", "csv")
+    ('--id-column', '--no-header', '--format csv')
+    """
+    if not _on_command_line.get():
+        return keyword if value is None else f"{keyword}={quoted(value)}"
+    flag = keyword.replace("_", "-")
+    if value is None or isinstance(value, bool):
+        return f"--no-{flag}" if value is False else f"--{flag}"
+    import shlex
+
+    return f"--{flag} {printable(shlex.quote(str(value)))}"
+
+
+@contextmanager
+def naming_flags() -> Iterator[None]:
+    """Within it, `option` speaks to a user of the command line."""
+    token = _on_command_line.set(True)
+    try:
+        yield
+    finally:
+        _on_command_line.reset(token)

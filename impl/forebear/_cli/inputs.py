@@ -36,6 +36,13 @@ def _text_flag(metavar: str, description: str) -> object:
 
 
 _FLAGS = {
+    "keep": Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="NAME",
+            help="Carry a column or an XML attribute into the index. Repeat it for more; `'*'` is all, and XML's text.",
+        ),
+    ],
     "id_column": _text_flag("COLUMN", "The column of ids: its title, or its number from 1."),
     "parent_column": _text_flag("COLUMN", "The column of parents."),
     "name_column": _text_flag("COLUMN", "The column of names, which `find` searches."),
@@ -73,7 +80,9 @@ def reads_inputs(command: Callable[..., None]) -> Callable[..., None]:
 
     @functools.wraps(command)
     def with_flags(**arguments: Any) -> None:
-        reading = Reading(**{name: arguments.pop(name, None) for name in _FLAGS})
+        given = {name: value for name in _FLAGS if (value := arguments.pop(name, None)) is not None}
+        given |= {name: tuple(values) for name, values in given.items() if isinstance(values, list)}
+        reading = Reading(**given)
         command(**arguments, reading=reading)
 
     own = inspect.signature(command, eval_str=True).parameters.values()

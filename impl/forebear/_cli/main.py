@@ -13,7 +13,7 @@ from typing import Annotated, Any, NoReturn
 
 import typer
 
-from forebear._errors import InputError, InvariantError, printable
+from forebear._errors import InputError, InvariantError, naming_flags, printable
 
 CHECK_FAILED = 1
 BAD_INPUT = 2
@@ -88,7 +88,8 @@ def _reporting_errors(command: Callable[..., None]) -> Callable[..., None]:
     def guarded(**options: Any) -> None:
         try:
             try:
-                command(**options)
+                with naming_flags():
+                    command(**options)
             finally:
                 sys.stdout.flush()
         except BrokenPipeError:

@@ -1,5 +1,6 @@
 """From files and objects in memory to a Forest. Each reader, and what it needs, is imported when it is used."""
 
+from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from forebear._errors import printable
@@ -20,6 +21,7 @@ def read(
     delimiter: str | None = None,
     encoding: str | None = None,
     format: Format | None = None,
+    keep: str | int | Iterable[str | int] | None = None,
 ) -> "Forest":
     """Read one forest from XML documents, or from tables with a row for each node.
 
@@ -28,7 +30,9 @@ def read(
     graph with edges from parent to child. A file is XML, delimited text (CSV, TSV, NCBI's nodes.dmp) or Parquet, and
     may be compressed. An XML node is an element, and its id is its position in document order.
 
-    The keywords are needed only where the input is ambiguous, and the error then names the one that settles it:
+    `keep` names the columns or XML attributes whose values go with the nodes into a saved index; "*" is all of them.
+
+    The other keywords are needed only where the input is ambiguous, and the error names the one that settles it:
 
     - `id_column`, `parent_column`, `name_column`: a column's title, or its number from 1;
     - `root_marker`: a parent value that means "no parent", beside the usual ones;
@@ -54,12 +58,20 @@ def read(
         delimiter=delimiter,
         encoding=encoding,
         format=format,
+        keep=_texts(keep),
     )
     return read_sources([source, *more_sources], options, Listener(note=_log))
 
 
 def _text(value: str | int | None) -> str | None:
     return None if value is None else str(value)
+
+
+def _texts(values: str | int | Iterable[str | int] | None) -> tuple[str, ...]:
+    """One value, or several."""
+    if values is None:
+        return ()
+    return tuple(map(str, values)) if isinstance(values, Iterable) and not isinstance(values, str) else (str(values),)
 
 
 def _log(note: str) -> None:

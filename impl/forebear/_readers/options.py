@@ -21,6 +21,10 @@ class Options:
     delimiter: str | None = None
     encoding: str | None = None
     format: str | None = None
+    keep: tuple[str, ...] = ()
+    """The columns or attributes whose values go into the index; "*" is all of them."""
+    keep_if_present: tuple[str, ...] = ()
+    """The same by their exact keys, for `check`: that the source lacks one is no error."""
 
     def __post_init__(self) -> None:
         if self.format is not None and self.format not in get_args(Format):
