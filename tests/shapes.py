@@ -1,14 +1,21 @@
 """Forests for tests and benchmarks, as parent arrays."""
 
-from itertools import pairwise
+from itertools import pairwise, product
 
 import numpy as np
 
 from forebear_proofs._search.enumeration import forests_of
+from forebear_spec.forests import is_forest
 
 
 def small_forests(up_to):
     return [list(parents) for size in range(1, up_to + 1) for parents in forests_of(size)]
+
+
+def numbered_forests(up_to):
+    """The small forests under every numbering of their nodes."""
+    every = (list(each) for size in range(1, up_to + 1) for each in product(range(-1, size), repeat=size))
+    return list(filter(is_forest, every))
 
 
 def path(nodes):
