@@ -5,7 +5,7 @@ BIN := .venv/bin
 INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable
 CORPUS_PACKAGES := shared-mime-info khronos-api libgtk-3-dev unicode-cldr-core emboss-data wordnet-base
 
-.PHONY: help demo test lint audit coq installs corpus bench sweep figures
+.PHONY: help demo test lint audit mutants coq installs corpus bench sweep figures
 
 help:
 	@sed -nE 's/^([a-z]+):.*## (.*)/make \1\t\2/p' Makefile | expand -t 16
@@ -25,6 +25,9 @@ lint: .venv/.dev ## ruff, mypy and the rule that imports point one way
 
 audit: .venv/.dev ## run the evidence for every claim, and write audit.html
 	$(BIN)/forebear audit -o audit.html
+
+mutants: .venv/.dev ## see that the tests notice each small change to the core and the spec; ONLY=_core.shape limits it; needs Linux
+	PYTHONPATH=tests $(BIN)/python -m mutants $(ONLY)
 
 coq: ## build and recheck the proofs; needs Coq 8.16
 	$(MAKE) -C proofs/coq

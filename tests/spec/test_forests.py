@@ -79,6 +79,7 @@ def test_only_one_node_or_two_adjacent_ones_pass_for_the_separators(monkeypatch)
     [
         pytest.param(3, 1, [-1, 0, 1, 2], [1, 0], True, id="right"),
         pytest.param(2, 0, [-1, 0], [0], True, id="a spine of one node"),
+        pytest.param(3, 1, [-1, 2, 0], [0], True, id="a child before its parent"),
         pytest.param(3, 3, [-1, 0, *[1] * 7], [0], True, id="a tree of 2^k nodes"),
         pytest.param(3, 3, [-1, 0, *[1] * 8], [0], False, id="a tree of one more"),
         pytest.param(3, 0, [-1, 0, 0, 1], [0], False, id="the first tree too large"),

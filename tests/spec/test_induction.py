@@ -75,6 +75,12 @@ def test_composition_needs_disjoint_intervals_and_unrelated_forests(forest, othe
         assert composition.composition_holds(2, 2, 0, Interval(1, 4), forest, parts)
 
 
+def test_every_two_of_three_parts_must_be_apart():
+    parts = [Part(Interval(node + 1, node + 2), {node: point(node + 1)}) for node in range(3)]
+    assert composition.are_composable(4, 2, 0, Interval(1, 4), [-1, -1, -1], parts)
+    assert not composition.are_composable(4, 2, 0, Interval(1, 4), [-1, -1, 0], parts)
+
+
 def test_without_its_hypothesis_composition_fails(monkeypatch):
     monkeypatch.setattr(composition, "are_composable", lambda *_: True)
     for parts in either_way(LEFT, Part(Interval(2, 3), {1: point(2)})):
