@@ -137,7 +137,7 @@ def _solved(lemmas: list[Evidence]) -> list[Evidence]:
             return replace(lemma, verdict=outcome.status, detail=": ".join(filter(None, [outcome.detail, instance])))
         sentences = [
             counter and f"By induction on {counter}.",
-            outcome.uses and f"It uses {', '.join(outcome.uses)}.",
+            outcome.uses and f"It uses {', '.join(used.name for used in outcome.uses)}.",
             f"The hypotheses are met by {instance}.",
         ]
         return replace(lemma, verdict="holds", detail=" ".join(str(each) for each in sentences if each))

@@ -10,7 +10,10 @@ from typing import NamedTuple
 
 
 class Implication(NamedTuple):
-    """If all that is `given` holds, so does all of `then`. `using` has instances of earlier lemmas."""
+    """If all that is `given` holds, so does all of `then`. `using` has calls of earlier lemmas, and nothing else.
+
+    A hypothesis that keeps an exponent from being negative comes before any that has the power.
+    """
 
     given: Sequence[object]
     then: Sequence[object]

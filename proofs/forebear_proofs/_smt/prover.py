@@ -8,8 +8,8 @@ from typing import Literal, NamedTuple
 
 import z3
 
-from forebear_proofs._smt.lemma import Implication, Lemma
-from forebear_proofs._smt.reader import Reader
+from forebear_proofs._smt.lemma import Lemma
+from forebear_proofs._smt.reader import Granted, Reader
 from forebear_proofs._smt.terms import Formula
 
 # Z3's own count of work. Unlike a time limit, it gives the same verdict on a busy machine.
@@ -37,7 +37,7 @@ class Outcome:
     status: Literal["proved", "refuted", "undecided"]
     instance: dict[str, int] = field(default_factory=dict)
     detail: str = ""
-    uses: tuple[str, ...] = ()
+    uses: tuple[Lemma, ...] = ()
     """The lemmas that the proof takes for granted."""
 
 
@@ -47,16 +47,21 @@ class _Reading(NamedTuple):
     then: Formula
     granted: list[Formula]
     unknowns: dict[str, Formula]
+    inexact: Formula
+    """Some hypothesis, or the conclusion, has a negative exponent although all the hypotheses before it hold."""
 
 
 def prove_all(lemmas: Iterable[Lemma]) -> dict[str, Outcome]:
     """In order. A proof counts only if each lemma that it uses was proved before it, so no circle can pass."""
     outcomes: dict[str, Outcome] = {}
+    proved: set[Lemma] = set()
     for lemma in lemmas:
         outcome = _prove(lemma)
-        unproved = [name for name in outcome.uses if name not in outcomes or outcomes[name].status != "proved"]
+        unproved = [used.name for used in outcome.uses if used not in proved]
         if unproved and outcome.status == "proved":
             outcome = Outcome("undecided", detail=f"it rests on the unproved {', '.join(unproved)}", uses=outcome.uses)
+        if outcome.status == "proved":
+            proved.add(lemma)
         outcomes[lemma.name] = outcome
     return outcomes
 
@@ -64,9 +69,11 @@ def prove_all(lemmas: Iterable[Lemma]) -> dict[str, Outcome]:
 def _prove(lemma: Lemma) -> Outcome:
     try:
         reading = _read(lemma, {})
-    except TypeError as error:
+    except (TypeError, ValueError) as error:
         return Outcome("undecided", detail=f"it could not be read: {error}")
-    uses = tuple(sorted(used.name for used in reading.reader.lemmas))
+    uses = tuple(sorted(reading.reader.lemmas, key=lambda used: used.name))
+    if not _is_impossible(reading, [reading.inexact]):
+        return Outcome("undecided", detail="no earlier hypothesis keeps an exponent from being negative", uses=uses)
     if not _is_impossible(reading, [*reading.granted, reading.given, z3.Not(reading.then)]):
         if instance := _first_instance(lemma, holds=False):
             return Outcome("refuted", instance, "the hypotheses hold here and the conclusion does not", uses)
@@ -101,17 +108,21 @@ def _read(lemma: Lemma, fixed: Mapping[str, int]) -> _Reading:
     unknowns = {name: reader.theory.variable(name) for name in lemma.variables if name not in fixed}
     values = {name: fixed[name] if name in fixed else unknowns[name] for name in lemma.variables}
 
-    def sides(implication: Implication) -> tuple[Formula, Formula]:
-        given, then = (z3.And(*map(reader.truth, side), reader.theory.context) for side in implication[:2])
-        return given, then
-
     statement = inspect.unwrap(lemma.statement)
     whole = reader.call(statement, **values)
-    granted = [z3.Implies(*sides(instance)) for instance in whole.using]
+    if not whole.then:
+        raise TypeError("it concludes nothing")
+    if not all(isinstance(instance, Granted) for instance in whole.using):
+        raise TypeError("`using` holds something other than the call of a lemma")
+    granted = [instance.formula for instance in whole.using]
     if (counter := lemma.induction_on) and counter in unknowns:
         before = reader.call(statement, **{**values, counter: unknowns[counter] - 1})
-        granted.append(z3.Implies(unknowns[counter].formula >= 1, z3.Implies(*sides(before))))
-    return _Reading(reader, *sides(whole), granted, {name: term.formula for name, term in unknowns.items()})
+        granted.append(z3.Implies(unknowns[counter].formula >= 1, z3.Implies(*reader.sides(before))))
+    given, then = reader.sides(whole)
+    inexact = z3.Not(reader.theory.is_exact(then))
+    for hypothesis in map(reader.truth, reversed(whole.given)):
+        inexact = z3.Or(z3.Not(reader.theory.is_exact(hypothesis)), z3.And(hypothesis, inexact))
+    return _Reading(reader, given, then, granted, {name: term.formula for name, term in unknowns.items()}, inexact)
 
 
 def _solver(reading: _Reading, formulas: list[Formula], seed: int) -> Formula:

@@ -6,6 +6,7 @@ cᵢ and a sum over a range, each become an unknown, and one turn of their own c
 
 import inspect
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
 from types import FunctionType, ModuleType, SimpleNamespace
@@ -13,12 +14,19 @@ from typing import Any
 
 import z3
 
-from forebear_proofs._smt.lemma import Lemma
+from forebear_proofs._smt.lemma import Implication, Lemma
 from forebear_proofs._smt.terms import Formula, Term, Theory, Truth, implies
 from forebear_spec import universe
 from forebear_spec.inequality import Inequality
 
 _MOST_BRANCHES = 40
+
+
+@dataclass(frozen=True)
+class Granted:
+    """What a call of a lemma gives while a proof is read. It has no parts that the caller could alter."""
+
+    formula: Formula
 
 
 class Reader:
@@ -49,6 +57,10 @@ class Reader:
             raise TypeError(f"{formula} is no truth value")
         return formula
 
+    def sides(self, implication: Implication) -> tuple[Formula, Formula]:
+        given, then = (z3.And(*map(self.truth, side), self.theory.context) for side in implication[:2])
+        return given, then
+
     def _stand_in(self, value: Any) -> object:
         if value is universe.stretch:
             return self._stretch
@@ -60,9 +72,11 @@ class Reader:
             return SimpleNamespace(**{name: self._stand_in(member) for name, member in vars(value).items()})
         return value
 
-    def _instance(self, lemma: Lemma, *arguments: Term) -> Any:
+    def _instance(self, lemma: Lemma, *arguments: Term) -> Granted:
+        for argument in arguments:
+            self.theory.integer(argument, f"an argument of {lemma.name}")
         self.lemmas.add(lemma)
-        return self.call(inspect.unwrap(lemma.statement), *arguments)
+        return Granted(z3.Implies(*self.sides(self.call(inspect.unwrap(lemma.statement), *arguments))))
 
     def _all_ways(self, run: Callable[[], object], choices: list[bool]) -> Any:
         """The result when the first branches go as `choices` says and the rest go either way."""
@@ -89,7 +103,10 @@ class Reader:
         if isinstance(yes, tuple | list):
             parts = [self._joined(condition, *pair) for pair in zip(yes, no, strict=True)]
             return type(yes)._make(parts) if hasattr(yes, "_make") else parts
-        formula = z3.If(condition, self.theory.formula(yes), self.theory.formula(no))
+        if isinstance(yes, Granted) and isinstance(no, Granted):
+            return yes if yes.formula.eq(no.formula) else Granted(z3.If(condition, yes.formula, no.formula))
+        if_so, if_not = self.theory.formula(yes), self.theory.formula(no)
+        formula = if_so if if_so.eq(if_not) else z3.If(condition, if_so, if_not)
         return (Truth if z3.is_bool(formula) else Term)(self.theory, formula)
 
     def _stretch(self, i: Term | int) -> Term | Fraction:
@@ -118,30 +135,40 @@ class Reader:
         def indices() -> Iterator[Term | int]:
             if not self._open_sums:
                 raise TypeError("a symbolic range is understood only inside `sum`")
-            self._open_sums[-1] += [first, stop]
+            index = self.theory.variable(f"index {len(self._open_sums)}")
+            self._open_sums[-1] += [index, first, stop]
             with self.theory.forgetting():
-                yield self.theory.variable(f"index {len(self._open_sums)}")
+                yield index
             yield stop - 1
 
         return indices()
 
     def _sum(self, summands: Iterable[Any]) -> Any:
         """Over a symbolic range: 0 if it is empty, and else the same sum up to the index before, and one more term."""
-        self._open_sums.append([])
+        bounds: list[Any] = []
+        self._open_sums.append(bounds)
         try:
             terms = list(summands)
+        except _Branch:
+            if bounds:  # one way would be taken for every index alike
+                raise TypeError("a summand branches; move the branch into a function") from None
+            raise
         finally:
-            bounds = self._open_sums.pop()
+            self._open_sums.pop()
         if not bounds:
             return sum(terms)
-        (first, stop), (form, last) = bounds, terms
-        earlier = self.theory.unknown("sum", form, first, stop - 1, define=None)
+        (index, first, stop), (form, last) = bounds, terms
+        summand, ends = self.theory.formula(form), [self.theory.integer(end, "a bound") for end in (first, stop)]
+        in_range = (first <= index) & (index < stop)
+        exact_if = [*map(self.theory.is_exact, ends), z3.Implies(in_range.formula, self.theory.is_exact(summand))]
+        up_to = partial(self.theory.unknown, "sum", index, form, first, whole=z3.is_int(summand), exact_if=exact_if)
+        earlier = up_to(stop - 1, define=None)
 
         def recurrence(total: Term) -> Truth:
             return implies(stop <= first, total == 0) & implies(stop > first, total == earlier + last)
 
-        return self.theory.unknown("sum", form, first, stop, define=recurrence)
+        return up_to(stop, define=recurrence)
 
 
-class _Branch(Exception):
+class _Branch(BaseException):
     """The run came to a branch for which no way was chosen."""

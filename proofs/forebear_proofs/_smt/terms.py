@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import operator
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from fractions import Fraction
@@ -14,7 +15,10 @@ Formula = Any
 
 
 class Theory:
-    """The unknowns of one proof. Each stands for a value that Python would compute, and `facts` are true of it."""
+    """The unknowns of one proof. Each stands for a value that Python would compute, and `facts` are true of it.
+
+    The exception is a power of two with a negative exponent, which is no integer. `is_exact` says when none occurs.
+    """
 
     def __init__(self) -> None:
         self.context = z3.Context()  # its own, so that no earlier proof changes the solver's course
@@ -22,6 +26,8 @@ class Theory:
         self.decide: Callable[[Formula], bool] = _refuse_to_branch
         self._defined: set[str] = set()
         self._powers: list[tuple[Term, Term]] = []
+        self._exact_if: defaultdict[int, list[Formula]] = defaultdict(list)
+        self._seen: list[Formula] = []  # Z3 reuses the id of a formula that nothing holds
 
     def variable(self, name: str) -> Term:
         return Term(self, z3.Int(name, self.context))
@@ -46,13 +52,43 @@ class Theory:
             return z3.RealVal(str(value), self.context)
         raise TypeError(f"{value!r} is no exact number or truth value")
 
+    def integer(self, value: object, role: str) -> Formula:
+        if not z3.is_int(formula := self.formula(value)):
+            raise TypeError(f"{role} is no integer: {formula}")
+        return formula
+
+    def is_exact(self, formula: Formula) -> Formula:
+        """The condition under which the formula has Python's value: on the branches taken, no exponent is negative."""
+        known: dict[int, Formula] = {}
+
+        def condition(part: Formula) -> Formula:
+            if part.get_id() not in known:
+                below = [condition(child) for child in part.children()]
+                if z3.is_app_of(part, z3.Z3_OP_ITE) and not all(map(z3.is_true, below[1:])):
+                    below[1:] = [z3.If(part.arg(0), *below[1:])]
+                needed = [each for each in below + self._exact_if[part.get_id()] if not z3.is_true(each)]
+                known[part.get_id()] = z3.And(*needed) if needed else self.formula(True)
+            return known[part.get_id()]
+
+        return condition(formula)
+
     def unknown(
-        self, kind: str, *arguments: object, define: Callable[[Term], Truth] | None, whole: bool = True
+        self,
+        kind: str,
+        *arguments: object,
+        define: Callable[[Term], Truth] | None,
+        whole: bool = True,
+        exact_if: list[Formula] | None = None,
     ) -> Term:
-        """The value of `kind` at the arguments, with the fact that `define` states about it."""
+        """The value of `kind` at the arguments, with the fact that `define` states. It is as exact as they are."""
         shown = (z3.simplify(self.formula(argument), som=True).sexpr() for argument in arguments)
         name = f"{kind}({', '.join(shown)})"
         term = Term(self, (z3.Int if whole else z3.Real)(name, self.context))
+        if exact_if is None:
+            exact_if = [self.is_exact(self.formula(argument)) for argument in arguments]
+        conditions = self._exact_if[term.formula.get_id()]
+        conditions += [new for new in exact_if if not any(map(new.eq, conditions))]
+        self._seen.append(term.formula)
         if define and name not in self._defined:
             self._defined.add(name)
             fact = define(term).formula
@@ -83,7 +119,8 @@ class Theory:
             self._powers.append((exponent, power))
             return known
 
-        return self.unknown("power", exponent, define=define)
+        value = self.integer(exponent, "an exponent")
+        return self.unknown("power", exponent, define=define, exact_if=[self.is_exact(value), value >= 0])
 
 
 class Truth:
