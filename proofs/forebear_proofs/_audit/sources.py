@@ -2,14 +2,17 @@
 
 import ast
 import inspect
+import pkgutil
 import re
 import textwrap
 from collections import defaultdict
 from collections.abc import Callable, Iterator
+from importlib import import_module
 from pathlib import Path
 from typing import NamedTuple
 
 import forebear
+import forebear_spec
 from forebear_spec.inequality import Inequality
 
 _SPEC = "forebear_spec"
@@ -33,6 +36,17 @@ def source_without_title(function: Callable[..., object]) -> str:
 
 def is_predicate(function: Callable[..., object]) -> bool:
     return inspect.signature(function).return_annotation in (bool, Inequality)
+
+
+def spec_predicates() -> list[Callable[..., object]]:
+    """Every public function of the spec that answers yes or no."""
+    modules = [import_module(f"{_SPEC}.{module.name}") for module in pkgutil.iter_modules(forebear_spec.__path__)]
+    return [
+        function
+        for module in modules
+        for name, function in inspect.getmembers(module, inspect.isfunction)
+        if function.__module__ == module.__name__ and not name.startswith("_") and is_predicate(function)
+    ]
 
 
 def sites_in(package: Path = Path(forebear.__file__).parent) -> dict[str, list[Site]]:

@@ -4,6 +4,7 @@ Each also takes `first_only=True`, to stop at the first counterexample. The impl
 so a search sees a function that has been patched. The compiled searches are in `sweep`.
 """
 
+from forebear_proofs._search.boundaries import search_boundaries
 from forebear_proofs._search.claims import search_composition, search_induction, search_observations, search_spines
 from forebear_proofs._search.ladders import search_fitted, search_precisions
 from forebear_proofs._search.result import Counterexample, Result
@@ -16,6 +17,7 @@ __all__ = [
     "Result",
     "search_adjacency",
     "search_ancestry",
+    "search_boundaries",
     "search_bounds",
     "search_certificate",
     "search_composition",
