@@ -16,5 +16,6 @@ Every function is pure and exact, and none knows how the implementation works. I
 Beyond the paper: `certificate` (a short check that implies all n² answers), `compact` (a smaller universe) and
 `inequality` (a truth value that knows its slack).
 
-"Repair E1" to "Repair E6" mark where the printed text must change; docs/errata.md shows why.
+"Repair E1" marks where a label or an answer differs from the printed text's, and "Clarification E4" where the spec
+spells out what the paper leaves to the reader. docs/errata.md has each by its number.
 """

@@ -77,7 +77,7 @@ def is_universal(host: Graph, family: Iterable[Graph]) -> bool:
 def graph_from_scheme(decoder: Decoder, bits: int) -> Graph:
     """From a scheme to a universal graph: a vertex for each label, and an edge where the decoder says yes.
 
-    The marker is then the map φ, provided that it gives the nodes of a graph distinct labels, as ours do.
+    The marker is then the map φ, provided that it gives the nodes of a graph distinct labels (clarification E8).
     """
     return Graph(2**bits, lambda a, b: a != b and decoder(a, b) and decoder(b, a))
 

@@ -37,7 +37,7 @@ def maps_into(n: int, d: int, k: int, interval: Interval, forest: Forest, embedd
 
 
 def disjoint_intervals_share_no_label(n: int, d: int, k: int, first: Interval, second: Interval) -> bool:
-    """I ∩ J = ∅ ⟹ U_k(I) ∩ U_k(J) = ∅. It needs repair E4."""
+    """I ∩ J = ∅ ⟹ U_k(I) ∩ U_k(J) = ∅. It needs clarification E4."""
     shared = triplets_within(n, d, k, points(first)) & triplets_within(n, d, k, points(second))
     return not are_disjoint(first, second) or not shared
 

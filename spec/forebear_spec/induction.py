@@ -38,7 +38,7 @@ def case_of(k: int, forest: Forest, tops: Sequence[int]) -> Case:
 def has_room(n: int, d: int, k: int, interval: Interval, forest: Forest, tops: Sequence[int]) -> bool:
     """What both forms of the claim assume: 0 ≤ k ≤ log n, depth at most d, I ⊆ [1, Γ₀) and |I| ≥ ⌊c_k·|F|⌋.
 
-    Repair E6: ≥ in place of =, since the proof applies the claim in longer intervals.
+    Clarification E6: the claim is stated with =, and the paper applies it to intervals of "at least" that length.
     """
     members = subforest(forest, tops)
     is_shallow = all(
@@ -57,7 +57,7 @@ def claim_applies(n: int, d: int, k: int, interval: Interval, forest: Forest, to
 def stronger_claim_applies(n: int, d: int, k: int, interval: Interval, forest: Forest, tops: Sequence[int]) -> bool:
     """The hypothesis of the first case's stronger claim: F has room, and each *tree* has at most 2^k nodes.
 
-    Repair E6: this is the form that serves for the forests Fᵢ beside a spine, which may exceed 2^k nodes in all.
+    Clarification E6: the paper uses this form for the forests Fᵢ beside a spine, which may exceed 2^k nodes in all.
     """
     return has_room(n, d, k, interval, forest, tops) and all(size(forest, top) <= 2**k for top in tops)
 

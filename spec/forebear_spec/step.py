@@ -16,7 +16,7 @@ CLAIM = "Claim 3.2"
 
 
 def size_fits_level(size: int, capacity: int) -> Inequality:
-    """|F| ≤ 2^k. Repair E6: beside a spine this holds for each tree of Fᵢ, not for Fᵢ."""
+    """|F| ≤ 2^k. Beside a spine the paper asks this of each tree of Fᵢ, not of Fᵢ (clarification E6)."""
     return at_most(size, capacity)
 
 
@@ -26,7 +26,7 @@ def depth_is_bounded(depth: int, d: int) -> Inequality:
 
 
 def interval_has_room(room: int, start: int, stop: int) -> Inequality:
-    """|I| ≥ ⌊c_k·|F|⌋. Repair E6: ≥ in place of =."""
+    """|I| ≥ ⌊c_k·|F|⌋. The claim is stated with =, and applied with "at least" (clarification E6)."""
     return at_most(room, stop - start)
 
 

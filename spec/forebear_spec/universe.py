@@ -100,7 +100,7 @@ def interval_of(d: int, triplet: Triplet) -> Interval:
 
 
 def is_triplet(n: int, d: int, triplet: Triplet) -> bool:
-    """The triplet is one of U's. Repair E4: j ≥ 1 above level 0, since j = 0 names the empty interval."""
+    """The triplet is one of U's. Clarification E4: j ≥ 1 above level 0, since j = 0 covers no point."""
     i, h, j = triplet
     if i == 0:
         return 1 <= h < level_end(n, d, 0) and j == 0

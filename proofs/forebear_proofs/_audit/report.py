@@ -12,7 +12,7 @@ from forebear_proofs._audit.evidence import Evidence
 from forebear_proofs._audit.runner import CONTROL, Findings, Reactions
 from forebear_proofs._audit.sources import Site, is_predicate, sites_in, source_of
 from forebear_proofs._audit.workers import Failure
-from forebear_proofs._errata import ERRATA, Erratum
+from forebear_proofs._errata import BACKGROUND, ERRATA, Erratum
 from forebear_proofs._faults.catalogue import FAULTS
 from forebear_proofs._faults.planting import Fault
 from forebear_proofs._faults.trial import DETECTORS
@@ -99,8 +99,8 @@ def _claim(claim: Claim, part: str, evidence: Mapping[str, Evidence]) -> Facts:
 
 
 def _concerns(erratum: Erratum, claim: Claim) -> bool:
-    # The introduction is background: its erratum shares a predicate with the main theorem, and nothing else.
-    return erratum.place != "The introduction" and erratum.concerns in map(name_of, claim.spec)
+    # Background shares a predicate with the main theorem, and nothing else.
+    return erratum.kind != BACKGROUND and erratum.concerns in map(name_of, claim.spec)
 
 
 def _spec(function: Callable[..., object], sites: Mapping[str, list[Site]], assertions: Mapping[str, int]) -> Facts:
@@ -118,6 +118,7 @@ def _erratum(erratum: Erratum, findings: Findings) -> Facts:
     theorem = evidence_id(COQ, f"erratum_{erratum.number.removeprefix('E')}")
     facts: Facts = {
         "number": erratum.number,
+        "kind": erratum.kind,
         "status": "undecided",
         "place": erratum.place,
         "statement": erratum.marked_statement,
@@ -137,6 +138,8 @@ def _erratum(erratum: Erratum, findings: Findings) -> Facts:
     if not repaired.passed:
         failures = " ".join(each.replay for each in repaired.counterexamples)
         return facts | {"status": "refuted", "detail": f"The repaired text does not pass either. {failures}"}
+    if not repaired.predicates[erratum.concerns]:
+        return facts | {"detail": f"The check of the repaired text never asked {erratum.concerns}."}
     detail = f"Repaired, it passes all {repaired.instances:,} instances: {repaired.covered}."
     return facts | {"status": "witnessed", "detail": detail}
 

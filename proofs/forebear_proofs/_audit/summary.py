@@ -25,7 +25,9 @@ def print_summary(facts: Facts) -> None:
         return [claim["title"], claim["status"], *cells]
 
     print_table(["Claim", "Status", *_COLUMNS], [row(claim) for claim in facts["claims"]])
-    print(f"\nErrata: {by_status(facts['errata'])}. Planted faults: {by_status(facts['faults'])}.")
+    faults = ", ".join(each["number"] for each in facts["errata"] if each["kind"] == "fault")
+    print(f"\nErrata: {by_status(facts['errata'])}. Only {faults} change a label or an answer.")
+    print(f"Planted faults: {by_status(facts['faults'])}.")
     for scheme, steps in facts["steps"].items():
         print(f"Steps of {scheme}: {sum(steps['cases'].values()):,}, of which {steps['rounded']:,} rounded.")
     for name, tool in facts["tools"].items():

@@ -1,4 +1,4 @@
-"""Where the paper, read to the letter, is wrong: each erratum, and the search that finds its smallest witness."""
+"""Where the paper, read to the letter, needs a repair or a word more, and the search that finds each witness."""
 
 from collections.abc import Callable
 from typing import NamedTuple, Unpack
@@ -8,7 +8,10 @@ from forebear_proofs._search import Counterexample, Result, driver
 from forebear_proofs._search.claims import interval_pairs
 from forebear_proofs._search.notation import Check
 
-__all__ = ["ERRATA", "Erratum", "search_as_printed"]
+__all__ = ["BACKGROUND", "ERRATA", "Erratum", "search_as_printed"]
+
+FAULT, CLARIFICATION, BACKGROUND = "fault", "clarification", "background"
+"""Only a fault changes a label or an answer. A clarification concerns the argument, and no proof uses background."""
 
 
 def _small_forests(check: Check, text: str) -> Result:
@@ -36,6 +39,7 @@ class Erratum(NamedTuple):
     """
 
     number: str
+    kind: str
     place: str
     concerns: str
     marked_statement: str
@@ -63,6 +67,7 @@ class Erratum(NamedTuple):
 ERRATA = (
     Erratum(
         "E1",
+        FAULT,
         "Claim 3.2",
         "step.spine_intervals_nest",
         "$h̄ᵢ$ is the least integer with $⌊c_k·|Fᵢ|⌋ ≤ h̄ᵢ·x$. It is 0 if $Fᵢ$ is empty, and two spine nodes share a "
@@ -72,6 +77,7 @@ ERRATA = (
     ),
     Erratum(
         "E2",
+        FAULT,
         "Claim 3.2",
         "step.block_exceeds_its_forest",
         "$Fᵢ$ may fill its block, and then a spine node has the same interval as its child.",
@@ -80,6 +86,7 @@ ERRATA = (
     ),
     Erratum(
         "E3",
+        FAULT,
         "Definition 1",
         "composition.is_ancestry_mapping",
         "Ancestry is to mean ⊆ of intervals, which makes each node its own ancestor, against Section 2.",
@@ -88,15 +95,18 @@ ERRATA = (
     ),
     Erratum(
         "E4",
+        CLARIFICATION,
         "The four observations",
         "composition.disjoint_intervals_share_no_label",
-        "A triplet with $j = 0$ names the empty interval and so is in every $U_k(I)$, even for disjoint $I$ and $J$.",
+        "A triplet with $j = 0$ has no points. If it counts as an interval, it is in every $U_k(I)$, even for disjoint "
+        "$I$ and $J$. The paper never uses one.",
         "Above level 0, take $j ≥ 1$.",
         checks.disjoint_sets,
         _small_intervals,
     ),
     Erratum(
         "E5",
+        FAULT,
         "The numbering of U",
         "universe.length_count",
         "$Jᵢ = 2·d·cᵢ·i²$ need not be whole, and then $Γᵢ₋₁ + h·Jᵢ + j$ does not number the triplets.",
@@ -106,35 +116,41 @@ ERRATA = (
     ),
     Erratum(
         "E6",
+        CLARIFICATION,
         "Claim 3.2",
         "induction.stronger_claim_applies",
-        "The hypothesis is for at most $2^k$ nodes in exactly $⌊c_k·|F|⌋$ points. $Fᵢ$ and its block may both be "
-        "larger.",
-        "Cite the stronger claim of the first case, which bounds each tree, and let $|I|$ be at least the budget.",
+        "$Fᵢ$ may have more than $2^k$ nodes, so Claim 3.2 itself does not apply to it. The authors rightly use the "
+        "stronger claim of their first case, in the words “at least” and “each tree”, without naming it.",
+        "Name the stronger claim, and state it for intervals of at least $⌊c_k·|F|⌋$ points.",
         checks.hypothesis_applies,
     ),
     Erratum(
         "E7",
+        CLARIFICATION,
         "Claim 3.2",
         "induction.is_embedded",
-        "The last paragraph shows that $vⱼ$ contains $vᵢ$ and $Fᵢ$ for $i < j$. It leaves out $Fⱼ$, and all that must "
-        "not nest.",
+        "The last paragraph shows that $vⱼ$ contains $vᵢ$ and $Fᵢ$ for $i < j$. It leaves to the reader $Fⱼ$, and the "
+        "pairs that must not nest.",
         "Take $i ≤ j$ for $Fᵢ$, and get the converse from the disjoint blocks and the strict inequality of E1.",
         checks.all_pairs_argued,
     ),
     Erratum(
         "E8",
+        CLARIFICATION,
         "The lemma",
         "adjacency.graph_from_scheme",
-        "A scheme of $k$ bits is to give a universal graph of $2^k$ nodes, but a scheme as defined may repeat a label.",
+        "A scheme of $k$ bits gives a universal graph of $2^k$ nodes only if labels are distinct, which the "
+        "definition leaves unsaid.",
         "Ask that the nodes of a graph get distinct labels, as they do after E1.",
         checks.scheme_gives_graph,
     ),
     Erratum(
         "E9",
+        BACKGROUND,
         "The introduction",
         "schemes.decides_ancestry",
-        "The classic scheme is to label a node by its first and last leaf, which an only child shares with its parent.",
+        "The sketch of the classic scheme labels a node by its first and last leaf, which an only child shares with "
+        "its parent. No proof uses it.",
         "Number all the nodes in preorder, not only the leaves.",
         checks.leaf_intervals,
     ),

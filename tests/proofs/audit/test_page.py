@@ -38,7 +38,8 @@ def test_the_page_shows_the_facts_of_the_json(findings, cli, page, tmp_path):
     assert page.inner_text("#verdict").startswith("Failed")
     assert all(text in page.inner_text("#problems") for text in (hostile, "apt-get install coq"))
     assert page.locator(".card > header .badge").all_inner_texts() == [
-        each["status"] for each in facts["claims"] + facts["errata"]
+        each["status"]
+        for each in facts["claims"] + sorted(facts["errata"], key=lambda each: each["kind"], reverse=True)
     ]
     shown = page.locator(".piece:not(.spec) summary code").all_text_contents()
     assert set(shown) == {each["name"] for each in facts["evidence"].values()}
@@ -63,7 +64,7 @@ def test_the_page_shows_the_facts_of_the_json(findings, cli, page, tmp_path):
     page.click(":target .spec summary:has-text('step.blocks_fit')")
     opened = page.inner_text(":target .spec[open]")
     assert "def blocks_fit(" in opened
-    assert re.search(r"paper_marker\.py:\d+", opened)
+    assert re.search(r"paper/marker\.py:\d+", opened)
 
     page.set_viewport_size({"width": 380, "height": 800})
     assert page.evaluate("document.documentElement.scrollWidth") <= 380

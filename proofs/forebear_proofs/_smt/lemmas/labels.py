@@ -9,7 +9,7 @@ from forebear_spec.universe import Triplet, interval_of, is_triplet, is_within, 
 
 @Lemma
 def triplets_name_points(n: int, d: int, k: int, h: int, j: int) -> Implication:
-    """With repair E4, no triplet stands for the empty interval."""
+    """With $j ≥ 1$ (E4), no triplet stands for the empty interval."""
     return Implication(
         given=[d >= 1, is_triplet(n, d, Triplet(k, h, j))],
         then=[not is_empty(interval_of(d, Triplet(k, h, j)))],
