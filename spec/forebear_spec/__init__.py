@@ -13,8 +13,14 @@ Every function is pure and exact, and none knows how the implementation works. I
     adjacency     Section 4   adjacency schemes, universal graphs, the lemma of Kannan, Naor and Rudich
     bounds        3 and 4     the three theorems, with explicit constants
 
-Beyond the paper: `certificate` (a short check that implies all n² answers), `compact` (a smaller universe) and
-`inequality` (a truth value that knows its slack).
+Beyond the paper:
+
+    certificate   a short check that implies all n² answers
+    ladders       tiers of allowed lengths, their labels, and the layout of a forest on them
+    compact       the ladder that never pads: log n + log d + O(1) bits
+    tight         a ladder with starts coarser than lengths: log n + 2·log log d + O(1) bits
+    lower_bound   no scheme has fewer than Σ ⌊n/i⌋ labels
+    inequality    a truth value that knows its slack
 
 "Repair E1" marks where a label or an answer differs from the printed text's, and "Clarification E4" where the spec
 spells out what the paper leaves to the reader. docs/errata.md has each by its number.

@@ -2,8 +2,9 @@
 
 from forebear_proofs._search.boundaries.cases import boundary
 from forebear_proofs._search.boundaries.paper import CHERRY, EDGE, PAIR, PATH
-from forebear_spec import bounds, certificate, compact, inequality
+from forebear_spec import bounds, certificate, compact, inequality, ladders, lower_bound, tight
 from forebear_spec.intervals import Interval as I
+from forebear_spec.ladders import Ladder, Rung
 
 _INEQUALITY = [boundary(inequality.at_most, (3, 3), (4, 3)), boundary(inequality.below, (2, 3), (3, 3))]
 
@@ -23,6 +24,41 @@ _CERTIFICATE = [
         (PAIR, [I(0, 2), I(1, 3)]),
         (PAIR, [I(0, 2), I(3, 3)]),
     ),
+]
+
+# The lengths 1 and 2 on a grid of 1, then 3 and 4 on a grid of 2, then 6 and 8 on a grid of 4.
+_RUNGS = (Rung(1, 1, 2), Rung(1, 2, 2), Rung(2, 4, 2))
+_THREE_ROOTS = (-1, -1, -1)
+
+_LADDERS = [
+    boundary(
+        ladders.is_well_formed,
+        (Ladder(_RUNGS, 8),),
+        (Ladder(_RUNGS, 9),),
+        (Ladder(_RUNGS, 0),),
+        (Ladder((*_RUNGS, Rung(2, 6, 2)), 8),),
+        (Ladder((*_RUNGS, Rung(2, 2, 2)), 8),),
+        *((Ladder((*_RUNGS, rung), 8),) for rung in (Rung(0, 4, 2), Rung(2, 0, 2), Rung(2, 4, 0))),
+    ),
+    boundary(
+        ladders.is_laid_out,
+        (Ladder(_RUNGS, 8), _THREE_ROOTS, {0: I(7, 8), 1: I(0, 3), 2: I(4, 7)}, -1),
+        (Ladder(_RUNGS, 7), _THREE_ROOTS, {0: I(7, 8), 1: I(0, 3), 2: I(4, 7)}, -1),
+        (Ladder(_RUNGS, 8), _THREE_ROOTS, {0: I(6, 7), 1: I(0, 3), 2: I(3, 6)}, -1),
+        (Ladder(_RUNGS, 8), _THREE_ROOTS, {0: I(7, 8), 1: I(4, 7), 2: I(0, 3)}, -1),
+        (Ladder(_RUNGS, 8), PAIR, {0: I(0, 1), 1: I(2, 5)}, -1),
+        (Ladder(_RUNGS, 8), PAIR, {0: I(0, 1), 1: I(1, 1)}, -1),
+        *((Ladder(_RUNGS, 8), EDGE, {0: I(0, stop), 1: I(0, 4)}, 0) for stop in (4, 5, 8)),
+    ),
+    boundary(ladders.length_covers_need, (6, 6), (7, 6)),
+    boundary(ladders.length_is_least, (5, 8, 4), (4, 8, 4)),
+    boundary(ladders.length_is_on_ladder, (6, 2, 6, 6), (4, 2, 6, 10), (12, 2, 6, 10), (7, 2, 6, 10)),
+    boundary(ladders.rounding_is_cheap, (4, 8, 10), (4, 7, 9)),
+    boundary(ladders.roots_fit_span, (6, 6), (7, 6)),
+    boundary(ladders.grid_is_no_coarser, (4, 4), (5, 4)),
+    boundary(ladders.start_is_on_grid, (8, 4), (9, 4), (6, 4)),
+    boundary(ladders.padding_is_least, (5, 8, 4), (4, 8, 4)),
+    boundary(ladders.child_is_shorter, (3, 4), (4, 4)),
 ]
 
 _COMPACT = [
@@ -52,4 +88,11 @@ _COMPACT = [
     boundary(bounds.compact_universal_graph_is_linear, (270, 5, 3), (271, 5, 3)),
 ]
 
-BOUNDARIES = [*_INEQUALITY, *_CERTIFICATE, *_COMPACT]
+_TIGHT = [
+    boundary(tight.universe_is_small, (240, 5, 3), (241, 5, 3)),
+    boundary(tight.labels_are_short, (8, 5, 3), (9, 5, 3)),
+    boundary(tight.universal_graph_is_linear, (720, 5, 3), (721, 5, 3)),
+    boundary(lower_bound.has_enough_labels, (5 + 2 + 1, 5, 3), (7, 5, 3)),
+]
+
+BOUNDARIES = [*_INEQUALITY, *_CERTIFICATE, *_LADDERS, *_COMPACT, *_TIGHT]
