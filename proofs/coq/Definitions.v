@@ -6,7 +6,11 @@
     in_family n d                   the family F(n,d)
     labeling_scheme                 a marker and a decoder that is blind to the forest
     universal_graph                 a graph with every forest of F(n,d) as an induced subgraph
-    certificate                     what check="final" verifies *)
+    separator, in_spine             the decomposition of a tree in Section 3
+    Graph                           Section 4, for any family of graphs
+    certificate                     what check="final" verifies
+    Table                           the decoder that an index file spells out
+    Index.is_right                  what a pass of "forebear certify" means *)
 
 From Coq Require Export Bool List ZArith.
 From Coq Require Import Relations.
@@ -40,6 +44,31 @@ Definition adjacent (u v : node) : Prop := parent u v \/ parent v u.
 Definition in_family (n d : Z) (F : forest) : Prop :=
   size F <= n /\ forall u, is_node F u -> depth u <= d.
 
+(** ** Separators
+
+    The nodes of a tree [T] are those of the forest [[T]]. *)
+
+Fixpoint forest_under (F : forest) (u : node) : forest :=
+  match u with
+  | [] => F
+  | i :: way => match nth_error F i with Some (Node children) => forest_under children way | None => [] end
+  end.
+
+Definition subtree_size (F : forest) (u : node) : Z := 1 + size (forest_under F u).
+
+(** Without [v], the piece above it and each piece below it have at most half the nodes. *)
+Definition separator (T : tree) (v : node) : Prop :=
+  is_node [T] v /\
+  2 * (tree_size T - subtree_size [T] v) <= tree_size T /\
+  forall C, In C (forest_under [T] v) -> 2 * tree_size C <= tree_size T.
+
+Definition upper_separator (T : tree) (v : node) : Prop :=
+  separator T v /\ forall w, separator T w -> depth v <= depth w.
+
+(** [u] is on the path from the upper separator to the root. *)
+Definition in_spine (T : tree) (u : node) : Prop :=
+  is_node [T] u /\ exists v, upper_separator T v /\ (u = v \/ ancestor u v).
+
 (** ** Labeling schemes *)
 
 (** The nodes of [F] have distinct labels from [first] up to but not including
@@ -61,6 +90,34 @@ Definition universal_graph (n d order : Z) (edge : Z -> Z -> bool) : Prop :=
   (forall a, edge a a = false) /\
   forall F, in_family n d F -> exists vertex, labels_decide adjacent 0 order F vertex edge.
 
+(** ** Any family of graphs *)
+
+Module Graph.
+  Local Open Scope nat_scope.
+
+  (** The vertices are 0 to [order - 1]. *)
+  Record graph := { order : nat; edge : nat -> nat -> bool }.
+
+  Definition simple (G : graph) : Prop :=
+    forall u v, u < order G -> v < order G -> edge G u v = edge G v u /\ edge G u u = false.
+
+  (** An adjacency scheme with labels of k bits, as the paper defines it: two nodes may share a label. *)
+  Definition scheme (family : graph -> Prop) (k : nat)
+      (marker : graph -> nat -> nat) (decoder : nat -> nat -> bool) : Prop :=
+    forall G u v, family G -> u < order G -> v < order G ->
+      marker G u < 2 ^ k /\ decoder (marker G u) (marker G v) = edge G u v.
+
+  Definition distinct_labels (family : graph -> Prop) (marker : graph -> nat -> nat) : Prop :=
+    forall G u v, family G -> u < order G -> v < order G -> marker G u = marker G v -> u = v.
+
+  Definition induced_by (image : nat -> nat) (G host : graph) : Prop :=
+    forall u v, u < order G -> v < order G ->
+      image u < order host /\ (image u = image v -> u = v) /\ edge host (image u) (image v) = edge G u v.
+
+  Definition universal (family : graph -> Prop) (host : graph) : Prop :=
+    simple host /\ forall G, family G -> exists image, induced_by image G host.
+End Graph.
+
 (** ** Intervals *)
 
 (** Half open. The relations below are those of sets wherever the intervals are non-empty. *)
@@ -71,6 +128,8 @@ Definition disjoint (A B : interval) : Prop := stop A <= start B \/ stop B <= st
 Definition contains (A B : interval) : Prop := start A <= start B /\ stop B <= stop A.
 Definition properly_contains (A B : interval) : Prop :=
   contains A B /\ (start A < start B \/ stop B < stop A).
+
+Definition points (A : interval) (z : Z) : Prop := start A <= z < stop A.
 
 (** The paper's Definition 1, with proper containment (erratum E3). *)
 Definition ancestry_mapping (F : forest) (place : node -> interval) : Prop :=
@@ -108,3 +167,55 @@ Definition ancestor_by {V} (parent_of : V -> option V) : V -> V -> Prop :=
 
 Definition parent_node (v : node) : option node :=
   match removelast v with [] => None | u => Some u end.
+
+Inductive depth_by {V} (parent_of : V -> option V) : V -> Z -> Prop :=
+| root_depth v : parent_of v = None -> depth_by parent_of v 1
+| child_depth u v k : parent_of v = Some u -> depth_by parent_of u k -> depth_by parent_of v (k + 1).
+
+(** ** A saved index *)
+
+(** "Decoding a label" in docs/index-format.md. In format version 1, a tier's step is its grid. *)
+Module Table.
+  Record tier := { first : Z; width : Z; grid : Z; shortest : Z; step : Z }.
+  Record table := { lowest : Z; limit : Z; span : Z; tiers : list tier }.
+
+  (** The last tier that begins at or before the label. *)
+  Definition tier_of (T : table) (label : Z) : option tier :=
+    fold_left (fun found t => if first t <=? label then Some t else found) (tiers T) None.
+
+  Definition decode (T : table) (label : Z) : option interval :=
+    match tier_of T label with
+    | None => None
+    | Some t =>
+        let (row, column) := Z.div_eucl (label - first t) (width t) in
+        let a := grid t * row in
+        let b := a + step t * (shortest t + column) in
+        if (lowest T <=? label) && (label <? limit T) && (a <? b) && (b <=? span T)
+        then Some (Interval a b) else None
+    end.
+End Table.
+
+Module Index.
+  (** The nodes are 0 to [count - 1]. The parents are the source's, with -1 for a root. The table, the
+      labels and the depths are the file's. The intervals are those that Python decodes. *)
+  Record index := {
+    table : Table.table;
+    count : Z;
+    parents : Z -> Z;
+    labels : Z -> Z;
+    depths : Z -> Z;
+    intervals : Z -> interval
+  }.
+
+  Definition parent_of (X : index) (v : Z) : option Z :=
+    let u := parents X v in if u =? -1 then None else Some u.
+
+  Definition is_right (X : index) : Prop :=
+    forall u v, 0 <= u < count X -> 0 <= v < count X ->
+      let says_yes := is_ancestor (Table.decode (table X)) (labels X u) (labels X v) = true in
+      (says_yes <-> ancestor_by (parent_of X) u v) /\
+      (says_yes /\ depths X u + 1 = depths X v <-> parent_of X v = Some u) /\
+      (labels X u = labels X v -> u = v) /\
+      depth_by (parent_of X) v (depths X v) /\
+      Table.decode (table X) (labels X v) = Some (intervals X v).
+End Index.

@@ -5,12 +5,41 @@
 
 From Coq Require Import Lia QArith.
 From Forebear Require Import Definitions Marking.
-From Forebear Require Paper Compact Adjacency AsPrinted.
+From Forebear Require Paper Compact Preorder Adjacency AsPrinted Checker.
 From Forebear Require Certificate PaperConstants PaperUniverse PaperComposition PaperInduction.
+From Forebear Require Separators PaperSpine PreorderLayout GraphFamilies CheckerIsRight.
 From Forebear Require UniversalGraph CompactUniverse CompactLayout CompactFamily Errata Examples.
 Open Scope Z_scope.
 
 (** ** The paper's scheme *)
+
+(** The constants c_k. *)
+Theorem stretch_is_bounded : forall k, (1 <= Paper.stretch k < 3)%Q.
+Proof. exact PaperConstants.stretch_range. Qed.
+
+(** Each integer of U stands for one triplet, and the decoder finds the interval of each that has one. *)
+Theorem numbering : forall n d, 1 <= d ->
+  (forall a, 1 <= a < Paper.limit n d -> exists! t, Paper.numbered n d t /\ Paper.number n d t = a) /\
+  (forall t, Paper.up_to_level n d (Paper.top_level n) t ->
+     nonempty (Paper.interval_of d t) /\ 1 <= Paper.number n d t < Paper.limit n d /\
+     Paper.decode n d (Paper.number n d t) = Some (Paper.interval_of d t)).
+Proof.
+  eauto 6 using PaperUniverse.each_integer_is_one_triplet, PaperUniverse.triplet_nonempty, PaperUniverse.decode_number.
+Qed.
+
+(** The four observations, for any sets of points. The inclusions need not be strict. *)
+Theorem observations : forall n d k (I J : Z -> Prop) t, 1 <= d ->
+  let U := Paper.within n d in
+  ((forall z, ~ (I z /\ J z)) -> ~ (U k I t /\ U k J t)) /\
+  (U k I t \/ U k J t -> U k (fun z => I z \/ J z) t) /\
+  ((forall z, I z -> J z) -> U k I t -> U k J t) /\
+  (U k I t -> U (S k) I t).
+Proof. exact PaperComposition.observations. Qed.
+
+(** For an interval, that is the U_k(A) of [Paper.maps_into]. *)
+Theorem observations_apply : forall n d k A t, 1 <= d ->
+  Paper.within n d k (points A) t <-> Paper.up_to_level n d k t /\ contains A (Paper.interval_of d t).
+Proof. exact PaperComposition.within_interval. Qed.
 
 (** Claim 3.1. *)
 Theorem composition : forall n d k whole (parts : list (forest * interval)), 1 <= d ->
@@ -18,6 +47,43 @@ Theorem composition : forall n d k whole (parts : list (forest * interval)), 1 <
   (forall F A, In (F, A) parts -> contains whole A /\ exists L, Paper.maps_into n d k A F L) ->
   exists L, Paper.maps_into n d k whole (concat (map fst parts)) L.
 Proof. exact PaperComposition.mappings_compose. Qed.
+
+(** The first case's stronger claim, which bounds each tree and not the forest. *)
+Theorem stronger_claim : forall n d, 1 <= d -> forall k F a b,
+  (k <= Paper.top_level n)%nat -> (forall T, In T F -> in_family (pow2 k) d [T]) ->
+  1 <= a -> a + Paper.budget k (size F) <= b <= 3 * Paper.capacity n ->
+  exists L, Paper.maps_into n d k (Interval a b) F L.
+Proof. exact PaperInduction.small_trees_map_into. Qed.
+
+(** Every tree has one separator, or two of which the upper is the parent of the other. *)
+Theorem separators : forall T, exists v w,
+  (forall u, separator T u <-> u = v \/ u = w) /\ (v = w \/ parent v w) /\
+  (forall u, upper_separator T u <-> u = v).
+Proof. exact Separators.one_separator_or_two. Qed.
+
+(** The spine has [depth v] nodes, fewer than d. Every other node is in a small tree that hangs from it. *)
+Theorem spine_decomposes : forall T d k v,
+  1 < tree_size T -> in_family (pow2 (S k)) d [T] -> upper_separator T v ->
+  1 <= depth v < d /\
+  forall u, is_node [T] u -> ~ in_spine T u ->
+    exists s r, in_spine T s /\ parent s r /\ ~ in_spine T r /\ (r = u \/ ancestor r u) /\
+      subtree_size [T] r <= pow2 k.
+Proof. exact Separators.spine_decomposes. Qed.
+
+(** The rule by which the marker, in [Paper.on_spine], finds the spine. *)
+Theorem spine_is_heavy : forall T u,
+  in_spine T u <-> is_node [T] u /\ tree_size T < 2 * subtree_size [T] u.
+Proof. exact Separators.in_spine_iff. Qed.
+
+(** The spine node v_i gets (k + 1, h_1, the sum of h-bar up to i). By the next theorem, that is in U_(k+1)(I). *)
+Theorem spine_labels : forall d k T a, pow2 k < tree_size T -> forall u, in_spine T u ->
+  let L := Paper.embedding d (S k) [T] a in
+  let x := Paper.grid_step d (S k) in
+  let hanging := without (Paper.on_spine (tree_size T)) (forest_under [T] u) in
+  let h_bar := Paper.budget k (size hanging) / x + 1 in
+  (upper_separator T u -> L u = Paper.Triplet (S k) (ceil_div a x) h_bar) /\
+  (forall v, in_spine T v -> parent u v -> L u = Paper.Triplet (S k) (ceil_div a x) (Paper.width (L v) + h_bar)).
+Proof. exact PaperSpine.spine_triplets. Qed.
 
 (** Claim 3.2, for any interval that is at least as long as the paper asks. *)
 Theorem induction_on_levels : forall n d, 1 <= d -> forall k F a b,
@@ -35,10 +101,28 @@ Theorem paper_size : forall n d, 1 <= n -> 1 <= d ->
   Paper.limit n d <= 4600 * 2 ^ Z.log2_up n * d ^ 2 /\ Paper.limit n d <= 9200 * n * d ^ 2.
 Proof. exact PaperUniverse.limit_bounds. Qed.
 
+(** The same in bits, for ancestry and for adjacency. *)
+Theorem paper_bits : forall n d, 1 <= n -> 1 <= d ->
+  Paper.limit n d <= 2 ^ (Z.log2_up n + 2 * Z.log2_up d + 13) /\
+  Paper.limit n d * d <= 2 ^ (Z.log2_up n + 3 * Z.log2_up d + 13).
+Proof. exact PaperUniverse.limit_in_bits. Qed.
+
+(** Section 4: any ancestry scheme, whatever its decoder, gives an adjacency scheme with d times the labels. *)
+Theorem any_scheme_gives_adjacency : forall n d first limit marker decoder, 0 <= first ->
+  labeling_scheme ancestor n d first limit marker decoder ->
+  exists decoder', labeling_scheme adjacent n d 0 (limit * d) (Adjacency.marker d marker) decoder'.
+Proof. eauto using UniversalGraph.any_adjacency_scheme. Qed.
+
 Theorem paper_adjacency : forall n d, 1 <= n -> 1 <= d ->
   labeling_scheme adjacent n d 0 (Paper.limit n d * d)
     (Adjacency.marker d (Paper.marker n d)) (Adjacency.is_adjacent d (Paper.decode n d)).
 Proof. intros. now apply UniversalGraph.adjacency_scheme with 1, paper_ancestry. Qed.
+
+(** The lemma of Kannan, Naor and Rudich, for schemes with distinct labels (erratum E8). *)
+Theorem schemes_are_graphs : forall (family : Graph.graph -> Prop) k, (forall G, family G -> Graph.simple G) ->
+  (exists marker decoder, Graph.scheme family k marker decoder /\ Graph.distinct_labels family marker) <->
+  (exists host, Graph.order host = (2 ^ k)%nat /\ Graph.universal family host).
+Proof. exact GraphFamilies.schemes_are_graphs. Qed.
 
 Theorem paper_universal_graph : forall n d, 1 <= n -> 1 <= d ->
   universal_graph n d (Paper.limit n d * d) (Adjacency.is_adjacent d (Paper.decode n d)) /\
@@ -47,6 +131,11 @@ Proof.
   intros n d n_pos d_pos. split; [ | destruct (paper_size n d n_pos d_pos); nia].
   now eapply UniversalGraph.labels_make_a_graph, paper_adjacency.
 Qed.
+
+(** The introduction's baseline, with 2 log n bits at any depth. *)
+Theorem interval_ancestry : forall n d,
+  labeling_scheme ancestor n d 0 (n * n) (Preorder.marker n) (is_ancestor (Preorder.decode n)).
+Proof. exact PreorderLayout.marker_is_right. Qed.
 
 (** ** The compact scheme *)
 
@@ -86,7 +175,10 @@ Theorem adjacency_from_ancestry : forall d first limit F marker decode,
   labels_decide ancestor first limit F (marker F) (is_ancestor decode) ->
   labels_decide parent 0 (limit * d) F (Adjacency.marker d marker F) (Adjacency.is_parent d decode) /\
   labels_decide adjacent 0 (limit * d) F (Adjacency.marker d marker F) (Adjacency.is_adjacent d decode).
-Proof. eauto 6 using UniversalGraph.depth_tells_parents, UniversalGraph.parents_tell_neighbours. Qed.
+Proof.
+  intros * ? ? parents%(UniversalGraph.depth_tells_parents d); try easy.
+  exact (conj parents (UniversalGraph.parents_tell_neighbours _ _ _ _ _ parents)).
+Qed.
 
 (** ** The certificate *)
 
@@ -111,6 +203,12 @@ Proof. apply PaperInduction.marker_is_right. Qed.
 Theorem compact_certified : forall m span F, Compact.total_extent m F <= span ->
   certificate (is_node F) parent_node (Compact.decode m span) (Compact.marker m span F).
 Proof. apply CompactLayout.marker_is_right. Qed.
+
+(** ** The checker of "forebear certify" *)
+
+(** For any table and any columns. Nothing is asked of the two hints, nor that the parents have no cycle. *)
+Theorem checker_is_right : forall X order rank, Checker.check X order rank = Checker.Passed -> Index.is_right X.
+Proof. exact CheckerIsRight.pass_is_right. Qed.
 
 (** ** The construction as printed fails *)
 
@@ -145,6 +243,14 @@ Theorem erratum_6 :
   tree_size (Node leaves) = pow2 2 /\ pow2 1 < size (without (Paper.on_spine (pow2 2)) leaves).
 Proof. exact Errata.star_of_4_hangs_too_much. Qed.
 
+(** With shared labels, one bit decides adjacency on the path of 3, which no graph of 2 vertices holds. *)
+Theorem erratum_8 :
+  let path := {| Graph.order := 3; Graph.edge u v := (u =? v + 1)%nat || (v =? u + 1)%nat |} in
+  Graph.simple path /\
+  (exists marker decoder, Graph.scheme (eq path) 1 marker decoder) /\
+  ~ exists host, Graph.order host = (2 ^ 1)%nat /\ Graph.universal (eq path) host.
+Proof. exact GraphFamilies.shared_labels_give_no_graph. Qed.
+
 (** ** The hypotheses can be met *)
 
 Theorem example_forest :
@@ -157,3 +263,17 @@ Theorem example_certificate :
   certificate (fun v => v < 3)%nat (fun v => nth v [Some 2; Some 2; None]%nat None)
     (Paper.decode 3 2) (fun v => nth v [1; 3; 253] 0).
 Proof. exact Examples.sample_certificate. Qed.
+
+(** The example of docs/index-format.md passes, and is refused once a node has moved. *)
+Theorem example_index :
+  let column entries v := nth (Z.to_nat v) entries 0 in
+  let tier first grid := Table.Build_tier first 1 grid 1 grid in
+  let table := Table.Build_table 0 7 4 [tier 0 1; tier 4 2; tier 6 4] in
+  let with_parents parents :=
+    Index.Build_index table 5 (column parents) (column [6; 4; 0; 1; 2]) (column [1; 2; 3; 3; 2])
+      (fun v => Interval (column [0; 0; 0; 1; 2] v) (column [4; 2; 1; 2; 3] v)) in
+  let order := column [0; 1; 4; 2; 3] in
+  let rank := column [0; 1; 3; 4; 2] in
+  Checker.check (with_parents [-1; 0; 1; 1; 0]) order rank = Checker.Passed /\
+  Checker.check (with_parents [-1; 0; 1; 4; 0]) order rank = Checker.Refused 3 Checker.OutsideParent.
+Proof. now vm_compute. Qed.

@@ -85,6 +85,19 @@ End Nesting.
 
     It need not be known to be a forest: intervals grow on the way up, so there is no cycle. *)
 
+Lemma going_up_ends {V} (nodes : list V) (present : V -> Prop) parent_of place :
+  well_nested present parent_of place -> (forall v, present v -> In v nodes) ->
+  exists rank : V -> nat, forall u v, present v -> parent_of v = Some u -> (rank u < rank v)%nat.
+Proof.
+  intros nested listed.
+  set (cells w := Z.abs (stop (place w) - start (place w))).
+  set (all_cells := sum (map cells nodes)).
+  exists (fun w => Z.to_nat (all_cells - cells w)).
+  intros p w here step. destruct (nested w here) as (? & inside & _). destruct (inside p step).
+  assert (cells p <= all_cells) by (apply term_le_sum; [unfold cells; lia | auto]).
+  unfold cells in *. intervals.
+Qed.
+
 Lemma certificate_for_parent_arrays count (parent_of : nat -> option nat) decode label :
   certificate (fun v => v < count)%nat parent_of decode label ->
   forall u v, (u < count)%nat -> (v < count)%nat ->
@@ -92,12 +105,8 @@ Lemma certificate_for_parent_arrays count (parent_of : nat -> option nat) decode
 Proof.
   intros (place & decodes & nested) u v u_here v_here.
   rewrite is_ancestor_iff by now apply decodes.
-  set (cells w := Z.abs (stop (place w) - start (place w))).
-  set (all_cells := sum (map cells (seq 0 count))).
-  apply (nesting_decides _ _ _ _ Nat.eq_dec nested (fun w => Z.to_nat (all_cells - cells w))); try easy.
-  intros p w here step. destruct (nested w here) as (? & inside & _). destruct (inside p step).
-  assert (cells p <= all_cells) by (apply term_le_sum; [unfold cells | apply in_seq]; lia).
-  unfold cells in *. intervals.
+  destruct (going_up_ends (seq 0 count) _ _ _ nested) as [rank falls]; [intros; apply in_seq; lia | ].
+  now apply (nesting_decides _ _ _ _ Nat.eq_dec nested rank).
 Qed.
 
 (** ** Over the nodes of a forest *)

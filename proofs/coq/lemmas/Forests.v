@@ -114,6 +114,11 @@ Proof.
   - intros (children & found & [-> | below]); eauto using is_node.
 Qed.
 
+Lemma ancestor_cons i j u v : ancestor (i :: u) (j :: v) <-> i = j /\ ancestor u v.
+Proof.
+  split; [intros (way & ? & [= -> ->]); split | intros (-> & way & ? & ->)]; try easy; now exists way.
+Qed.
+
 Lemma parent_node_snoc u i : parent_node (u ++ [i]) = match u with [] => None | _ => Some u end.
 Proof. unfold parent_node. rewrite removelast_last. now destruct u. Qed.
 

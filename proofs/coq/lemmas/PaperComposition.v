@@ -1,6 +1,25 @@
-(** * Claim 3.1: ancestry mappings into disjoint intervals make one ancestry mapping *)
+(** * The four observations, and Claim 3.1: ancestry mappings into disjoint intervals make one ancestry mapping *)
 
 From Forebear Require Import Definitions Marking Paper Arithmetic Forests Certificate PaperUniverse.
+
+Lemma observations n d k (I J : Z -> Prop) t : 1 <= d ->
+  ((forall z, ~ (I z /\ J z)) -> ~ (within n d k I t /\ within n d k J t)) /\
+  (within n d k I t \/ within n d k J t -> within n d k (fun z => I z \/ J z) t) /\
+  ((forall z, I z -> J z) -> within n d k I t -> within n d k J t) /\
+  (within n d k I t -> within n d (S k) I t).
+Proof.
+  unfold within. intros d_pos. split; [ | pose proof (up_to_next_level n d k t); intuition auto].
+  intros apart [[?%(triplet_nonempty n d d_pos) in_I] [_ in_J]]. apply (apart (start (interval_of d t))).
+  split; [apply in_I | apply in_J]; unfold points; intervals.
+Qed.
+
+Lemma within_interval n d k A t : 1 <= d ->
+  within n d k (points A) t <-> up_to_level n d k t /\ contains A (interval_of d t).
+Proof.
+  intros d_pos. unfold within, points. split; intros [member inside]; (split; [easy | ]); [ | intervals].
+  apply (triplet_nonempty n d d_pos) in member.
+  pose proof (inside (start (interval_of d t))). pose proof (inside (stop (interval_of d t) - 1)). intervals.
+Qed.
 
 (** In [F ++ G], the nodes of [G] have their root's number raised by the length of [F]. *)
 Lemma is_node_app F G i u : is_node (F ++ G) (i :: u) ->
@@ -8,11 +27,6 @@ Lemma is_node_app F G i u : is_node (F ++ G) (i :: u) ->
 Proof.
   destruct (Nat.ltb_spec i (length F)); rewrite !is_node_cons;
     [now rewrite nth_error_app1 | now rewrite nth_error_app2].
-Qed.
-
-Lemma ancestor_cons i j u v : ancestor (i :: u) (j :: v) <-> i = j /\ ancestor u v.
-Proof.
-  split; [intros (way & ? & [= -> ->]); split | intros (-> & way & ? & ->)]; try easy; now exists way.
 Qed.
 
 Definition join {A} (count : nat) (L L' : node -> A) (u : node) : A :=

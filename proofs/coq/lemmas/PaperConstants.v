@@ -158,3 +158,9 @@ Section Grid.
     split; [nia | ]. apply Z.mul_lt_mono_pos_r with (grid_step d (S k)); lia.
   Qed.
 End Grid.
+
+Lemma stretch_range k : (1 <= stretch k < 3)%Q.
+Proof.
+  pose proof (stretch_at_least_1 k). pose proof (stretch_below_3 k).
+  unfold Qle, Qlt, numerator, denominator in *. cbn [Qnum Qden]. lia.
+Qed.

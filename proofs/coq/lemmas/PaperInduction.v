@@ -211,16 +211,28 @@ Section Induction.
         * rewrite pow2_S in small. apply embeds_at_next_level, IH; try lia. intros T [? _]%in_without. auto.
   Qed.
 
+  Lemma embeds_maps_into k F marks a b above :
+    embeds_at k F marks a b -> maps_into n d k (Interval a b) F (mark_at above marks).
+  Proof.
+    intros whole. split.
+    - intros u v ? ?. now apply (nesting_decides_in_forest F _ u v (embeds_well_nested _ _ _ _ _ _ _ whole)).
+    - intros u here. split; apply (embeds_each_node _ _ F u here _ _ _ _ whole).
+  Qed.
+
+  Lemma small_trees_map_into k F a b : (k <= top_level n)%nat ->
+    (forall T, In T F -> in_family (pow2 k) d [T]) -> 1 <= a -> a + budget k (size F) <= b <= 3 * capacity n ->
+    exists L, maps_into n d k (Interval a b) F L.
+  Proof.
+    intros ? small ? ?. eexists. apply embeds_maps_into with (above := Triplet 0 0 0).
+    apply small_trees_embed; auto using trees_embed_at_every_level. intros T [few shallow]%small.
+    rewrite size_cons, size_nil in few. split; [lia | apply (height_le_depth T _ _ shallow), in_eq].
+  Qed.
+
   Lemma embedding_maps_into k F a b : (k <= top_level n)%nat -> in_family (pow2 k) d F ->
     1 <= a -> a + budget k (size F) <= b <= 3 * capacity n ->
     maps_into n d k (Interval a b) F (embedding d k F a).
   Proof.
-    intros ? [? shallow] ? ?.
-    assert (whole : embeds_at k F (mark_forest steps_beyond d k F a) a b).
-    { apply forests_embed; try easy. intros T. now apply height_le_depth. }
-    split.
-    - intros u v ? ?. now apply (nesting_decides_in_forest F _ u v (embeds_well_nested _ _ _ _ _ _ _ whole)).
-    - intros u here. split; apply (embeds_each_node _ _ F u here _ _ _ _ whole).
+    intros ? [? shallow] ? ?. apply embeds_maps_into, forests_embed; try easy. intros T. now apply height_le_depth.
   Qed.
 
   (** ** The main theorem *)

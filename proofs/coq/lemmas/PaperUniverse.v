@@ -51,6 +51,38 @@ Section Universe.
       + intros k ?. pose proof (level_end_mono k i). apply Z.ltb_ge. lia.
   Qed.
 
+  Lemma number_in_level i h j : numbered n d (Triplet (S i) h j) ->
+    level_end n d i <= number n d (Triplet (S i) h j) < level_end n d (S i).
+  Proof. cbn [numbered number]. rewrite level_end_S. nia. Qed.
+
+  Lemma lower_level_lower_number t t' : numbered n d t -> numbered n d t' ->
+    (level t < level t')%nat -> number n d t < number n d t'.
+  Proof.
+    destruct t as [i h j], t' as [[ | k] h' j']; cbn [level]; [lia | ]. intros low high ?.
+    pose proof (number_in_level _ _ _ high). pose proof (level_end_mono i k). destruct high as [? _].
+    destruct i; [cbn [numbered number level_end] in * | apply number_in_level in low]; lia.
+  Qed.
+
+  Lemma number_is_onto a k : (k <= top_level n)%nat -> 1 <= a < level_end n d k ->
+    exists t, numbered n d t /\ number n d t = a.
+  Proof.
+    induction k as [ | k IH]; intros ? range; [now exists (Triplet 0 a 0) | ].
+    destruct (Z_lt_le_dec a (level_end n d k)); [apply IH; lia | ]. rewrite level_end_S in range.
+    pose proof (length_count_pos d d_pos k). set (J := length_count d (S k)) in *.
+    pose proof (div_spec (a - level_end n d k) J ltac:(lia)). set (h := _ / J) in *.
+    exists (Triplet (S k) h (a - level_end n d k - h * J)). cbn [numbered number]. fold J. nia.
+  Qed.
+
+  Lemma each_integer_is_one_triplet a : 1 <= a < limit n d -> exists! t, numbered n d t /\ number n d t = a.
+  Proof.
+    intros (t & first & <-)%number_is_onto; [ | easy]. exists t. split; [easy | intros t' [second same]].
+    assert (level t = level t').
+    { pose proof (lower_level_lower_number _ _ first second).
+      pose proof (lower_level_lower_number _ _ second first). lia. }
+    destruct t as [i h j], t' as [k h' j']. cbn [level] in *. subst k.
+    destruct i; cbn [numbered number] in *; [ | assert (h = h') by nia]; f_equal; nia.
+  Qed.
+
   (** ** The size of the universe *)
 
   Lemma length_count_at_most k : let i := Z.of_nat (S k) in 3 * length_count d (S k) <= d * (16 * i * i - 6 * i + 6).
@@ -107,4 +139,21 @@ Proof.
   intros. replace (2 ^ Z.log2_up n) with (capacity n)
     by (unfold capacity, pow2, top_level; now rewrite Z2Nat.id by apply Z.log2_up_nonneg).
   pose proof (limit_at_most n d). pose proof (capacity_bounds n). nia.
+Qed.
+
+Lemma bits_of_product a b bits : 1 <= b -> a <= 2 ^ bits -> 0 <= bits -> a * b <= 2 ^ (bits + Z.log2_up b).
+Proof.
+  intros. rewrite Z.pow_add_r by auto using Z.log2_up_nonneg.
+  assert (b <= 2 ^ Z.log2_up b) by (apply Z.log2_up_le_pow2; lia). pose proof (Z.pow_pos_nonneg 2 bits). nia.
+Qed.
+
+Lemma limit_in_bits n d : 1 <= n -> 1 <= d ->
+  limit n d <= 2 ^ (Z.log2_up n + 2 * Z.log2_up d + 13) /\ limit n d * d <= 2 ^ (Z.log2_up n + 3 * Z.log2_up d + 13).
+Proof.
+  intros n_pos d_pos. destruct (limit_bounds n d n_pos d_pos) as [small _].
+  pose proof (Z.log2_up_nonneg n). pose proof (Z.log2_up_nonneg d).
+  assert (limit n d <= 2 ^ (13 + Z.log2_up n + Z.log2_up d + Z.log2_up d)) as ancestry.
+  { apply Z.le_trans with (4600 * 2 ^ Z.log2_up n * d * d); [lia | ]. do 2 (apply bits_of_product; try lia).
+    rewrite Z.pow_add_r by easy. lia. }
+  split; [ | apply (bits_of_product _ d) in ancestry; try lia]; apply (Z.le_trans _ _ _ ancestry), Z.pow_le_mono_r; lia.
 Qed.

@@ -55,12 +55,23 @@ Definition interval_of (d : Z) (t : triplet) : interval :=
   | Triplet i h j => Interval (grid_step d i * h) (grid_step d i * (h + j))
   end.
 
+(** A triplet that an integer stands for. *)
+Definition numbered (n d : Z) (t : triplet) : Prop :=
+  match t with
+  | Triplet O h j => 1 <= h < 3 * capacity n /\ j = 0
+  | Triplet i h j => (i <= top_level n)%nat /\ 0 <= h < start_count n d i /\ 0 <= j < length_count d i
+  end.
+
 (** A triplet of U of level at most k. Above level 0, j is at least 1 (erratum E4). *)
 Definition up_to_level (n d : Z) (k : nat) (t : triplet) : Prop :=
   match t with
   | Triplet O h j => 1 <= h < 3 * capacity n /\ j = 0
   | Triplet i h j => (i <= k)%nat /\ 0 <= h < start_count n d i /\ 1 <= j < length_count d i
   end.
+
+(** The triplet is in U_k(I), for any set [I] of points. *)
+Definition within (n d : Z) (k : nat) (I : Z -> Prop) (t : triplet) : Prop :=
+  up_to_level n d k t /\ forall z, points (interval_of d t) z -> I z.
 
 (** [L] is an ancestry mapping of [F] into U_k(A). *)
 Definition maps_into (n d : Z) (k : nat) (A : interval) (F : forest) (L : node -> triplet) : Prop :=
