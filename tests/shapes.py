@@ -7,6 +7,11 @@ import numpy as np
 from forebear_proofs._search.enumeration import forests_of
 from forebear_spec.forests import is_forest
 
+INTEGER_TYPES = sorted(
+    {np.dtype(f"{order}{kind}{size}") for order in "<>" for kind in "iu" for size in "1248"}, key=str
+)
+"""Every width and sign, in both byte orders."""
+
 
 def small_forests(up_to):
     return [list(parents) for size in range(1, up_to + 1) for parents in forests_of(size)]
