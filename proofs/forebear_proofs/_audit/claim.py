@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 COQ, Z3, CROSSHAIR, SEARCH, LINK = "Coq", "Z3", "CrossHair", "Search", "Coq against Python"
 
+OURS = "Not in the paper"
+
 
 class Claim(NamedTuple):
     id: str

@@ -81,13 +81,14 @@ def tasks() -> list[Task]:
         )
         for name, contract in CONTRACTS.items()
     ]
-    searches = [Evidence(SEARCH, name, search.title, "bounded", "") for name, search in SEARCHES.items()]
+    searches = [Evidence(SEARCH, name, search.title, search.scope, "") for name, search in SEARCHES.items()]
     return [
         Task(COQ, theorems, _built),
         Task(LINK, link, _compared),
+        Task(SEARCH, [search for search in searches if SEARCHES[search.name].compiles], _searched),  # to compile once
         Task(Z3, lemmas, _solved),
         *(Task(CROSSHAIR, [contract], _explored) for contract in reversed(contracts)),
-        *(Task(SEARCH, [search], _searched) for search in searches),
+        *(Task(SEARCH, [search], _searched) for search in searches if not SEARCHES[search.name].compiles),
     ]
 
 
@@ -157,10 +158,13 @@ def _explored(contracts: list[Evidence]) -> list[Evidence]:
 
 
 def _searched(searches: list[Evidence]) -> list[Evidence]:
-    (search,) = searches
+    return [_search_result(search) for search in searches]
+
+
+def _search_result(search: Evidence) -> Evidence:
     result = SEARCHES[search.name].run(first_only=True)
     verdict: Verdict = "holds" if result.passed else "refuted" if result.counterexamples else "undecided"
     found = [f"{each.message}. To replay it: {each.replay}" for each in result.counterexamples]
     detail = " ".join(found) or f"{result.instances:,} instances and no counterexample."
     counts = {"scheme": SEARCHES[search.name].scheme, **result.as_json()}
-    return [replace(search, verdict=verdict, bounds=result.covered, detail=detail, counts=counts)]
+    return replace(search, verdict=verdict, bounds=result.covered, detail=detail, counts=counts)

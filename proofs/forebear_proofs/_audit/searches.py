@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from forebear_proofs import _search
 
@@ -11,6 +11,20 @@ class Search(NamedTuple):
     scheme: str
     title: str
     run: Callable[..., _search.Result]
+    scope: Literal["bounded", "sampled"] = "bounded"
+    compiles: bool = False
+
+
+def _of_the_program(runs: str, *forests: str) -> dict[str, Search]:
+    searches = {
+        "answers": ("Answers, depths and adjacency labels.", _search.search_answers),
+        "damage": ("One wrong entry at a time.", _search.search_damage),
+        "wrong_markers": ("A marker that is replaced by a wrong one.", _search.search_wrong_markers),
+    }
+    return {
+        f"{runs}_{name}": Search("any", title, partial(search, runs, *forests), "sampled", runs == "compiled")
+        for name, (title, search) in searches.items()
+    }
 
 
 def _of_both_schemes(scheme: str) -> dict[str, Search]:
@@ -40,6 +54,15 @@ SEARCHES = {
         "compact", "Ladders so coarse that tiny forests round.", partial(_search.search_precisions, 8)
     ),
     "fitted": Search("compact", "The fitted ladder against its rivals.", partial(_search.search_fitted, 9)),
+    "interval_small_forests": Search(
+        "interval", "Every small forest.", partial(_search.search_ancestry, "interval", 8, every_d=False)
+    ),
+    "all_decoders": Search("any", "Every scheme there is, for tiny families.", partial(_search.search_decoders, 3)),
+    "forced_labels": Search("any", "The proof, run on our markers.", partial(_search.search_forced_labels, 10)),
     "certificate": Search("any", "Right labels and wrong ones.", partial(_search.search_certificate, 3, 4)),
     "lemma": Search("any", "From graph to scheme and back.", _search.search_lemma),
+    "boundaries": Search("any", "Cases on either side of each predicate.", _search.search_boundaries, "sampled"),
+    **_of_the_program("plain", "small", "deep"),
+    "both_ways": Search("any", "Plain beside compiled.", partial(_search.search_both_ways, "shallow"), "sampled", True),
+    **_of_the_program("compiled", "huge", "abyssal"),
 }

@@ -7,11 +7,12 @@ from functools import cache, partial
 from typing import Literal, NamedTuple
 
 from forebear_proofs import _search
-from forebear_proofs._faults.planting import Fault, planted
+from forebear_proofs._faults.planting import Fault, StaleFaultError, planted
 from forebear_proofs._smt.lemmas import LEMMAS
 from forebear_proofs._symbolic.contracts import CONTRACTS
 
 _SCHEMES = ("paper", "compact")
+_GUARDS = ("forebear._core.", "forebear._labeling.", "forebear._kernels.")
 
 
 class Reaction(NamedTuple):
@@ -39,6 +40,17 @@ def _searching(*searches: Callable[..., _search.Result]) -> Callable[[Fault | No
             return type(error).__name__
 
     return lambda fault: attempt
+
+
+def _at_scale(fault: Fault | None) -> Callable[[], str | None] | None:
+    """It runs plain: compiling each fault would take longer than all the rest of the audit."""
+    if fault and not fault.place.startswith(_GUARDS):
+        return None
+    return _searching(
+        partial(_search.search_wrong_markers, "plain", "small"),
+        partial(_search.search_answers, "plain", "small", "deep"),
+        partial(_search.search_damage, "plain", "small", "deep", "large", schemes=["interval"]),
+    )(fault)
 
 
 def _solving(fault: Fault | None) -> Callable[[], str | None] | None:
@@ -99,6 +111,15 @@ DETECTORS = (
             partial(_search.search_certificate, 2, 3),
         ),
     ),
+    Detector(
+        "Boundaries", "the cases that each predicate of the spec must refuse", _searching(_search.search_boundaries)
+    ),
+    Detector(
+        "Guards",
+        "for a fault outside the markers and the spec: wrong labels, depths and markers in forests of up to 60,000 "
+        "nodes and depth 300, as plain Python",
+        _at_scale,
+    ),
     Detector("Z3", "the lemmas that read the faulty function; only a real counterexample counts", _solving, "Z3"),
     Detector("CrossHair", "the contracts on the faulty function", _exploring, "CrossHair"),
 )
@@ -111,5 +132,7 @@ def reactions(fault: Fault | None, missing_tools: Collection[str] = ()) -> dict[
     with planted(fault) if fault else nullcontext():
         for name, attempt in attempts.items():
             culprit = attempt() if attempt else None
+            if fault and culprit == NameError.__name__:  # else any fault with a misspelling would count as caught
+                raise StaleFaultError(f"the fault {fault.title!r} names something that {fault.place} does not have")
             found[name] = Reaction("caught", culprit) if culprit else Reaction("missed" if attempt else "untried")
     return found

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 
 from forebear._kernels.engine import Ints
-from forebear_spec.forests import NO_PARENT
+from forebear_spec.forests import NO_PARENT, in_family
 
 Parents = tuple[int, ...]
 
@@ -58,6 +58,11 @@ def forests_of(size: int) -> Iterator[Parents]:
     yield parents_of(depths)
     while advance(depths) != EXHAUSTED:
         yield parents_of(depths)
+
+
+def family_of(n: int, d: int) -> list[Parents]:
+    """F(n,d), smallest first."""
+    return [parents for size in range(1, n + 1) for parents in forests_of(size) if in_family(parents, n, d)]
 
 
 def trees_of(size: int) -> Iterator[Parents]:

@@ -9,7 +9,7 @@ from forebear._errors import InvariantError
 from forebear._labeling import decoder as _decoder
 from forebear._labeling import labeling, universal_graph
 from forebear_proofs._search.driver import Options, assume, search
-from forebear_proofs._search.enumeration import forests_of
+from forebear_proofs._search.enumeration import family_of
 from forebear_proofs._search.result import Result
 from forebear_proofs._search.schemes import ADJACENCY_THEOREM, MAIN_THEOREM, NUMBERING, assume_family
 from forebear_spec import adjacency, bounds, compact, forests, schemes, universe
@@ -59,7 +59,7 @@ def sizes(result: Result, scheme: str, n: int, d: int) -> None:
 def _require_scheme(result: Result, decoder: _decoder.Decoder) -> None:
     """Section 2 to the letter: this one decoder serves all of F(n,d), and no label is longer than it says."""
     n, d = decoder.max_nodes, decoder.max_depth
-    family = [each for size in range(1, n + 1) for each in forests_of(size) if forests.in_family(each, n, d)]
+    family = family_of(n, d)
     labels = {each: labeling.label(each, decoder.scheme, max_nodes=n, max_depth=d).labels.tolist() for each in family}
 
     def marker(forest: forests.Forest) -> schemes.Labels:

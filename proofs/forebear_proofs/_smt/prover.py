@@ -25,8 +25,9 @@ _SETTINGS = {
     "x": (4, 1),
     "t": (8, 1),
     "grid": (2, 1, 16),
-    "precision": (3, 0),
-    "tier": (2, 0),
+    "step": (2, 1),
+    "doublings": (3, 0),
+    "tier": (6, 2, 0),
 }
 
 

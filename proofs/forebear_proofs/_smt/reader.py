@@ -126,10 +126,12 @@ class Reader:
             return Fraction(numerator, denominator)
         return self.theory.ratio(numerator, denominator)
 
-    def _range(self, *bounds: Any) -> Iterable[Term | int]:
+    def _range(self, *bounds: Any) -> "Iterable[Term | int] | _Progression":
         """Inside `sum`, a symbolic range yields two indices: one that shows the summand's form, and the last."""
         if all(isinstance(bound, int) for bound in bounds):
             return range(*bounds)
+        if len(bounds) == 3:
+            return _Progression(*bounds)
         first, stop = bounds if len(bounds) == 2 else (0, *bounds)
 
         def indices() -> Iterator[Term | int]:
@@ -168,6 +170,23 @@ class Reader:
             return implies(stop <= first, total == 0) & implies(stop > first, total == earlier + last)
 
         return up_to(stop, define=recurrence)
+
+
+@dataclass(frozen=True)
+class _Progression:
+    """A symbolic range with a step. Only its two ends can be asked for."""
+
+    first: Term
+    stop: Term
+    step: Term
+
+    def __getitem__(self, position: int) -> Term:
+        if not isinstance(position, int) or position not in (0, -1):
+            raise TypeError("only the ends of a range with a step are understood")
+        return self.first if position == 0 else self.first + (self.stop - 1 - self.first) // self.step * self.step
+
+    def __bool__(self) -> bool:
+        raise TypeError("only the ends of a range with a step are understood")
 
 
 class _Branch(BaseException):

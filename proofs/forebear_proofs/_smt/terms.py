@@ -191,6 +191,9 @@ class Term:
     def __rlshift__(self, factor: int) -> Term:
         return self.theory.power_of_two(self) * factor
 
+    def __lshift__(self, places: Term | int) -> Term:
+        return self * (1 << places)
+
     def __floor__(self) -> Term:
         return self.theory.unknown("floor", self, define=lambda floor: (floor <= self) & (self < floor + 1))
 

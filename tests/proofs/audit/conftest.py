@@ -12,8 +12,14 @@ from forebear_proofs._search.driver import Share
 
 @pytest.fixture(scope="session")
 def thinned_searches():
-    """A share of each of the audit's searches."""
-    return {name: search._replace(run=partial(search.run, share=Share(0, 23))) for name, search in SEARCHES.items()}
+    """A share of each of the audit's searches, with a small forest in place of the large ones."""
+
+    def thinned(search):
+        run = partial(search.run.func, "plain", "small") if search.run in of_large_forests else search.run
+        return search._replace(run=partial(run, share=Share(0, 23)))
+
+    of_large_forests = [search.run for name, search in SEARCHES.items() if name.startswith("compiled_")]
+    return {name: thinned(search) for name, search in SEARCHES.items()}
 
 
 @pytest.fixture(scope="session")

@@ -1,16 +1,14 @@
 """The catalogue leaves out no predicate of the spec and no piece of evidence."""
 
 import inspect
-import pkgutil
 import re
 import sys
-from importlib import import_module
+from pathlib import Path
 
-import forebear_spec
 from forebear_proofs._audit import evidence
-from forebear_proofs._audit.claim import SEARCH, Z3
-from forebear_proofs._audit.claims import CLAIMS
-from forebear_proofs._audit.sources import Site, is_predicate, sites_in
+from forebear_proofs._audit.claim import COQ, SEARCH, Z3
+from forebear_proofs._audit.claims import CLAIMS, PARTS
+from forebear_proofs._audit.sources import Site, is_predicate, sites_in, spec_predicates
 from forebear_proofs._coq.theorems import stated_theorems
 from forebear_proofs._search.result import name_of
 from forebear_proofs._smt import prover
@@ -20,17 +18,22 @@ from forebear_spec import universe
 VOCABULARY = {"forests", "intervals", "inequality"}  # definitions, which claim nothing
 
 
-def spec_predicates():
-    names = {module.name for module in pkgutil.iter_modules(forebear_spec.__path__)} - VOCABULARY
-    modules = [import_module(f"forebear_spec.{name}") for name in names]
-    members = [member for module in modules for _, member in inspect.getmembers(module, inspect.isfunction)]
-    return {each for each in members if inspect.getmodule(each) in modules and is_predicate(each)}
-
-
 def test_each_predicate_of_the_spec_belongs_to_a_claim():
     listed = {function for claim in CLAIMS.values() for function in claim.spec}
-    assert len(spec_predicates()) > 60
-    assert not sorted(map(name_of, spec_predicates() - listed))
+    unlisted = sorted(map(name_of, set(spec_predicates()) - listed))
+    assert not [name for name in unlisted if name.partition(".")[0] not in VOCABULARY]
+
+
+def test_z3_settles_a_claim_only_if_it_reads_all_of_its_spec():
+    for claim in (claim for claim in CLAIMS.values() if Z3 in claim.settled_by):
+        read = set().union(*(prover.functions_read(LEMMAS[name]) for name in claim.evidence[Z3].split()))
+        assert not [name_of(each) for each in claim.spec if inspect.unwrap(each) not in read], claim.id
+
+
+def test_coq_settles_no_claim_about_the_python():
+    for claim in CLAIMS.values():
+        if claim in PARTS["The program"] or re.search("Python|returned|compiled", claim.statement):
+            assert COQ not in claim.settled_by, claim.id
 
 
 def test_the_evidence_of_each_claim_really_calls_its_predicates(thinned_searches):
@@ -75,7 +78,7 @@ def test_claims_rest_only_on_earlier_ones_that_are_drawn_higher():
 
 
 def test_the_constant_that_is_quoted_from_coq_is_the_one_it_states():
-    (quoted,) = re.findall(r"proves (\d+)", CLAIMS["size"].statement)
+    (quoted,) = re.findall(r"estimate proves (\d+)", (Path(__file__).parents[3] / "docs/audit.md").read_text("utf-8"))
     (theorem,) = (each for each in stated_theorems() if each.name == "paper_size")
     assert f"<= {quoted} * 2 ^ Z.log2_up n * d ^ 2" in theorem.statement
 

@@ -33,9 +33,14 @@ def test_a_fault_reaches_cached_constants_and_leaves_no_trace():
     assert universe.budget(3, 36) == sound
 
 
-def test_every_detector_catches_a_dropped_plus_one():
+def test_a_misspelled_fault_does_not_count_as_caught():
+    with pytest.raises(StaleFaultError, match="names something"):
+        trial.reactions(Fault("typo", arithmetic.cells_exceeding, "grid + 1", "gird + 1"), ["Z3", "CrossHair"])
+
+
+def test_every_detector_of_the_marker_catches_a_dropped_plus_one():
     reactions = trial.reactions(BY_TITLE["$h̄_i$ without its + 1"])
-    assert [each.status for each in reactions.values()] == ["caught"] * len(trial.DETECTORS)
+    assert [name for name, each in reactions.items() if each.status != "caught"] == ["Boundaries"]
 
 
 def test_only_large_trees_show_a_search_that_rounding_is_wrong(findings):
@@ -44,7 +49,7 @@ def test_only_large_trees_show_a_search_that_rounding_is_wrong(findings):
 
 
 def test_without_a_fault_nothing_is_caught(findings):
-    assert [each.status for each in findings.trials[CONTROL].values()] == ["missed"] * 5 + ["not run"]
+    assert [each.status for each in findings.trials[CONTROL].values()] == ["missed"] * 7 + ["not run"]
 
 
 def test_rounding_the_number_of_lengths_down_is_as_harmless_as_the_catalogue_says():

@@ -1,7 +1,14 @@
 """Every claim, by its id, each after those that it rests on."""
 
-from forebear_proofs._audit.claims import beyond, paper
+from forebear_proofs._audit.claims import certificate, ladders, paper, program
 
-PARTS = {"The paper's scheme": paper.CLAIMS, "The compact scheme": beyond.COMPACT, "The program": beyond.PROGRAM}
+PARTS = {
+    "The paper's scheme": paper.CLAIMS,
+    "Any ladder": ladders.ANY_LADDER,
+    "The compact scheme": ladders.COMPACT,
+    "The tight scheme": ladders.TIGHT,
+    "The certificate": certificate.CLAIMS,
+    "The program": program.CLAIMS,
+}
 
 CLAIMS = {claim.id: claim for claims in PARTS.values() for claim in claims}

@@ -5,6 +5,18 @@ from forebear_spec import adjacency, bounds, composition, induction, schemes, sp
 
 CLAIMS = (
     Claim(
+        "baseline",
+        "Plain intervals",
+        "The introduction",
+        "Numbered in preorder, each node and its descendants make an interval. These decide ancestry at any depth "
+        "with $n^2$ labels, which is $2·log n$ bits.",
+        spot=(2.5, 6),
+        rests_on="",
+        spec=(),
+        evidence={COQ: "interval_ancestry", SEARCH: "interval_small_forests"},
+        settled_by=(COQ,),
+    ),
+    Claim(
         "stretch",
         "The room of a node",
         "Section 3, the definition of $c_i$",
@@ -20,6 +32,7 @@ CLAIMS = (
             step.interval_ends_on_line,
         ),
         evidence={
+            COQ: "stretch_is_bounded",
             Z3: "stretch_is_at_least_one stretch_leaves_room stretch_is_below_three forest_fits_on_line",
             CROSSHAIR: "scaled_is_the_floor",
             SEARCH: "paper_sizes induction",
@@ -30,9 +43,9 @@ CLAIMS = (
         "numbering",
         "The numbering of U",
         "Section 3, the triplets and their intervals",
-        "A triplet $(i, h, j)$ stands for the interval $[x_i·h, x_i·(h + j))$, which is not empty. Its number "
-        "$ν = Γ_{i−1} + h·J_i + j$ lies in $[Γ_{i−1}, Γ_i)$, and no other triplet of its level has that number. "
-        "At level 0, the number $ν$ stands for the point $ν$.",
+        "Each integer $ν$ of $U$ is the number of exactly one triplet $(i, h, j)$: $ν = Γ_{i−1} + h·J_i + j$, and at "
+        "level 0, $ν = h$. With $j ≥ 1$ it stands for the interval $[x_i·h, x_i·(h + j))$, and at level 0 for the "
+        "point $h$. Neither is empty.",
         spot=(0, 0),
         rests_on="",
         spec=(
@@ -42,24 +55,23 @@ CLAIMS = (
             universe.level_end,
             universe.is_triplet,
             universe.label_of,
-            universe.triplet_of,
             universe.interval_of,
-            universe.is_label,
         ),
         evidence={
+            COQ: "numbering",
             Z3: "grid_is_positive triplets_name_points triplets_stay_in_their_level triplets_have_their_own_numbers",
             CROSSHAIR: "numbering_is_undone numbering_leaves_no_gap interval_is_on_its_grid paper_decoder",
             SEARCH: "paper_numbering paper_sizes",
         },
-        settled_by=(Z3,),
+        settled_by=(COQ,),
     ),
     Claim(
         "observations",
         "The four observations",
         "Section 3, before Claim 3.1",
         "$U_k(I)$ holds the triplets of level at most $k$ whose interval lies in $I$. Disjoint intervals share no "
-        "triplet, and a triplet stays in the set when $I$ widens, as it does to a union of adjoining intervals, or "
-        "when $k$ grows.",
+        "triplet, and a triplet stays in the set when $I$ widens, when it is joined with any other interval, or when "
+        "$k$ grows.",
         spot=(0, 1),
         rests_on="numbering",
         spec=(
@@ -69,8 +81,12 @@ CLAIMS = (
             composition.wider_interval_keeps_labels,
             composition.higher_level_keeps_labels,
         ),
-        evidence={Z3: "disjoint_intervals_share_no_label wider_and_higher_keep_labels", SEARCH: "observations"},
-        settled_by=(Z3,),
+        evidence={
+            COQ: "observations observations_apply",
+            Z3: "disjoint_intervals_share_no_label wider_and_higher_keep_labels",
+            SEARCH: "observations",
+        },
+        settled_by=(COQ,),
     ),
     Claim(
         "composition",
@@ -100,9 +116,9 @@ CLAIMS = (
         "splitting",
         "Splitting a forest",
         "Section 3, the base and the two cases of the induction",
-        "At level 0 a forest is one node, and has a point. At level $k + 1$ the rooms of the trees add up to no more "
-        "than the room of the forest. If one tree has more than $2^k$ nodes, the rest has at most $2^k$, and fits "
-        "beside it at level $k$.",
+        "At level 0 a forest is one node, and has a point. The rooms of two forests add up to no more "
+        "than the room of both together, and no room shrinks as the level grows. If, at level $k + 1$, one tree "
+        "has more than $2^k$ nodes, the rest has at most $2^k$, and fits beside it at level $k$.",
         spot=(1, 2),
         rests_on="",
         spec=(step.size_fits_level, step.interval_has_room, step.tree_is_big, step.floors_add_up),
@@ -131,16 +147,18 @@ CLAIMS = (
             step.spine_is_short,
             step.spine_and_forests_make_the_tree,
         ),
-        evidence={Z3: "pieces_are_small", SEARCH: "spines"},
+        evidence={COQ: "separators spine_decomposes spine_is_heavy", Z3: "pieces_are_small", SEARCH: "spines"},
+        settled_by=(COQ,),
     ),
     Claim(
         "blocks",
         "The blocks fit in I",
         "Section 3, the intervals $I_1, …, I_{d′}$",
         "On the grid of step $x = x_{k+1}$, start at the first cell $h_1$ within $I$ and give each $F_i$ a block of "
-        "$h̄_i$ cells, the fewest that exceed its room. Given $d′ < d$, all this rounding wastes at most $d·(x − 1)$ "
-        "points. A tree of more than $2^k$ nodes gains at least that much from $c_k$ to $c_{k+1}$, so the blocks end "
-        "within $I$.",
+        "$h̄_i$ cells, the fewest that exceed its room. Each block keeps up the bound "
+        "$ĥ_i·x ≤ i·(x − 1) + ⌊c_k·|T_i|⌋$, where $T_i$ is the subtree of $v_i$. If it holds at the root and "
+        "$d′ < d$, at most $d·(x − 1)$ points are wasted. A tree of more than $2^k$ nodes gains at least that much "
+        "from $c_k$ to $c_{k+1}$, so the blocks end within $I$.",
         spot=(1.5, 1),
         rests_on="spine stretch",
         spec=(
@@ -165,8 +183,9 @@ CLAIMS = (
         "triplets",
         "The spine's labels",
         "Section 3, the end of the induction",
-        "The spine node $v_i$ gets the triplet $(k + 1, h_1, ĥ_i)$, where $ĥ_i = h̄_1 + … + h̄_i$. Given $d′ < d$, "
-        "it is in $U$, since $h_1 < H_{k+1}$ and $ĥ_i < J_{k+1}$, and the intervals grow strictly up the spine.",
+        "The spine node $v_i$ gets the triplet $(k + 1, h_1, ĥ_i)$, where $ĥ_i = h̄_1 + … + h̄_i$. Given $d′ < d$ "
+        "and that bound on $ĥ_i$, it is in $U$, since $h_1 < H_{k+1}$ and $ĥ_i < J_{k+1}$. Each block makes "
+        "$ĥ_i$ grow.",
         spot=(2, 2),
         rests_on="blocks",
         spec=(
@@ -176,6 +195,7 @@ CLAIMS = (
             step.spine_intervals_nest,
         ),
         evidence={
+            COQ: "spine_labels",
             Z3: "block_holds_its_forest grid_is_coarse_enough starts_are_whole first_cell_is_numbered "
             "room_takes_few_cells cells_are_numbered",
             CROSSHAIR: "paper_marker_where_it_rounds",
@@ -188,7 +208,8 @@ CLAIMS = (
         "Claim 3.2: induction",
         "Section 3, the second claim (3.3 in the typeset paper)",
         "Let $k ≤ log n$. A forest of at most $2^k$ nodes and depth at most $d$ has an ancestry mapping into $U_k(I)$, "
-        "for every interval $I ⊆ [1, 3n)$ of at least $⌊c_k·|F|⌋$ points.",
+        "for every interval $I ⊆ [1, 3n)$ of at least $⌊c_k·|F|⌋$ points. By the stronger claim, it is enough that "
+        "each tree has at most $2^k$ nodes.",
         spot=(1, 3),
         rests_on="composition splitting triplets",
         spec=(
@@ -201,7 +222,7 @@ CLAIMS = (
             induction.induction_holds,
         ),
         evidence={
-            COQ: "induction_on_levels",
+            COQ: "induction_on_levels stronger_claim",
             CROSSHAIR: "paper_marker_on_small_forests",
             SEARCH: "induction paper_ordered_forests skeletons",
         },
@@ -210,10 +231,8 @@ CLAIMS = (
     Claim(
         "size",
         "The size of U",
-        "Section 3, after the definition of $Γ_i$",
-        f"With $N$ the next power of two from $n$, every label is below $Γ ≤ {bounds.PAPER_CONSTANT}·N·d^2$. The paper "
-        "gives no constant. This one is the spec's, and Z3 proves it by induction on the levels, from the spec's own "
-        "formulas. Coq estimates more finely and proves 4600, for its own definition of $Γ$.",
+        "Section 3, after the definition of $Γ_i$, without the constant",
+        f"With $N$ the next power of two from $n$, every label is below $Γ ≤ {bounds.PAPER_CONSTANT}·N·d^2$.",
         spot=(3, 1),
         rests_on="stretch",
         spec=(universe.universe, bounds.universe_is_small),
@@ -241,7 +260,7 @@ CLAIMS = (
             bounds.ancestry_labels_are_short,
         ),
         evidence={
-            COQ: "paper_ancestry paper_size example_forest",
+            COQ: "paper_ancestry paper_bits example_forest",
             Z3: "ancestry_labels_are_short",
             CROSSHAIR: "containment",
             SEARCH: "paper_ordered_forests paper_small_forests paper_larger_forests paper_sizes",
@@ -264,7 +283,7 @@ CLAIMS = (
             bounds.adjacency_labels_are_short,
         ),
         evidence={
-            COQ: "adjacency_from_ancestry paper_adjacency",
+            COQ: "adjacency_from_ancestry any_scheme_gives_adjacency paper_adjacency paper_bits",
             Z3: "adjacency_label_splits adjacency_labels_are_short",
             SEARCH: "paper_adjacency paper_sizes",
         },
@@ -275,8 +294,7 @@ CLAIMS = (
         "Schemes are graphs",
         "Section 4, the lemma of Kannan, Naor and Rudich",
         "A family of graphs has an adjacency scheme with distinct labels of $k$ bits exactly when some graph of $2^k$ "
-        "vertices holds each of them as an induced subgraph. The corollary needs only the direction from scheme to "
-        "graph, for forests, and its Coq theorem includes that.",
+        "vertices holds each of them as an induced subgraph.",
         spot=(0.5, 5),
         rests_on="",
         spec=(
@@ -285,7 +303,8 @@ CLAIMS = (
             adjacency.graph_from_scheme,
             adjacency.scheme_from_graph,
         ),
-        evidence={SEARCH: "lemma"},
+        evidence={COQ: "schemes_are_graphs", SEARCH: "lemma"},
+        settled_by=(COQ,),
     ),
     Claim(
         "universal-graph",

@@ -24,7 +24,7 @@ def one_node_has_a_point(size: int, start: int, stop: int) -> Implication:
 
 @Lemma
 def floors_add_up(k: int, first: int, second: int) -> Implication:
-    """$⌊c_k·a⌋ + ⌊c_k·b⌋ ≤ ⌊c_k·(a + b)⌋$, and so for any number of trees."""
+    """$⌊c_k·a⌋ + ⌊c_k·b⌋ ≤ ⌊c_k·(a + b)⌋$."""
     return Implication(
         given=[k >= 0, first >= 1, second >= 1],
         then=[step.floors_add_up(budget(k, first) + budget(k, second), budget(k, first + second))],

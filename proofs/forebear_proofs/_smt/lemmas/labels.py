@@ -40,7 +40,7 @@ def triplets_have_their_own_numbers(n: int, d: int, k: int, h: int, j: int, h2: 
 def disjoint_intervals_share_no_label(
     n: int, d: int, level: int, k: int, h: int, j: int, a: int, b: int, a2: int, b2: int
 ) -> Implication:
-    """The first observation: a triplet within $I$ is not within an interval disjoint from $I$."""
+    """For the first observation: a triplet within $I$ is not within an interval disjoint from $I$."""
     triplet, first, second = Triplet(k, h, j), Interval(a, b), Interval(a2, b2)
     return Implication(
         given=[d >= 1, are_disjoint(first, second), is_within(n, d, level, first, triplet)],
@@ -53,7 +53,7 @@ def disjoint_intervals_share_no_label(
 def wider_and_higher_keep_labels(
     n: int, d: int, level: int, k: int, h: int, j: int, a: int, b: int, a2: int, b2: int
 ) -> Implication:
-    """The other three: a triplet within $I$ is within each wider interval, a union included, at the next level too."""
+    """For the last two: a triplet within $I$ is within each wider interval, at the next level too."""
     triplet, inner, outer = Triplet(k, h, j), Interval(a, b), Interval(a2, b2)
     return Implication(
         given=[d >= 1, contains(outer, inner), is_within(n, d, level, inner, triplet)],
