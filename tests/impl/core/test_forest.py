@@ -87,7 +87,8 @@ def test_an_unknown_parent_or_a_cycle_is_found_wherever_it_is(nodes):
             parents = np.full(nodes, -1)
             parents[node] = parent
             assert refusal(parents) == (
-                f"node {node} has the unknown parent {parent}; a parent is a node from 0 to {nodes - 1}, or -1 for a root"
+                f"node {node} has the unknown parent {parent}; "
+                f"a parent is a node from 0 to {nodes - 1}, or -1 for a root"
             )
         parents[node] = node
         assert refusal(parents).startswith(
