@@ -1,6 +1,10 @@
 """`forebear check`: certify a saved index against its source."""
 
 import sys
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING
 
 import typer
 
@@ -9,25 +13,48 @@ from forebear._cli.query import IndexPath
 from forebear._cli.terminal import counted
 from forebear._errors import printable
 
+if TYPE_CHECKING:
+    from forebear._core.forest import Forest
+    from forebear._index import Index
+
 
 @reads_inputs
 def check(index_path: IndexPath, inputs: Inputs, reading: Reading) -> None:
     """Certify that a saved index gives the right answer for every pair of nodes of its source.
 
-    Ids, names and depths must agree too. Exits with 1 if the source does not match, and 2 if the index is damaged.
+    Ids, names, depths and kept values must agree too; --keep need not be repeated. Exits with 1 if the source does not
+    match, and 2 if the index is damaged.
+    """
+    from forebear._index import load
+    from forebear._index.comparison import compare
+
+    index = load(index_path)
+    hold_against(index, index_path, lambda forest: compare(index, forest), inputs, reading)
+
+
+def hold_against(
+    index: "Index",
+    index_path: Path,
+    compare: Callable[["Forest"], Sequence[str]],
+    inputs: Sequence[Path],
+    reading: Reading,
+    by: str = "",
+) -> None:
+    """Read the source and report the verdict of `compare`, which raises Mismatch or returns its remarks.
+
+    `by` follows "certified for every pair", as in " by the checker that is proved in Coq".
     """
     from forebear._cli.main import CHECK_FAILED
-    from forebear._index import load
-    from forebear._index.comparison import Mismatch, compare
+    from forebear._index.comparison import Mismatch
 
-    index, name = load(index_path), printable(str(index_path))
+    name, kept = printable(str(index_path)), tuple(index._metadata.kept)
     try:
-        remarks = compare(index, reading.read(inputs))
+        remarks = compare(replace(reading, keep_if_present=kept).read(inputs))
     except Mismatch as mismatch:
         print(f"forebear: {name} does not match its source: {mismatch}; label the source again", file=sys.stderr)
         raise typer.Exit(CHECK_FAILED) from None
     print(
-        f"{name} matches its source: the labels of {counted(len(index), 'node')} are certified for every pair "
+        f"{name} matches its source: the labels of {counted(len(index), 'node')} are certified for every pair{by} "
         f"({index.decoder.scheme}, {counted(index.decoder.bits, 'bit')}).\nchecksum {index.checksum}"
     )
     for remark in remarks:

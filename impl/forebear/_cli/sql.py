@@ -1,21 +1,46 @@
-"""`forebear sql`: a subtree as a condition for any database."""
+"""`forebear sql`: a subtree as a condition for any database, or the decoder as a select list."""
 
 from typing import Annotated
 
 import typer
 
 from forebear._cli.query import IndexPath
+from forebear._errors import InputError
 
 
 def sql(
     index_path: IndexPath,
-    under: Annotated[str, typer.Option(metavar="ID", help="The node whose descendants are wanted.")],
+    under: Annotated[
+        str | None, typer.Option(metavar="NODE", help="Print a condition for the nodes under this id or name.")
+    ] = None,
+    decode: Annotated[
+        bool, typer.Option("--decode", help="Print a select list that turns a label into `start` and `stop`.")
+    ] = False,
+    dialect: Annotated[
+        str | None, typer.Option(metavar="NAME", help="For --decode: duckdb, postgresql or sqlite.")
+    ] = None,
     column: Annotated[str, typer.Option(metavar="NAME", help="What the query calls the label column.")] = "label",
+    prefix: Annotated[
+        str, typer.Option(metavar="TEXT", help="For --decode: put this before `start` and `stop`.", show_default=False)
+    ] = "",
 ) -> None:
-    """Print a WHERE condition on the label column for the nodes under one node.
+    """Print SQL on the label column: a WHERE condition for the nodes under one node, or the decoder.
 
-    It is made of integer ranges, which a B-tree index serves. It holds for the rows of this index and no other.
+    The condition is made of integer ranges, which a B-tree index serves. The decoder compares any two labels and joins
+    sets of nodes. Either holds for the rows of this index and no other.
     """
     from forebear._index import load
+    from forebear._index.questions.sql import refuse_unknown_dialect, select_list
 
-    print(load(index_path).sql(under, column=column))
+    if decode == (under is not None):
+        raise InputError("give either --under NODE, for the nodes under one node, or --decode, to compare any labels")
+    if decode and dialect is None:
+        raise InputError("--decode needs --dialect duckdb, postgresql or sqlite, since they divide differently")
+    if prefix and not decode:
+        raise InputError("--prefix names the columns of --decode, and a condition has none; leave it out")
+    if dialect is not None:
+        refuse_unknown_dialect(dialect)
+    index = load(index_path)
+    print(
+        select_list(index.decoder, dialect, column, prefix) if decode and dialect else index.sql(under, column=column)
+    )

@@ -3,13 +3,16 @@
 from collections.abc import Sequence
 
 import numpy as np
+import pyarrow as pa
 import pyarrow.compute as pc
 
 from forebear._core.certificate import certify
 from forebear._core.forest import Forest
 from forebear._errors import InvariantError, quoted
-from forebear._index.file.arrays import TEXT, Column, from_numbers, to_numbers
+from forebear._index.file.arrays import TEXT, Column, from_flags, from_numbers, lengths_and_bytes, to_numbers
 from forebear._index.file.columns import id_column, name_column
+from forebear._index.file.kept import kept_column
+from forebear._index.file.types import as_text, type_name
 from forebear._index.index import Index
 from forebear._kernels.engine import Array
 
@@ -19,17 +22,11 @@ class Mismatch(Exception):
 
 
 def compare(index: Index, forest: Forest) -> Sequence[str]:
-    """Raise Mismatch unless the index has the forest's nodes, names and depths, and labels that are right for it.
+    """Raise Mismatch unless the index has the forest's nodes and depths, and labels that are right for it.
 
     Returns the differences that change no answer.
     """
-    if len(index) != len(forest):
-        raise Mismatch(f"the index has {len(index):,} nodes and the source has {len(forest):,}")
-    rows = _rows_of(index, forest)
-
-    saved, names = index._columns["name"].take(from_numbers(rows)), name_column(forest.names, len(forest))
-    if (node := _first(pc.not_equal(saved, names))) is not None:
-        raise Mismatch(f"{forest._describe(node)} has the name {quoted(saved[node].as_py())} in the index")
+    rows = matched_rows(index, forest)
     if (node := _first(pc.not_equal(from_numbers(index.depths[rows]), from_numbers(forest.depths)))) is not None:
         raise Mismatch(
             f"{forest._describe(node)} has depth {forest.depths[node]:,} in the source "
@@ -39,18 +36,72 @@ def compare(index: Index, forest: Forest) -> Sequence[str]:
         certify(forest, index.labels[rows], index.decoder._universe)
     except InvariantError as error:
         raise Mismatch(f"the label of {error.step} is wrong for its place ({error.invariant} fails)") from None
+    return remarks(index, forest, rows)
 
-    remarks = []
+
+def matched_rows(index: Index, forest: Forest) -> Array:
+    """The row of each node. Raises Mismatch unless ids, names and kept values agree. It looks at no label or depth."""
+    if len(index) != len(forest):
+        raise Mismatch(f"the index has {len(index):,} nodes and the source has {len(forest):,}")
+    rows = _rows_of(index, forest)
+    saved, names = index._columns["name"].take(from_numbers(rows)), name_column(forest._names, len(forest))
+    is_compared = from_flags(~_has_unread_name(index)[rows])
+    if (node := _first(pc.and_(pc.not_equal(saved, names), is_compared))) is not None:
+        raise Mismatch(f"{forest._describe(node)} has the name {quoted(saved[node].as_py())} in the index")
+    for name, title in index._metadata.kept.items():
+        _match_kept(name, index._columns[title].take(from_numbers(rows)), forest)
+    return rows
+
+
+def remarks(index: Index, forest: Forest, rows: Array) -> Sequence[str]:
+    """The differences that are no mismatch."""
+    found, metadata = [], index._metadata
     if not np.array_equal(rows, np.arange(len(rows))):
-        remarks.append("the source lists its nodes in another order")
+        found.append("the source lists its nodes in another order")
     if index.lines is not None and forest.lines is not None and not np.array_equal(index.lines[rows], forest.lines):
-        remarks.append("some nodes are now on other lines than the index says")
-    return remarks
+        found.append("some nodes are now on other lines than the index says")
+    is_unread = _has_unread_name(index)[rows]
+    if is_unread.any() and _is_named(name_column(forest._names, len(forest)))[is_unread].any():
+        found.append("the source has names that the index was saved without; label it again to search by them")
+    for name, values in forest._kept.items():
+        if name not in metadata.kept:
+            found.append(f"the index does not keep {quoted(name)}")
+        elif (kind := type_name(kept_column(name, values).type)) != (saved := metadata.types[metadata.kept[name]]):
+            found.append(f"{quoted(name)} has the same values, but as {kind} in the source and {saved} in the index")
+    return found
+
+
+def _has_unread_name(index: Index) -> Array:
+    """For each row, whether it is from an input in which the release of version 1 found no name. We find more."""
+    if index._metadata.version > 1:
+        return np.zeros(len(index), bool)
+    columns = index._columns
+    files = to_numbers(columns["file"].indices) if "file" in columns else np.zeros(len(index), np.int32)
+    return ~np.isin(files, files[_is_named(columns["name"])])
+
+
+def _is_named(names: Column) -> Array:
+    is_named: Array = (lengths_and_bytes(names.dictionary)[0] > 0)[to_numbers(names.indices)]
+    return is_named
+
+
+def _match_kept(name: str, saved: Column, forest: Forest) -> None:
+    """As text, in which NaN equals NaN, and a column that one new value gave another type differs only there."""
+    if name not in forest._kept and saved.null_count < len(saved):
+        raise Mismatch(f"the index keeps {quoted(name)}, and the source has no such column or attribute")
+    values = kept_column(name, forest._kept.get(name, pa.nulls(len(forest))))
+    if saved.equals(values):
+        return
+    saved, values = as_text(saved), as_text(values)
+    differs = pc.coalesce(pc.not_equal(saved, values), pc.xor(saved.is_null(), values.is_null()))
+    if (node := _first(differs)) is not None:
+        was, now = (quoted(text.as_py()) if text.is_valid else "no value" for text in (saved[node], values[node]))
+        raise Mismatch(f"for {quoted(name)}, {forest._describe(node)} has {now} in the source and {was} in the index")
 
 
 def _rows_of(index: Index, forest: Forest) -> Array:
     """The row of each node of the forest, by id: a table may be exported again in another order."""
-    saved, ids = index._columns["id"], id_column(forest.ids)
+    saved, ids = index._columns["id"], id_column(forest._ids)
     if saved.type != ids.type:
         saved, ids = saved.cast(TEXT), ids.cast(TEXT)
     if saved.equals(ids):

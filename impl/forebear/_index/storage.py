@@ -8,15 +8,18 @@ from typing import TYPE_CHECKING, Any, BinaryIO
 import numpy as np
 import pyarrow as pa
 
-from forebear._errors import InputError, printable, quoted
+from forebear._core.columns import sealed
+from forebear._errors import InputError, InvariantError, printable, quoted
 from forebear._index.file import parquet_file
 from forebear._index.file.arrays import Column, to_numbers
 from forebear._index.file.columns import Columns, canonical, columns_of
-from forebear._index.file.metadata import Metadata, Refusal, damaged, describe, foreign
+from forebear._index.file.kept import titles_for
+from forebear._index.file.metadata import Metadata, Refusal, checksum_for, damaged, describe, foreign
 from forebear._index.index import Index
 from forebear._kernels.engine import Array
 from forebear._labeling.decoder import Decoder
 from forebear._output import refuse_as_output, replacing
+from forebear_spec import certificate
 
 if TYPE_CHECKING:
     from forebear._labeling.labeling import Labeling
@@ -30,7 +33,7 @@ def refuse_unsavable(path: str | os.PathLike[str], decoder: Decoder | None = Non
     if suffix == ".parquet" and decoder is not None and decoder.bits > parquet_file.MOST_BITS:
         raise InputError(
             f"cannot save {name}: the labels need {decoder.bits} bits and a Parquet integer holds "
-            f"{parquet_file.MOST_BITS}; save as .csv, or get shorter labels with --scheme compact or tighter bounds"
+            f"{parquet_file.MOST_BITS}; save as .csv, or get shorter labels with --scheme tight or tighter bounds"
         )
 
 
@@ -39,11 +42,14 @@ def save(labeling: "Labeling", path: str | os.PathLike[str]) -> None:
     path = Path(path)
     refuse_unsavable(path, labeling.decoder)
     refuse_as_output(path, [])
-    columns = columns_of(labeling)
+    forest, decoder, kept = labeling._certified, labeling.decoder, titles_for(labeling._certified._kept)
+    columns = columns_of(forest, labeling.labels, decoder.bits, kept)
+    # The checksum is taken of these very columns, so whatever goes wrong after this makes a file that does not load.
+    _require_certified("label", _integers(columns["label"]), labeling.labels)
+    _require_certified("depth", _integers(columns["depth"]), forest.depths)
+    metadata = describe(decoder, columns, kept, is_xml=getattr(forest, "_is_xml", False))
     with replacing(path) as stream:
-        _file_type(is_parquet=path.suffix.lower() == ".parquet").write(
-            stream, describe(labeling.decoder, columns), columns
-        )
+        _file_type(is_parquet=path.suffix.lower() == ".parquet").write(stream, metadata, columns)
 
 
 def load(path: str | os.PathLike[str]) -> Index:
@@ -51,15 +57,27 @@ def load(path: str | os.PathLike[str]) -> Index:
 
     Raises InputError, with the reason, for a file that is cut off, altered, no index, or of a newer format.
     """
+    return load_as_saved(path)[0]
+
+
+def load_as_saved(path: str | os.PathLike[str]) -> tuple[Index, dict[str, Any]]:
+    """The index, and its metadata just as the file has it: for a checker that trusts none of our decoders."""
     try:
         with Path(path).open("rb") as stream:
-            metadata, columns = _read(stream if stream.seekable() else io.BytesIO(stream.read()))
-        if describe(metadata.decoder, columns).checksum != metadata.checksum:
+            fields, metadata, columns = _read(stream if stream.seekable() else io.BytesIO(stream.read()))
+        if checksum_for(metadata, columns) != metadata.checksum:
             raise damaged("its contents do not match its checksum")
         _refuse_impossible_depths(metadata, to_numbers(columns["depth"]))
-        return Index(metadata, columns, _labels(metadata.decoder, columns["label"]))
+        index = Index(metadata, columns, _labels(metadata.decoder, columns["label"]))
+        index._metadata = metadata
+        return index, fields
     except Refusal as refusal:
         raise InputError(f"{printable(str(path))} {refusal}") from None
+
+
+def _require_certified(title: str, saved: Array, certified: Array) -> None:
+    if not np.array_equal(saved, certified):
+        raise InvariantError(certificate.CLAIM, "is_certified", "saving", {"column": title})
 
 
 def _file_type(*, is_parquet: bool) -> Any:
@@ -70,15 +88,19 @@ def _file_type(*, is_parquet: bool) -> Any:
     return csv_file
 
 
-def _read(stream: BinaryIO) -> tuple[Metadata, Columns]:
+def _read(stream: BinaryIO) -> tuple[dict[str, Any], Metadata, Columns]:
     head = stream.read(len(parquet_file.MAGIC))
     if not head:
         raise foreign("it is empty")
     stream.seek(0)
     try:
-        metadata, table = _file_type(is_parquet=head == parquet_file.MAGIC).read(stream)
+        fields, metadata, table = _file_type(is_parquet=head == parquet_file.MAGIC).read(stream)
         _refuse_other_shape(metadata, table)
-        return metadata, {title: canonical(title, table[title], kind) for title, kind in metadata.types.items()}
+        kept = set(metadata.kept.values())
+        columns = {
+            title: canonical(title, table[title], kind, is_kept=title in kept) for title, kind in metadata.types.items()
+        }
+        return fields, metadata, columns
     except MemoryError:
         raise
     except (pa.ArrowException, OSError, UnicodeDecodeError) as error:
@@ -96,7 +118,7 @@ def _refuse_other_shape(metadata: Metadata, table: Any) -> None:
         raise damaged(f"it has {len(table):,} rows and was saved with {metadata.rows:,}", how)
     table.validate(full=True)
     for title in metadata.types:
-        if table[title].null_count:
+        if title not in metadata.kept.values() and table[title].null_count:
             raise damaged(f"its column '{title}' has missing values")
 
 
@@ -111,12 +133,14 @@ def _refuse_impossible_depths(metadata: Metadata, depths: Array) -> None:
 def _labels(decoder: Decoder, column: Column) -> Array:
     """The labels in the type that the labeling had."""
     try:
-        is_text = not pa.types.is_integer(column.type)
-        labels = np.array(list(map(int, column.to_pylist())), object) if is_text else to_numbers(column)
+        labels = _integers(column)
     except ValueError:
         raise damaged("it has a label that is no integer") from None
     if len(labels) and not 0 <= int(labels.min()) <= int(labels.max()) < decoder._universe.limit:
         raise damaged("it has a label outside its decoder's range")
-    labels = labels.astype(decoder._universe.dtype)
-    labels.flags.writeable = False
-    return labels
+    return sealed(labels.astype(decoder._universe.dtype))
+
+
+def _integers(column: Column) -> Array:
+    is_text = not pa.types.is_integer(column.type)
+    return np.array(list(map(int, column.to_pylist())), object) if is_text else to_numbers(column)

@@ -34,9 +34,9 @@ def _cell(text, kind):
 def interval(metadata, label):
     if not metadata["lowest"] <= label < metadata["limit"]:
         return None
-    first, width, grid, shortest = [tier for tier in metadata["tiers"] if tier[0] <= label][-1]
+    first, width, grid, shortest, *step = [tier for tier in metadata["tiers"] if tier[0] <= label][-1]
     row, column = divmod(label - first, width)
-    start, stop = grid * row, grid * (row + shortest + column)
+    start, stop = grid * row, grid * row + (step or [grid])[0] * (shortest + column)
     return (start, stop) if start < stop <= metadata["span"] else None
 
 

@@ -126,7 +126,7 @@ PARAMETERS = {"max_nodes": 8, "max_depth": 3, "precision": 0, "span": 8}
 @pytest.mark.parametrize(
     ("fields", "reason"),
     [
-        ({"version": 2, "scheme": None}, "newer format version 2.*upgrade"),
+        ({"version": 3, "scheme": None}, "newer format version 3.*upgrade"),
         ({"version": 0}, "'version'"),
         ({"version": "1"}, "'version'"),
         ({"scheme": "future"}, "scheme 'future'.*upgrade"),
@@ -157,7 +157,7 @@ def test_metadata_that_is_no_object_is_refused(parquet, text):
     assert refused(parquet, "not a JSON object")
 
 
-@pytest.mark.parametrize(("title", "value"), [("depth", 0), ("depth", 2**31 - 1), ("label", -1), ("label", 2**40 + 1)])
+@pytest.mark.parametrize(("title", "value"), [("depth", 0), ("depth", 2**31 - 1), ("label", -1), ("label", 2**30 + 1)])
 def test_a_new_checksum_does_not_pass_impossible_values(parquet, title, value):
     assert refused(rewrite(parquet, with_cell(title, value), checksum_anew=True), f"it has a {title}")
 

@@ -10,7 +10,7 @@ from forebear._errors import InputError, quoted
 from forebear._kernels.engine import Array
 
 Column = Any
-"""An Arrow array without nulls."""
+"""An Arrow array. Only a kept column has nulls."""
 
 TEXT = pa.large_string()
 
@@ -20,9 +20,27 @@ def from_numbers(numbers: Array) -> Column:
     return pa.Array.from_buffers(pa.from_numpy_dtype(numbers.dtype), len(numbers), [None, buffer])
 
 
+def from_flags(flags: Array) -> Column:
+    return pa.Array.from_buffers(pa.bool_(), len(flags), [None, pa.py_buffer(np.packbits(flags, bitorder="little"))])
+
+
 def to_numbers(column: Column) -> Array:
     """A read-only view of a column of integers."""
-    return _view(column.buffers()[1], np.dtype(str(column.type)), column.offset, len(column))
+    return to_items(column, str(column.type))
+
+
+def to_items(column: Column, dtype: str) -> Array:
+    """A read-only view of a column of any type that is as wide as this one of numpy's."""
+    return _view(column.buffers()[1], np.dtype(dtype), column.offset, len(column))
+
+
+def whole(values: Any) -> Column:
+    """One array, from one that may be in chunks."""
+    if not isinstance(values, pa.ChunkedArray):
+        return values
+    if values.num_chunks > 1:
+        return values.combine_chunks()
+    return values.chunk(0) if values.num_chunks else pa.nulls(0, values.type)
 
 
 def from_texts(texts: Sequence[str]) -> Column:

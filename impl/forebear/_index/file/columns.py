@@ -1,59 +1,58 @@
 """The columns of an index in their one canonical form, whether they come from a labeling or from a file."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from numbers import Integral
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
 
-from forebear._core.columns import Coded
+from forebear._core.columns import ArrowColumn, Coded
+from forebear._core.forest import Forest
 from forebear._errors import InputError
-from forebear._index.file.arrays import TEXT, Column, from_numbers, from_texts, to_numbers
+from forebear._index.file.arrays import TEXT, Column, from_numbers, from_texts, to_numbers, whole
+from forebear._index.file.kept import kept_column, narrowed
+from forebear._index.file.types import as_type, is_text, type_named
 from forebear._kernels.engine import Array
 
-if TYPE_CHECKING:
-    from forebear._labeling.labeling import Labeling
-
 Columns = dict[str, Column]
-
-TYPES = {"int32": pa.int32(), "int64": pa.int64(), "uint64": pa.uint64(), "text": TEXT}
-"""Arrow's type for each type that the metadata can name."""
 
 CODED = ("name", "file")
 """These repeat their texts, so they are held as dictionary arrays: each text once, in order of first use."""
 
 
 def label_type(bits: int) -> str:
-    return "int64" if bits < 64 else "uint64" if bits == 64 else "text"
+    return "int32" if bits < 32 else "int64" if bits < 64 else "uint64" if bits == 64 else "text"
 
 
-def type_name(column: Column) -> str:
-    return str(column.type) if pa.types.is_integer(column.type) else "text"
-
-
-def columns_of(labeling: "Labeling") -> Columns:
-    forest, labels, kind = labeling.forest, labeling.labels, label_type(labeling.bits)
+def columns_of(forest: Forest, labels: Array, bits: int, kept_titles: Mapping[str, str]) -> Columns:
+    kind = label_type(bits)
     columns = {
-        "id": id_column(forest.ids),
-        "name": name_column(forest.names, len(forest)),
+        "id": id_column(forest._ids),
+        "name": name_column(forest._names, len(forest)),
         "depth": from_numbers(forest.depths),
         "label": from_texts(list(map(str, labels))) if kind == "text" else from_numbers(labels.astype(kind)),
     }
-    if forest.files is not None:
-        files = _coded(forest.files)
+    if forest._files is not None:
+        files = _coded(forest._files)
         # A path need not be Unicode, and only tells a person where to look.
         paths = [str(path).encode(errors="backslashreplace").decode() for path in files.values]
         columns["file"] = name_column(Coded(files.codes, paths), len(forest))
-    if forest.lines is not None:
-        columns["line"] = _line_column(forest.lines)
-    return columns
+    if forest._lines is not None:
+        columns["line"] = _line_column(forest._lines)
+    return columns | {title: kept_column(name, forest._kept[name]) for name, title in kept_titles.items()}
 
 
 def id_column(ids: Sequence[Any]) -> Column:
     """Integers if they all are, and fit in 64 signed bits; else each id as text."""
     if isinstance(ids, range) and ids == range(len(ids)):
         return from_numbers(np.arange(len(ids), dtype=np.int64))
+    if isinstance(ids, ArrowColumn) and len(ids) and not ids.arrow.null_count:
+        if is_text(ids.arrow.type):
+            return whole(as_type(ids.arrow, TEXT))
+        if pa.types.is_integer(ids.arrow.type):
+            numbers = to_numbers(whole(ids.arrow))
+            return from_numbers(numbers.astype(np.int64)) if numbers.max() < 2**63 else from_numbers(numbers).cast(TEXT)
     entries = ids.tolist() if isinstance(ids, np.ndarray) else list(ids)
     kinds = set(map(type, entries))
     are_integers = bool not in kinds and all(issubclass(kind, Integral) for kind in kinds)
@@ -64,6 +63,8 @@ def id_column(ids: Sequence[Any]) -> Column:
 
 def name_column(names: Sequence[str] | None, rows: int) -> Column:
     """A missing name is the empty text."""
+    if isinstance(names, ArrowColumn) and is_text(names.arrow.type):
+        return without_nulls(whole(as_type(names.arrow, TEXT))).dictionary_encode()
     coded = Coded(np.zeros(rows, np.int32), [""]) if names is None else _coded(names)
     texts = ["" if name is None else str(name) for name in coded.values]
     codes = coded.codes.astype(np.int32, copy=False)
@@ -71,13 +72,23 @@ def name_column(names: Sequence[str] | None, rows: int) -> Column:
     return column if _is_in_order_of_use(codes, texts) else _in_order_of_use(column)
 
 
-def canonical(title: str, column: Any, kind: str) -> Column:
+def without_nulls(texts: Column) -> Column:
+    """With the empty text for each null."""
+    if not texts.null_count:
+        return texts
+    import pyarrow.compute as pc
+
+    return pc.coalesce(texts, from_texts([""])[0])
+
+
+def canonical(title: str, column: Any, kind: str, *, is_kept: bool) -> Column:
     """A chunked column of a file, as `columns_of` would have made it. Raises ArrowException if it cannot be."""
     if title not in CODED:
-        return (column if column.type == TYPES[kind] else column.cast(TYPES[kind])).combine_chunks()
+        column = whole(as_type(column, type_named(kind)))
+        return narrowed(column) if is_kept else column
     if not pa.types.is_dictionary(column.type):
-        column = column.dictionary_encode()
-    return _in_order_of_use(column.cast(pa.dictionary(pa.int32(), TEXT)).combine_chunks())
+        return whole(as_type(column, TEXT)).dictionary_encode()
+    return _in_order_of_use(whole(column.cast(pa.dictionary(pa.int32(), TEXT))))
 
 
 def _is_in_order_of_use(codes: Array, texts: list[str]) -> bool:

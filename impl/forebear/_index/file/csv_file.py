@@ -1,16 +1,18 @@
 """An index as an ordinary CSV file, with the metadata in the first row of one last column."""
 
-import csv
 import re
+from contextlib import suppress
 from typing import Any, BinaryIO
 
 import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
 
+from forebear._errors import InputError, quoted
 from forebear._index.file.arrays import TEXT, Column, from_texts
-from forebear._index.file.columns import Columns
-from forebear._index.file.metadata import KEY, Metadata, damaged, foreign, from_text, to_text
+from forebear._index.file.columns import Columns, without_nulls
+from forebear._index.file.metadata import KEY, Metadata, damaged, foreign, parsed, to_text, validated
+from forebear._index.file.types import as_text, as_type, is_text
 
 # A spreadsheet would run such a text, so it is written behind an apostrophe. The pattern looks past apostrophes that
 # the text has already, so that exactly one can be taken off again, and it spares a negative whole number.
@@ -21,19 +23,39 @@ _ROWS_AT_ONCE = 65_536
 
 
 def write(stream: BinaryIO, metadata: Metadata, columns: Columns) -> None:
-    header, text = ",".join(columns), to_text(metadata)
+    header, text = ",".join(map(_cell, columns)), to_text(metadata)
     if metadata.rows == 0:
-        doubled = text.replace('"', '""')
-        stream.write(f'{header},"{KEY} {doubled}"\n'.encode())
+        stream.write(f"{header},{_cell(f'{KEY} {text}')}\n".encode())
         return
     stream.write(f"{header},{KEY}\n".encode())
     last_column = pa.concat_arrays([from_texts([text]), pa.nulls(metadata.rows - 1, TEXT)])
-    table = pa.Table.from_arrays([*map(_guarded, columns.values()), last_column], names=[*columns, KEY])
+    table = pa.Table.from_arrays([*map(_cells, columns, columns.values()), last_column], names=[*columns, KEY])
     pyarrow.csv.write_csv(table, stream, pyarrow.csv.WriteOptions(include_header=False, batch_size=_ROWS_AT_ONCE))
 
 
-def read(stream: BinaryIO) -> tuple[Metadata, Any]:
-    titles = _titles(stream.readline(csv.field_size_limit()))
+def read(stream: BinaryIO) -> tuple[dict[str, Any], Metadata, Any]:
+    """The metadata as it is written and as it is understood, and a table of text."""
+    *columns, last_column = _columns_of_cells(stream)
+    last_title, cells = last_column[0].as_py() or "", without_nulls(last_column[1:])
+    if last_title == KEY and len(cells) == 0:
+        raise damaged("it has a header and no rows", "cut off")
+    fields = parsed(cells[0].as_py() if last_title == KEY else last_title.removeprefix(KEY))
+    metadata = validated(fields)
+    if pc.max(pc.binary_length(cells[1:])).as_py():
+        raise damaged(f"its column '{KEY}' is filled below the first row, as when two indexes are joined")
+    titles, kept = [column[0].as_py() or "" for column in columns], set(metadata.kept.values())
+    values = [
+        _unguarded(column[1:] if title in kept else without_nulls(column[1:]))
+        for title, column in zip(titles, columns, strict=True)
+    ]
+    return fields, metadata, pa.Table.from_arrays(values, names=titles)
+
+
+def _columns_of_cells(stream: BinaryIO) -> list[Any]:
+    """Each begins with its title. A cell with nothing in it, not even quotes, is null."""
+    header = stream.readline(_LONGEST_ROW).partition(b"\r")[0].removesuffix(b"\n")
+    if not re.search(f',"?{KEY}(?:"?$| )'.encode(), header):
+        raise foreign(f"it is neither Parquet nor a CSV file whose last column is '{KEY}'")
     stream.seek(0)
     content = stream.read()
     if not content.endswith(b"\n"):
@@ -41,31 +63,45 @@ def read(stream: BinaryIO) -> tuple[Metadata, Any]:
     table = pyarrow.csv.read_csv(
         pa.py_buffer(content),
         # No row may be longer than a block.
-        pyarrow.csv.ReadOptions(use_threads=False, block_size=min(len(content), _LONGEST_ROW)),
+        pyarrow.csv.ReadOptions(
+            use_threads=False, block_size=min(len(content), _LONGEST_ROW), autogenerate_column_names=True
+        ),
         pyarrow.csv.ParseOptions(newlines_in_values=True),
-        pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(titles, TEXT)),
+        pyarrow.csv.ConvertOptions(
+            column_types={f"f{place}": TEXT for place in range(header.count(b",") + 1)},
+            null_values=[""],
+            strings_can_be_null=True,
+            quoted_strings_can_be_null=False,
+        ),
     )
-    cells = table.columns[-1]
-    if titles[-1] == KEY and len(cells) == 0:
-        raise damaged("it has a header and no rows", "cut off")
-    metadata = from_text(cells[0].as_py() if titles[-1] == KEY else titles[-1].removeprefix(KEY))
-    if pc.max(pc.binary_length(cells[1:])).as_py():
-        raise damaged(f"its column '{KEY}' is filled below the first row, as when two indexes are joined")
-    return metadata, pa.Table.from_arrays(list(map(_unguarded, table.columns[:-1])), names=table.column_names[:-1])
+    return list(table.columns)
 
 
-def _titles(line: bytes) -> list[str]:
-    header = re.split("[\r\n]", line.decode("utf-8-sig", "replace"), maxsplit=1)[0]
-    titles = next(csv.reader([header]))
-    if not titles or titles[-1].partition(" ")[0] != KEY:
-        raise foreign(f"it is neither Parquet nor a CSV file whose last column is '{KEY}'")
-    return titles
+def _cell(text: str) -> str:
+    return '"' + text.replace('"', '""') + '"' if set(text) & set('",') else text
 
 
-def _guarded(column: Column) -> Column:
-    if pa.types.is_dictionary(column.type):
-        return pa.DictionaryArray.from_arrays(column.indices, _guarded(column.dictionary))
-    return pc.replace_substring_regex(column, f"^({_FORMULA})", r"'\1") if column.type == TEXT else column
+def _cells(title: str, column: Column) -> Column:
+    kind = column.type
+    if pa.types.is_dictionary(kind):
+        return pa.DictionaryArray.from_arrays(column.indices, _cells(title, column.dictionary))
+    if is_text(kind):
+        return pc.replace_substring_regex(column, f"^({_FORMULA})", r"'\1")
+    if pa.types.is_duration(kind):
+        return column.cast(pa.int64())
+    return _calendar_cells(title, column) if pa.types.is_temporal(kind) else column
+
+
+def _calendar_cells(title: str, column: Column) -> Column:
+    """A year of five digits can be written, and not read again."""
+    with suppress(pa.ArrowInvalid):
+        texts = as_text(column)
+        if as_type(texts, column.type).equals(column):
+            return texts
+    raise InputError(
+        f"the column {quoted(title)} has a date or time that CSV cannot spell, such as one after the year 9999; "
+        "save as .parquet"
+    )
 
 
 def _unguarded(column: Column) -> Column:

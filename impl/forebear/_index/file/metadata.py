@@ -1,30 +1,21 @@
 """What an index says of itself, and the checksum that ties that to its rows. Nothing in it is trusted."""
 
-import hashlib
 import json
 from typing import Any, NamedTuple
 
-import pyarrow as pa
-
 from forebear._core.forest import MOST_NODES
-from forebear._errors import quoted
-from forebear._index.file.arrays import Column, lengths_and_bytes, to_numbers
-from forebear._index.file.columns import Columns, label_type, type_name
-from forebear._labeling.decoder import LARGEST_BOUND, Decoder
+from forebear._errors import InputError, quoted
+from forebear._index.file.checksum import checksum_of
+from forebear._index.file.columns import Columns, label_type
+from forebear._index.file.kept import OUR_TITLES
+from forebear._index.file.types import type_name, type_named
+from forebear._labeling.decoder import Decoder, restored
 from forebear._schemes import SCHEMES
 
-VERSION = 1
+VERSION = 2
 
 KEY = "forebear"
 """The key of the metadata in Parquet, and the title of its column in CSV."""
-
-# The least and the greatest value of each parameter. Within these, a decoder is built at once.
-_PARAMETERS = {
-    "max_nodes": (1, LARGEST_BOUND),
-    "max_depth": (1, LARGEST_BOUND),
-    "precision": (0, LARGEST_BOUND.bit_length()),
-    "span": (1, 8 * LARGEST_BOUND),
-}
 
 
 class Refusal(Exception):
@@ -40,52 +31,71 @@ def damaged(evidence: str, how: str = "altered or damaged") -> Refusal:
 
 
 class Metadata(NamedTuple):
+    version: int
     decoder: Decoder
     rows: int
     types: dict[str, str]
+    """The type of each column, in the order of the columns."""
+    kept: dict[str, str]
+    """The title of the column for each kept name."""
+    is_xml: bool | None
+    """Whether the source was XML, where `@id` and `@name` are attributes. Version 1 does not say."""
     checksum: str
 
 
-def describe(decoder: Decoder, columns: Columns) -> Metadata:
-    """The metadata that these columns must have."""
-    types = {title: type_name(column) for title, column in columns.items()}
-    metadata = Metadata(decoder, len(columns["id"]), types, "")
-    digest = hashlib.sha256(_as_json(_fields(metadata)).encode())
-    for column in columns.values():
-        _add_column(digest, column)
-    return metadata._replace(checksum=digest.hexdigest())
+def describe(decoder: Decoder, columns: Columns, kept: dict[str, str], *, is_xml: bool) -> Metadata:
+    """The metadata to save with these columns."""
+    types = {title: str(type_name(column.type)) for title, column in columns.items()}
+    metadata = Metadata(VERSION, decoder, len(columns["id"]), types, kept, is_xml, "")
+    return metadata._replace(checksum=checksum_for(metadata, columns))
+
+
+def checksum_for(metadata: Metadata, columns: Columns) -> str:
+    return checksum_of(_as_json(_fields(metadata)), columns, set(metadata.kept.values()))
 
 
 def to_text(metadata: Metadata) -> str:
     return _as_json(_fields(metadata) | {"checksum": metadata.checksum})
 
 
-def from_text(text: str | bytes) -> Metadata:
+def parsed(text: str | bytes) -> dict[str, Any]:
     try:
         fields = json.loads(text)
     except (ValueError, RecursionError):
         fields = None
     if not isinstance(fields, dict):
         raise damaged("its metadata is not a JSON object")
+    return fields
+
+
+def validated(fields: dict[str, Any]) -> Metadata:
     version = fields.get("version")
-    if type(version) is int and version > VERSION:
+    if type(version) is not int or version < 1:
+        raise _wrong("version")
+    if version > VERSION:
         raise Refusal(
             f"is of the newer format version {version}, and this release reads up to {VERSION}; upgrade Forebear"
         )
-    decoder = _decoder(fields.get("scheme"), fields.get("parameters"))
-    rows = _whole_number("rows", fields.get("rows"), 0, min(decoder.max_nodes, MOST_NODES))
-    metadata = Metadata(decoder, rows, _types(fields.get("columns"), decoder), str(fields.pop("checksum", "")))
+    decoder, rows = _decoder(fields.get("scheme"), fields.get("parameters")), fields.get("rows")
+    if type(rows) is not int or not 0 <= rows <= min(decoder.max_nodes, MOST_NODES):
+        raise damaged("its metadata has an impossible value for rows")
+    if version == 1:
+        kept, is_xml, label = {}, None, label_type(decoder.bits).replace("int32", "int64")
+    else:
+        kept, is_xml, label = _kept(fields.get("kept")), bool(fields.get("xml")), label_type(decoder.bits)
+    types = _types(fields.get("columns"), label, kept)
+    metadata = Metadata(version, decoder, rows, types, kept, is_xml, str(fields.get("checksum")))
     expected = _fields(metadata)
     for name in expected | fields:
-        if name not in expected or fields.get(name) != expected[name]:
-            raise damaged(f"the field {quoted(name)} of its metadata is wrong")
+        if name != "checksum" and (name not in expected or fields.get(name) != expected[name]):
+            raise _wrong(name)
     return metadata
 
 
 def _fields(metadata: Metadata) -> dict[str, Any]:
     decoder, universe = metadata.decoder, metadata.decoder._universe
-    return {
-        "version": VERSION,
+    fields = {
+        "version": metadata.version,
         "scheme": decoder.scheme,
         "parameters": decoder.parameters,
         "bits": decoder.bits,
@@ -94,21 +104,15 @@ def _fields(metadata: Metadata) -> dict[str, Any]:
         "lowest": universe.lowest,
         "limit": universe.limit,
         "span": universe.span,
-        "tiers": [list(tier) for tier in universe.tiers],
     }
+    if metadata.version == 1:  # it leaves out the step, which is the grid
+        return fields | {"tiers": [list(tier[:4] if tier.step == tier.grid else tier) for tier in universe.tiers]}
+    tiers, kept = list(map(list, universe.tiers)), list(map(list, metadata.kept.items()))
+    return fields | {"tiers": tiers, "kept": kept, "xml": metadata.is_xml}
 
 
 def _as_json(fields: dict[str, Any]) -> str:
     return json.dumps(fields, separators=(",", ":"), sort_keys=True)
-
-
-def _add_column(digest: "hashlib._Hash", column: Column) -> None:
-    if pa.types.is_dictionary(column.type):
-        _add_column(digest, column.indices)
-        _add_column(digest, column.dictionary)
-        return
-    for part in [to_numbers(column)] if pa.types.is_integer(column.type) else lengths_and_bytes(column):
-        digest.update(part.astype(part.dtype.newbyteorder("<"), copy=False).data)
 
 
 def _decoder(scheme: object, parameters: object) -> Decoder:
@@ -116,24 +120,32 @@ def _decoder(scheme: object, parameters: object) -> Decoder:
         raise damaged("its metadata names no scheme")
     if scheme not in SCHEMES:
         raise Refusal(f"uses the scheme {quoted(scheme)}, which this release does not know; upgrade Forebear")
-    names = list(SCHEMES[scheme].for_family(1, 1))
-    if not isinstance(parameters, dict) or set(parameters) != set(names):
-        raise damaged(f"the parameters in its metadata are not {', '.join(names)}")
-    return Decoder(scheme, {name: _whole_number(name, parameters[name], *_PARAMETERS[name]) for name in names})
+    try:
+        return restored(scheme, parameters)
+    except InputError as error:
+        raise damaged(f"its metadata is wrong ({error})") from None
 
 
-def _whole_number(name: str, value: object, least: int, greatest: int) -> int:
-    if type(value) is not int or not least <= value <= greatest:
-        raise damaged(f"its metadata has an impossible value for {name}")
-    return value
+def _kept(given: object) -> dict[str, str]:
+    if isinstance(given, list) and all(
+        isinstance(pair, list) and list(map(type, pair)) == [str, str] for pair in given
+    ):
+        kept = dict(given)
+        if len({title.casefold() for title in kept.values()} - OUR_TITLES) == len(given):
+            return kept
+    raise _wrong("kept")
 
 
-def _types(given: object, decoder: Decoder) -> dict[str, str]:
-    """The type of each column, in the order of the columns."""
-    allowed = {"id": ["int64", "text"], "name": ["text"], "depth": ["int32"], "label": [label_type(decoder.bits)]}
+def _types(given: object, label: str, kept: dict[str, str]) -> dict[str, str]:
+    allowed = {"id": ["int64", "text"], "name": ["text"], "depth": ["int32"], "label": [label]}
     optional = {"file": ["text"], "line": ["int32", "int64"]}
     if isinstance(given, dict):
         allowed |= {title: kinds for title, kinds in optional.items() if title in given}
-        if all(given.get(title) in kinds for title, kinds in allowed.items()):
-            return {title: given[title] for title in allowed}
-    raise damaged("the field 'columns' of its metadata is wrong")
+        are_ours_right = all(given.get(title) in kinds for title, kinds in allowed.items())
+        if are_ours_right and all(type_named(str(given.get(title))) is not None for title in kept.values()):
+            return {title: given[title] for title in [*allowed, *kept.values()]}
+    raise _wrong("columns")
+
+
+def _wrong(field: str) -> Refusal:
+    return damaged(f"the field {quoted(field)} of its metadata is wrong")

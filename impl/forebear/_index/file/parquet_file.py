@@ -3,26 +3,32 @@
 import io
 from typing import Any, BinaryIO
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from forebear._index.file.arrays import Column, to_items
 from forebear._index.file.columns import CODED, Columns
-from forebear._index.file.metadata import KEY, Metadata, damaged, foreign, from_text, to_text
+from forebear._index.file.metadata import KEY, Metadata, damaged, foreign, parsed, to_text, validated
 
 MAGIC = b"PAR1"
 MOST_BITS = 64
 
+# fastparquet gives wrong values, and no error, for differences that are packed into more bits than this.
+_MOST_DELTA_BITS = 28
+
 
 def write(stream: BinaryIO, metadata: Metadata, columns: Columns) -> None:
     table = pa.Table.from_arrays(list(columns.values()), names=list(columns))
-    numbers = [title for title, kind in metadata.types.items() if kind != "text"]
+    kept = list(metadata.kept.values())
+    # Neighbouring rows have close ids, depths, labels and lines.
+    smooth = [title for title, column in columns.items() if title not in kept and _has_small_differences(column)]
     with pq.ParquetWriter(
         stream,
         table.schema,
         compression="zstd",
-        use_dictionary=list(CODED),
-        # Neighbouring rows have close ids, depths, labels and lines.
-        column_encoding=dict.fromkeys(numbers, "DELTA_BINARY_PACKED"),
+        use_dictionary=[*CODED, *kept],
+        column_encoding=dict.fromkeys(smooth, "DELTA_BINARY_PACKED"),
         write_statistics=["id", "label"],
         # Without Arrow's own schema, every reader sees names as plain text.
         store_schema=False,
@@ -31,7 +37,16 @@ def write(stream: BinaryIO, metadata: Metadata, columns: Columns) -> None:
         writer.add_key_value_metadata({KEY: to_text(metadata)})
 
 
-def read(stream: BinaryIO) -> tuple[Metadata, Any]:
+def _has_small_differences(column: Column) -> bool:
+    """Parquet packs each difference less the least one of its block, and lets them wrap as numpy does."""
+    if not pa.types.is_integer(column.type) or len(column) < 2:
+        return False
+    differences = np.diff(to_items(column, f"i{column.type.byte_width}"))
+    return (int(differences.max()) - int(differences.min())).bit_length() <= _MOST_DELTA_BITS
+
+
+def read(stream: BinaryIO) -> tuple[dict[str, Any], Metadata, Any]:
+    """The metadata as it is written and as it is understood, and the table."""
     stream.seek(-len(MAGIC), io.SEEK_END)
     if stream.read() != MAGIC:
         raise damaged("it begins as Parquet but has no footer", "cut off")
@@ -39,10 +54,11 @@ def read(stream: BinaryIO) -> tuple[Metadata, Any]:
     text = (footer.metadata or {}).get(KEY.encode())
     if text is None:
         raise foreign(f"it is a Parquet file without the metadata '{KEY}', which other programs drop when they rewrite")
-    metadata = from_text(text)
+    fields = parsed(text)
+    metadata = validated(fields)
     # Parquet can hold billions of rows in a few bytes, so they are counted before they are read.
     if footer.num_rows != metadata.rows:
         raise damaged(f"it has {footer.num_rows:,} rows and was saved with {metadata.rows:,}")
     coded = [title for title in CODED if title in footer.schema.names]
     file = pq.ParquetFile(stream, metadata=footer, read_dictionary=coded, pre_buffer=False)
-    return metadata, file.read(use_threads=False)
+    return fields, metadata, file.read(use_threads=False)

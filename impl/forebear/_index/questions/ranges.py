@@ -24,7 +24,7 @@ def ranges_within(universe: Universe, start: int, stop: int) -> Iterator[range]:
         first_row, stop_row = cells_covering(start, tier.grid), cells_covering(stop, tier.grid)
         first, last = (min(end, label_at(tier.first_label, tier.width, row, 0)) for row in (first_row, stop_row))
         if start % tier.grid == 0:
-            shorter_columns = min(tier.width, cells_covering(stop - start, tier.grid) - tier.shortest)
+            shorter_columns = min(tier.width, cells_covering(stop - start, tier.step) - tier.shortest)
             yield range(first, min(last, first + shorter_columns))
             first += tier.width
         yield range(first, last)

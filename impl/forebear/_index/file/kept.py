@@ -1,0 +1,86 @@
+"""The values that `--keep` carries into an index: the title of each column, and the type that it is held in."""
+
+import json
+import re
+from collections.abc import Iterable
+from itertools import chain, count
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from forebear._errors import InputError, quoted
+from forebear._index.file.arrays import TEXT, Column, from_flags, from_texts, whole
+from forebear._index.file.types import is_text, type_name, type_named
+
+OUR_TITLES = frozenset({"id", "name", "depth", "label", "file", "line", "forebear", "start", "stop"})
+"""Whether or not an index has them. The last two are what the decoder in SQL adds."""
+
+# A title is for a header line: on one line, with no space for a reader to trim, and no formula for a spreadsheet.
+_PLAIN_TITLE = re.compile(r"(?![ =+\-@＝＋－＠]).*[^ ]")
+
+
+def titles_for(names: Iterable[str]) -> dict[str, str]:
+    """A name is its own title if it can be. No two titles differ by case alone, which databases ignore."""
+    titles, taken = dict.fromkeys(names, ""), set(OUR_TITLES)
+    for name in titles:
+        if name.isprintable() and _PLAIN_TITLE.fullmatch(name) and name.casefold() not in taken:
+            titles[name] = name
+            taken.add(name.casefold())
+    for name in [name for name, title in titles.items() if not title]:
+        stem = "kept_" + re.sub(r"\W", "_", name)
+        choices = chain([stem], (f"{stem}_{number}" for number in count(2)))
+        titles[name] = next(title for title in choices if title.casefold() not in taken)
+        taken.add(titles[name].casefold())
+    return titles
+
+
+def kept_column(name: str, values: Any) -> Column:
+    """Any of Arrow's arrays in a type that an index has, with no value changed."""
+    try:
+        return narrowed(_in_our_type(values))
+    except (pa.ArrowException, ValueError, OverflowError) as error:
+        raise InputError(
+            f"cannot keep {quoted(name)}, of the type {quoted(values.type)}: {quoted(str(error))}; "
+            "convert it to text, or leave it out of --keep"
+        ) from None
+
+
+def narrowed(column: Column) -> Column:
+    """Most nodes lack most attributes, so offsets are most of the memory that kept text takes."""
+    is_short_text = column.type == TEXT and column.get_total_buffer_size() < 2**31
+    return column.cast(pa.string()) if is_short_text else column
+
+
+def _in_our_type(values: Any) -> Column:
+    kind = values.type
+    if pa.types.is_dictionary(kind):
+        column = whole(values)
+        return _in_our_type(column.dictionary).take(column.indices)
+    if is_text(kind) and isinstance(values, pa.Array):
+        return values
+    if (ours := type_named(type_name(kind) or "") or _wider(kind)) is not None:
+        return whole(values if ours == kind else values.cast(ours))
+    entries = values.to_pylist()
+    is_present = from_flags(np.array([entry is not None for entry in entries], bool))
+    texts = from_texts([_spelled(entry) for entry in entries])
+    return pa.Array.from_buffers(TEXT, len(texts), [is_present.buffers()[1], *texts.buffers()[1:]])
+
+
+def _wider(kind: Any) -> Any:
+    """A type of ours that holds each value of one that Parquet lacks."""
+    if pa.types.is_null(kind) or pa.types.is_string_view(kind):
+        return TEXT
+    if pa.types.is_timestamp(kind):
+        return pa.timestamp("ms", kind.tz)
+    if pa.types.is_decimal(kind):
+        scale = max(0, kind.scale)
+        return type_named(f"decimal({max(0, kind.precision - kind.scale) + scale},{scale})")
+    return {pa.float16(): pa.float32(), pa.date64(): pa.date32(), pa.time32("s"): pa.time32("ms")}.get(kind)
+
+
+def _spelled(value: object) -> str:
+    """Lists and records as JSON, bytes in hexadecimal, and the rest, such as a UUID, as it prints."""
+    if isinstance(value, list | tuple | dict):
+        return json.dumps(value, ensure_ascii=False, default=_spelled)
+    return value.hex() if isinstance(value, bytes) else str(value)
