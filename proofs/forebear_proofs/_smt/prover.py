@@ -105,7 +105,7 @@ def _first_instance(lemma: Lemma, *, holds: bool) -> dict[str, int] | None:
 
 
 def _read(lemma: Lemma, fixed: Mapping[str, int]) -> _Reading:
-    reader = Reader()
+    reader = Reader(grants_lemmas=not fixed)
     unknowns = {name: reader.theory.variable(name) for name in lemma.variables if name not in fixed}
     values = {name: fixed[name] if name in fixed else unknowns[name] for name in lemma.variables}
 

@@ -30,9 +30,13 @@ class Granted:
 
 
 class Reader:
-    """Reads for one proof. `functions` and `lemmas` collect what was called."""
+    """Reads for one proof. `functions` and `lemmas` collect what was called.
 
-    def __init__(self) -> None:
+    The search for an instance grants no lemma, and so does not read any.
+    """
+
+    def __init__(self, *, grants_lemmas: bool) -> None:
+        self._grants_lemmas = grants_lemmas
         self.theory = Theory()
         self.functions: set[Callable[..., object]] = set()
         self.lemmas: set[Lemma] = set()
@@ -73,6 +77,8 @@ class Reader:
         return value
 
     def _instance(self, lemma: Lemma, *arguments: Term) -> Granted:
+        if not self._grants_lemmas:
+            return Granted(self.theory.formula(True))
         for argument in arguments:
             self.theory.integer(argument, f"an argument of {lemma.name}")
         self.lemmas.add(lemma)
