@@ -6,10 +6,9 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Literal
 
-from forebear_proofs._coq.toolchain import SOURCES, ToolError, advice_if_missing, build, coq_version, coqc
+from forebear_proofs._coq.toolchain import CLOSED, SOURCES, ToolError, advice_if_missing, build, coq_version, coqc
 
 _THEOREM = re.compile(r"^Theorem +(?P<name>[\w']+)\s*:(?P<statement>.*?)\.\s+Proof\b", re.MULTILINE | re.DOTALL)
-_CLOSED = "Closed under the global context"
 
 
 @dataclass(frozen=True)
@@ -71,6 +70,6 @@ def _with_assumptions(theorems: tuple[Theorem, ...], folder: Path) -> tuple[Theo
     coqc("Assumptions.v", folder)
     answers = [(folder / f"{theorem.name}.out").read_text(encoding="utf-8").strip() for theorem in theorems]
     return tuple(
-        replace(theorem, closed=answer == _CLOSED, assumptions=answer)
+        replace(theorem, closed=answer == CLOSED, assumptions=answer)
         for theorem, answer in zip(theorems, answers, strict=True)
     )

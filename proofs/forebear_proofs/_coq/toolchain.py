@@ -9,6 +9,9 @@ _PACKAGE = Path(__file__).resolve().parent
 SOURCES = _PACKAGE / "sources" if (_PACKAGE / "sources").is_dir() else _PACKAGE.parents[1] / "coq"
 """A wheel has the sources inside this package; a checkout has them in proofs/coq."""
 
+CLOSED = "Closed under the global context"
+"""What `Print Assumptions` says of a proof that assumes nothing."""
+
 _LIBRARY = ["-R", ".", "Forebear"]
 _MOST_SECONDS = 600
 
@@ -25,12 +28,17 @@ def advice_if_missing(*tools: str) -> str:
 
 def run(command: Sequence[str], folder: Path, feed: str = "") -> str:
     """The command's standard output."""
+    return run_on_bytes(command, folder, feed.encode(), _MOST_SECONDS).decode(errors="replace")
+
+
+def run_on_bytes(command: Sequence[str], folder: Path, feed: bytes, most_seconds: float | None = None) -> bytes:
     try:
-        done = subprocess.run(command, cwd=folder, input=feed, capture_output=True, text=True, timeout=_MOST_SECONDS)
+        done = subprocess.run(command, cwd=folder, input=feed, capture_output=True, timeout=most_seconds)
     except (OSError, subprocess.TimeoutExpired) as error:
         raise ToolError(str(error)) from None
     if done.returncode != 0:
-        raise ToolError(f"{' '.join(command)} exited with {done.returncode}: {done.stderr.strip()}")
+        said = done.stderr.decode(errors="replace").strip()
+        raise ToolError(f"{' '.join(command)} exited with {done.returncode}: {said}")
     return done.stdout
 
 
