@@ -1,59 +1,57 @@
 """`forebear find`: the nodes that match a path."""
 
+import json
 import sys
-from collections.abc import Iterator
-from functools import cache
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
+from forebear._cli.options import Json
 from forebear._cli.query import IndexPath
-from forebear._errors import printable
-
-if TYPE_CHECKING:
-    from forebear._index import Index
-    from forebear._kernels.engine import Array
-
-_LINES_AT_ONCE = 10_000
+from forebear._errors import InputError
 
 
 def find(
     index_path: IndexPath,
-    path: Annotated[str, typer.Argument(metavar="PATH", help="Steps of `/` and `//`, each with a name or `*`.")],
+    path: Annotated[
+        str,
+        typer.Argument(metavar="PATH", help="Steps of `/` and `//`, each with a name or `*`, and perhaps predicates."),
+    ],
     count: Annotated[bool, typer.Option("--count", help="Print only the number of matches.")] = False,
-    under: Annotated[str | None, typer.Option(metavar="ID", help="Keep only this node's descendants.")] = None,
-    above: Annotated[str | None, typer.Option(metavar="ID", help="Keep only this node's ancestors.")] = None,
+    under: Annotated[
+        str | None, typer.Option(metavar="NODE", help="Keep only the descendants of the node with this id or name.")
+    ] = None,
+    above: Annotated[str | None, typer.Option(metavar="NODE", help="Keep only this node's ancestors.")] = None,
+    as_csv: Annotated[bool, typer.Option("--csv", help="Print CSV, with every column of the index.")] = False,
+    as_json: Json = False,
 ) -> None:
-    """List the nodes that match a path such as `//a//b`, from the index alone.
+    """List the nodes that match a path such as `//a//b` or `//a[b and @x < 5]`, from the index alone.
 
     Each match is one line, in input order: its id, its name and its file:line, with tabs between them.
+    A name with spaces goes in quotes: `"//'Homo sapiens'/*"`.
     """
     import numpy as np
 
+    from forebear._cli import matches
     from forebear._index import load
-    from forebear._index.questions import paths
+    from forebear._index.questions import names, paths
 
+    if as_csv and as_json:
+        raise InputError("give --csv or --json, not both")
     steps = paths.parse(path)
     index = load(index_path)
-    rows = index._rows_matching(steps)
+    rows = index._matcher.rows_matching(steps)
     if under is not None:
-        rows = rows[np.isin(rows, index._rows_under(index.row(under)))]
+        rows = rows[np.isin(rows, index._rows_under(index._row_meant(under)))]
     if above is not None:
-        rows = rows[np.isin(rows, index._rows_above(index.row(above)))]
+        rows = rows[np.isin(rows, index._rows_above(index._row_meant(above)))]
 
+    notes = ["no node matches"] if len(rows) == 0 and not count else []
+    notes += [names.NO_NAMES] if index._matcher.lacks_names_for(steps) else []
+    if notes:
+        print("; ".join(notes), file=sys.stderr)
     if count:
-        print(len(rows))
-        return
-    if len(rows) == 0:
-        print("no node matches" + ("" if any(index.names) else "; this index has no names"), file=sys.stderr)
-    for first in range(0, len(rows), _LINES_AT_ONCE):
-        print("\n".join(_lines(index, rows[first : first + _LINES_AT_ONCE])))
-
-
-def _lines(index: "Index", rows: "Array") -> Iterator[str]:
-    shown = cache(printable)
-    for node, row in zip(index._ids.at(rows), rows.tolist(), strict=True):
-        place = [] if index.files is None else [shown(index.files[row])]
-        place += [] if index.lines is None else [str(index.lines[row])]
-        cells = [printable(node) if isinstance(node, str) else str(node), shown(index.names[row]), ":".join(place)]
-        yield "\t".join(cells).rstrip("\t")
+        print(json.dumps({"count": len(rows)}) if as_json else len(rows))
+    else:
+        show = matches.print_json if as_json else matches.print_csv if as_csv else matches.print_lines
+        show(index._columns, rows)

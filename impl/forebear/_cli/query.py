@@ -16,30 +16,45 @@ IndexPath = Annotated[Path, typer.Argument(metavar="INDEX", help="A file that `f
 
 def query(
     index_path: IndexPath,
-    u: Annotated[str, typer.Argument(metavar="U", help="A node's id. In XML, its position in document order, from 0.")],
-    v: Annotated[str, typer.Argument(metavar="V", help="Another node's id.")],
+    u: Annotated[
+        str,
+        typer.Argument(metavar="U", help="A node's id, or else its name. In XML, ids count the elements from 0."),
+    ],
+    v: Annotated[str, typer.Argument(metavar="V", help="Another node.")],
 ) -> None:
     """Tell how two nodes are related, from their saved labels alone."""
     from forebear._index import load
 
     index = load(index_path)
-    print(printable(_relation(index, u, v)), end="\n\n")
-    print_table(
-        ["id", "name", "depth", "label", "interval"], [_evidence(index, node) for node in dict.fromkeys([u, v])]
-    )
+    first, second = index._id_meant(u), index._id_meant(v)
+    print(printable(f"{u} {_relation(index, first, second).format(v)}"))
+    if first != second and not (index.is_ancestor(first, second) or index.is_ancestor(second, first)):
+        print(printable(_meeting(index, first, second)))
+    print()
+    nodes = dict.fromkeys([first, second])
+    print_table(["id", "name", "depth", "label", "interval"], [_evidence(index, node) for node in nodes])
 
 
-def _relation(index: "Index", u: str, v: str) -> str:
+def _relation(index: "Index", u: object, v: object) -> str:
+    """With {} for the second node."""
     levels = abs(int(index.depths[index.row(u)]) - int(index.depths[index.row(v)]))
     if index.is_ancestor(u, v):
-        return f"{u} is an ancestor of {v} ({'its parent' if levels == 1 else f'{levels:,} levels up'})"
+        return f"is an ancestor of {{}} ({'its parent' if levels == 1 else f'{levels:,} levels up'})"
     if index.is_ancestor(v, u):
-        return f"{u} is a descendant of {v} ({'its child' if levels == 1 else f'{levels:,} levels down'})"
-    return f"{u} and {v} are {'the same node' if u == v else 'unrelated: neither is above the other'}"
+        return f"is a descendant of {{}} ({'its child' if levels == 1 else f'{levels:,} levels down'})"
+    return f"and {{}} are {'the same node' if u == v else 'unrelated: neither is above the other'}"
 
 
-def _evidence(index: "Index", node: str) -> list[object]:
+def _meeting(index: "Index", u: object, v: object) -> str:
+    ancestor = index.common_ancestor([u, v])
+    if ancestor is None:
+        return "they have no common ancestor"
+    name = index._names.at(index.row(ancestor))
+    return f"their lowest common ancestor is {ancestor}" + (f" ({name})" if name else "")
+
+
+def _evidence(index: "Index", node: object) -> list[object]:
     row = index.row(node)
     label = int(index.labels[row])
     start, stop = index.decoder.interval(label)
-    return [node, index.names[row], int(index.depths[row]), label, f"[{start}, {stop})"]
+    return [str(node), index._names.at(row), int(index.depths[row]), label, f"[{start}, {stop})"]

@@ -1,18 +1,22 @@
 """A loaded index: questions about nodes, answered from their names, depths and labels."""
 
+import logging
 from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
 import numpy as np
+import pyarrow as pa
 
-from forebear._core.columns import Coded
-from forebear._errors import InputError
+from forebear._errors import InputError, quoted
 from forebear._index.file.arrays import to_numbers
 from forebear._index.file.columns import Columns, as_coded
 from forebear._index.file.metadata import Metadata
-from forebear._index.questions import joins, paths, ranges
+from forebear._index.questions import joins, paths, ranges, sql, totals
 from forebear._index.questions.ids import Ids
+from forebear._index.questions.matching import Matcher
+from forebear._index.questions.names import NO_NAMES, Names, row_meant
+from forebear._index.questions.values import Values
 from forebear._kernels.engine import Array
 
 
@@ -24,6 +28,7 @@ class Index:
     together only if they come from indexes with the same one.
 
     The methods take and return ids. They accept 7 for "7" and the reverse, and raise InputError for an unknown id.
+    Where one takes `ids`, they may be a list, a set, an array, a dataframe's column, or a single id.
     """
 
     def __init__(self, metadata: Metadata, columns: Columns, labels: Array) -> None:
@@ -32,9 +37,14 @@ class Index:
         self.labels = labels
         self.depths = to_numbers(columns["depth"])
         self.lines = to_numbers(columns["line"]) if "line" in columns else None
-        self._columns = columns
-        self._ids = Ids(columns["id"])
-        self._nodes_by_name: dict[str, joins.Nodes] = {}
+        self._metadata, self._columns = metadata, columns
+        self._ids, self._names = Ids(columns["id"]), Names(columns["name"])
+        self._preorder = joins.Preorder(self.decoder, labels, self.depths)
+        kept = {name: columns[title] for name, title in metadata.kept.items()}
+        # Format version 1 does not say what its source was, but XML's ids are always the rows.
+        is_xml = metadata.is_xml if self._ids.are_rows else False
+        self._values = Values(columns, kept, self._preorder, is_xml=is_xml)
+        self._matcher = Matcher(self._preorder, self._names, self.depths, self._values)
 
     def __len__(self) -> int:
         return len(self.labels)
@@ -46,10 +56,10 @@ class Index:
     def ids(self) -> Sequence[Any]:
         return self._ids.all
 
-    @property
+    @cached_property
     def names(self) -> Sequence[str]:
         """A node without a name has the empty one."""
-        return self._names
+        return as_coded(self._columns["name"])
 
     @cached_property
     def files(self) -> Sequence[str] | None:
@@ -64,11 +74,15 @@ class Index:
         return self.decoder.is_ancestor(int(self.labels[self.row(u)]), int(self.labels[self.row(v)]))
 
     def find(self, path: str) -> list[Any]:
-        """The ids of the nodes that match a path such as `//a//b`, `/a/b` or `//a/*`, each once, in input order.
+        """The ids of the nodes that match a path such as `//a/*` or `//a[b and @x < 5]//c`, each once, in input order.
 
-        A name without a prefix matches by local name. Raises InputError for any other XPath, and names it.
+        A name without a prefix matches by local name. Raises InputError for the rest of XPath and for a value that was
+        not kept, and names it. A search by name in an index without names is a warning of the logger "forebear".
         """
-        return self._ids.at(self._rows_matching(paths.parse(path)))
+        steps = paths.parse(path)
+        if self._matcher.lacks_names_for(steps):
+            logging.getLogger("forebear").warning("%s, so no node is found by one", NO_NAMES)
+        return self._ids.at(self._matcher.rows_matching(steps))
 
     def descendants(self, node: object) -> list[Any]:
         """The ids of the nodes under this one, in input order."""
@@ -78,59 +92,83 @@ class Index:
         """The ids of the nodes above this one, from its root down to its parent."""
         return self._ids.at(self._rows_above(self.row(node)))
 
+    def under(self, ids: object, *, inclusive: bool = False) -> list[Any]:
+        """The ids of the nodes under any of these, each once, in input order; if `inclusive`, with these themselves."""
+        tops = self._preorder.nodes_at(self._ids.rows_of(ids))
+        return self._ids.at(np.sort(joins.descendants_among(self._preorder.all, tops, inclusive=inclusive).rows))
+
+    def common_ancestor(self, ids: object) -> Any:
+        """The id of the lowest node whose subtree holds all of these, or None if they are in different trees.
+
+        As is usual, it is one of them if that one is above the rest. Raises InputError if there are no ids.
+        """
+        rows = self._ids.rows_of(ids)
+        if len(rows) == 0:
+            raise InputError("a common ancestor needs at least one id")
+        return next(iter(self._ids.at(self._rows_holding(rows)[-1:])), None)
+
+    def rollup(self, values: object, *, ids: object = None) -> Array:
+        """For each node, in input order, the total of the values in its subtree, its own included.
+
+        `values` is the name of a kept column; a mapping from id, such as a dict or a pandas Series indexed by id; or a
+        column with a number for each node, or for each of the `ids`, which may repeat. What is missing counts as 0.
+
+        Integers and Decimals are summed exactly, and the result holds Python's objects where int64 cannot. A total of
+        floats depends on no value outside its subtree. Takes O(n log n) time at any depth.
+        """
+        if isinstance(values, str):
+            if ids is not None:
+                raise InputError("a kept column has a value for each node; leave out ids")
+            column = self._values.kept(values)
+            numbers = totals.kept_numbers(column, lambda row: f"{quoted(values)} of node {quoted(self._ids.all[row])}")
+        else:
+            numbers, ids = totals.given_numbers(values, ids)
+        rows = None if ids is None else self._ids.rows_of(ids)
+        return totals.totals(self._preorder.all, numbers, rows)
+
+    def to_arrow(self) -> Any:
+        """The index as a `pyarrow.Table` with the columns of its file, the kept ones too, in input order."""
+        return pa.table(self._columns | {"name": self._columns["name"].dictionary_decode()})
+
+    def __arrow_c_stream__(self, requested_schema: object = None) -> object:
+        """Lets DuckDB, Polars and pandas take an index as a table."""
+        return self.to_arrow().__arrow_c_stream__(requested_schema)
+
     def sql(self, under: object, *, column: str = "label") -> str:
         """A condition on the label column that is true for exactly the descendants of a node, among this index's rows.
 
         Raises InputError if the labels are too wide for SQL's 64-bit signed integers.
         """
-        if self.decoder.bits > ranges.SQL_BITS:
-            raise InputError(
-                f"the labels need {self.decoder.bits} bits and SQL's BIGINT holds {ranges.SQL_BITS}, so a database "
-                "could round them; label the source again with --scheme compact or tighter bounds"
-            )
-        return ranges.condition(column, [self._sorted_labels[run] for run in self._runs_under(self.row(under))])
+        runs = self._runs_under(self.row(under))
+        return sql.condition(self.decoder, column, [self._sorted_labels[run] for run in runs])
 
-    def _rows_matching(self, steps: Sequence[paths.Step]) -> Array:
-        matches = self._nodes_named(steps[0].name)
-        if steps[0].is_child:
-            matches = matches.where(matches.depths == 1)
-        for step in steps[1:]:
-            if len(matches) == 0:
-                break
-            join = joins.children_among if step.is_child else joins.descendants_among
-            matches = join(self._nodes_named(step.name), matches)
-        return np.sort(matches.rows)
+    def sql_decoder(self, dialect: str, *, column: str = "label", prefix: str = "") -> str:
+        """The select list `… AS start, … AS stop` that decodes a label column in "duckdb", "postgresql" or "sqlite".
+
+        Both are NULL for an integer that is no label. `prefix` goes before both names.
+        """
+        return sql.select_list(self.decoder, dialect, column, prefix)
+
+    def _row_meant(self, text: str) -> int:
+        """For the command line, which takes a name where no id matches."""
+        return row_meant(text, self._ids, self._names, self._rows_above)
+
+    def _id_meant(self, text: str) -> Any:
+        return self._ids.at(np.array([self._row_meant(text)]))[0]
 
     def _rows_under(self, row: int) -> Array:
         runs = [self._rows_by_label[run] for run in self._runs_under(row)]
         return np.sort(np.concatenate(runs)) if runs else np.empty(0, np.intp)
 
     def _rows_above(self, row: int) -> Array:
-        nodes, depths = self._nodes_named(paths.ANY), np.arange(1, self.depths[row])
-        start, _ = self.decoder.interval(int(self.labels[row]))
-        return nodes.rows[nodes.last_at_depth(depths, np.full(len(depths), start, nodes.starts.dtype))]
+        return self._rows_holding(np.array([row]))[:-1]
+
+    def _rows_holding(self, rows: Array) -> Array:
+        return joins.holding(self._preorder.all, self._preorder.nodes_at(rows)).rows
 
     def _runs_under(self, row: int) -> list[slice]:
         start, stop = self.decoder.interval(int(self.labels[row]))
         return ranges.runs_within(self.decoder._universe, start, stop, self._sorted_labels)
-
-    def _nodes_named(self, name: str) -> joins.Nodes:
-        """Only the labels that a question needs are decoded, and only once."""
-        if name in self._nodes_by_name:
-            return self._nodes_by_name[name]
-        if name == paths.ANY:
-            rows = np.arange(len(self), dtype=np.int32)
-        else:
-            is_match = np.array([name in (full, full.partition(":")[2]) for full in self._names.values], bool)
-            rows = np.flatnonzero(is_match[self._names.codes]).astype(np.int32)
-        nodes = joins.sorted_nodes(rows, *self.decoder.interval(self.labels[rows]), self.depths[rows])
-        if len(nodes):  # so that questions for unknown names cannot fill the memory
-            self._nodes_by_name[name] = nodes
-        return nodes
-
-    @cached_property
-    def _names(self) -> Coded:
-        return as_coded(self._columns["name"])
 
     @cached_property
     def _sorted_labels(self) -> Array:

@@ -1,8 +1,10 @@
 """Forests and paths for the tests of the index, and the answers that parents alone give."""
 
+import copy
 import random
 from pathlib import Path
 
+import pyarrow as pa
 from hypothesis import strategies as st
 
 import forebear
@@ -20,6 +22,13 @@ SHOP = forebear.Forest(
     files=["a.xml"] * 6 + ["b.xml"] * 2,
     lines=[2, 5, 3, 1, 4, 6, 1, 2],
 )
+
+
+def keeping(forest, **columns):
+    """A copy of the forest with these kept columns, as a reader would give it."""
+    forest = copy.copy(forest)
+    forest._keep({name: pa.array(values) for name, values in columns.items()})
+    return forest
 
 
 def saved(path, forest, scheme="paper", **options):

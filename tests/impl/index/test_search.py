@@ -112,11 +112,11 @@ def test_names_beyond_ascii_and_spaces_between_steps(tmp_path):
 @pytest.mark.parametrize(
     ("path", "named"),
     [
-        ("//a[1]", "character 4: a predicate"),
+        ("//a[1]", "character 5: a predicate"),
         ("//a/@id", "character 5: an attribute"),
         ("//a | //b", "a union"),
         ("//a/..", "the parent step"),
-        (".//a", "the context step"),
+        ("//a/.", "the context step"),
         ("//a/following-sibling::b", "the axis 'following-sibling::'"),
         ("//a/text()", r"the node test 'text\('"),
         ("count(//a)", r"the function 'count\('"),

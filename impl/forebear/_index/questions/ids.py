@@ -3,13 +3,15 @@
 import re
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, NoReturn
 
 import numpy as np
 import pyarrow as pa
 
 from forebear._errors import InputError, quoted
-from forebear._index.file.arrays import Column, from_numbers, from_texts, to_numbers
+from forebear._index.file.arrays import TEXT, Column, from_numbers, from_texts, to_numbers
+from forebear._index.questions.flags import equals, filled
+from forebear._index.questions.given import entries_of, is_one
 from forebear._kernels.engine import Array
 
 # A dictionary of all ids costs about as much as this many scans of the column.
@@ -24,55 +26,75 @@ class Ids:
     def __init__(self, column: Column) -> None:
         self._column = column
         self._numbers = to_numbers(column) if pa.types.is_integer(column.type) else None
-        self._are_rows = self._numbers is not None and np.array_equal(self._numbers, np.arange(len(column)))
+        self.are_rows = self._numbers is not None and np.array_equal(self._numbers, np.arange(len(column)))
         self._scans = 0
 
     @cached_property
     def all(self) -> Sequence[Any]:
-        return range(len(self._column)) if self._are_rows else tuple(self.at(np.arange(len(self._column))))
+        return range(len(self._column)) if self.are_rows else tuple(self.at(np.arange(len(self._column))))
 
     def at(self, rows: Array) -> list[Any]:
         if self._numbers is None:
             return list(self._column.take(from_numbers(rows)).to_pylist())
-        return list((rows if self._are_rows else self._numbers[rows]).tolist())
+        return list((rows if self.are_rows else self._numbers[rows]).tolist())
 
     def row_of(self, node: object) -> int:
-        rows = self._rows_with(str(node))
-        if len(rows) > 1:
-            raise InputError(f"{len(rows):,} nodes of the index have the id {quoted(node)}; give each node its own")
-        if not rows:
-            raise InputError(f"the index has no node with the id {quoted(node)}; {self._hint()}")
+        rows = self.rows_with(str(node))
+        if len(rows) != 1:
+            self._refuse(node)
         return rows[0]
 
-    def _rows_with(self, text: str) -> list[int]:
+    def rows_of(self, nodes: object) -> Array:
+        """The row of each id of a collection, or of a single one. Many take one pass over the column together."""
+        import pyarrow.compute as pc
+
+        entries = [nodes] if is_one(nodes) else entries_of(nodes, "the ids")
+        if len(entries) <= _MOST_SCANS:
+            listed = entries if isinstance(entries, list) else entries.to_pylist()
+            return np.array([self.row_of(node) for node in listed], np.intp)
+        ours, theirs = self._comparable(entries)
+        wanted = theirs.dictionary_encode(null_encoding="encode")
+        codes = filled(pc.index_in(ours, value_set=wanted.dictionary), -1)
+        rows = np.flatnonzero(codes >= 0)
+        if len(strays := np.flatnonzero(np.bincount(codes[rows], minlength=len(wanted.dictionary)) != 1)):
+            self._refuse(wanted.dictionary[int(strays[0])].as_py(), others=len(strays) - 1)
+        return rows[np.argsort(codes[rows])].take(to_numbers(wanted.indices))
+
+    def _comparable(self, entries: Column | list[Any]) -> tuple[Column, Column]:
+        """Our ids and a caller's, in one type."""
+        if not isinstance(entries, list):
+            if self._numbers is not None and pa.types.is_signed_integer(entries.type):
+                return self._column, entries.cast(self._column.type)
+            if pa.types.is_integer(entries.type) or entries.type in (pa.string(), TEXT, pa.string_view()):
+                return self._column.cast(TEXT), entries.cast(TEXT)
+            entries = entries.to_pylist()
+        return self._column.cast(TEXT), from_texts(list(map(str, entries)))
+
+    def _refuse(self, node: object, others: int = 0) -> NoReturn:
+        if (bearers := len(self.rows_with(str(node)))) > 1:
+            raise InputError(f"{bearers:,} nodes of the index have the id {quoted(node)}; give each node its own")
+        more = f", nor with {others:,} more of those given" if others else ""
+        raise InputError(f"the index has no node with the id {quoted(node)}{more}; {self.hint()}")
+
+    def rows_with(self, text: str) -> list[int]:
         if self._numbers is not None and not _INTEGER.fullmatch(text):
             return []
-        if self._are_rows:
+        if self.are_rows:
             return [int(text)] if 0 <= int(text) < len(self._column) else []
         if self._scans >= _MOST_SCANS and len(self._row_by_id) == len(self._column):
             row = self._row_by_id.get(text if self._numbers is None else int(text))
             return [] if row is None else [row]
         self._scans += 1
-        if self._numbers is not None:
-            return list(np.flatnonzero(self._numbers == int(text)).tolist())
-        return self._scan_texts(text)
-
-    def _scan_texts(self, text: str) -> list[int]:
-        import pyarrow.compute as pc
-
-        try:
-            wanted = from_texts([text])[0]
-        except InputError:  # not Unicode, so no id
-            return []
-        return list(pc.indices_nonzero(pc.equal(self._column, wanted)).to_pylist())
+        is_match = equals(self._column, text) if self._numbers is None else self._numbers == int(text)
+        return list(np.flatnonzero(is_match).tolist())
 
     @cached_property
     def _row_by_id(self) -> dict[Any, int]:
         return {node: row for row, node in enumerate(self.all)}
 
-    def _hint(self) -> str:
+    def hint(self) -> str:
         if len(self._column) == 0:
             return "it is empty"
-        if self._are_rows:
+        if self.are_rows:
             return f"its ids are the numbers from 0 to {len(self._column) - 1}"
         return f"an id is written exactly as in the source, such as {quoted(self._column[0].as_py())}"

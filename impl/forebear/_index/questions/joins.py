@@ -1,6 +1,7 @@
 """Structural joins: two sorted lists of nodes meet by binary search, never pair by pair.
 
-They rest on what the certificate guarantees: two intervals are nested or disjoint, so those of one depth are disjoint.
+They rest on what the certificate guarantees: two intervals are nested or disjoint. Sorted by start and then by depth,
+the nodes therefore stand in preorder, and a node's descendants follow it without a gap.
 """
 
 from dataclasses import dataclass
@@ -8,62 +9,109 @@ from functools import cached_property
 
 import numpy as np
 
-from forebear._core.arithmetic import encloses
-from forebear._kernels.engine import Array
+from forebear._kernels.engine import MACHINE_LIMIT, Array
+from forebear._labeling.decoder import Decoder
+
+NOWHERE = -1
 
 
 @dataclass(frozen=True, eq=False)
 class Nodes:
-    """Some rows of an index with their intervals and depths, sorted by start and then by depth: ancestors first."""
+    """Some rows of an index, sorted by key. The descendants of a node have the keys between its key and its end."""
 
     rows: Array
-    starts: Array
-    stops: Array
+    keys: Array
+    ends: Array
     depths: Array
 
     def __len__(self) -> int:
         return len(self.rows)
 
     def take(self, positions: Array) -> "Nodes":
-        return Nodes(self.rows[positions], self.starts[positions], self.stops[positions], self.depths[positions])
+        return Nodes(self.rows[positions], self.keys[positions], self.ends[positions], self.depths[positions])
 
     def where(self, wanted: Array) -> "Nodes":
-        return self if wanted.all() else self.take(np.flatnonzero(wanted))
+        return self.take(np.flatnonzero(wanted))
 
-    def last_at_depth(self, depths: Array, points: Array) -> Array:
-        """For each depth and point, the position of the only node of that depth that can cover the point.
-
-        Where there is none, the position is that of some other node.
-        """
-        keys, started = self._keys, np.searchsorted(self.starts, points, "right")
-        found: Array = keys[np.searchsorted(keys, depths.astype(np.int64) * len(self) + started) - 1] % len(self)
-        return found
+    def covering(self, keys: Array, depths: Array) -> Array:
+        """For each key and depth, the position of the node of that depth whose subtree has the key, or NOWHERE."""
+        if len(self) == 0:
+            return np.full(len(depths), NOWHERE)
+        # Nodes of one depth are disjoint, so only the last of them up to the key can be it.
+        wanted = depths.astype(np.int64) * len(self) + np.searchsorted(self.keys, keys, "right")
+        last = self._by_depth[np.searchsorted(self._by_depth, wanted) - 1] % len(self)
+        covers = (self.depths[last] == depths) & (self.keys[last] <= keys) & (keys < self.ends[last])
+        return np.where(covers, last, NOWHERE)
 
     @cached_property
-    def _keys(self) -> Array:
-        """Depth and position in one integer, sorted. A position stands in for the start, which can be of any width."""
+    def _by_depth(self) -> Array:
+        """Depth and position in one integer, sorted. A position stands in for the key, which can be of any width."""
         return np.sort(self.depths.astype(np.int64) * len(self) + np.arange(len(self)))
 
 
-def sorted_nodes(rows: Array, starts: Array, stops: Array, depths: Array) -> Nodes:
-    return Nodes(rows, starts, stops, depths).take(np.lexsort((depths, starts)))
+class Preorder:
+    """Turns rows into Nodes. It decodes only the labels that a question needs."""
+
+    def __init__(self, decoder: Decoder, labels: Array, depths: Array) -> None:
+        self._decoder, self._labels, self._depths = decoder, labels, depths
+        self._radix = min(len(labels), decoder.max_depth) + 1
+        self._key_type = np.int64 if decoder._universe.span * self._radix < MACHINE_LIMIT else object
+
+    @cached_property
+    def all(self) -> Nodes:
+        return self.nodes_at(np.arange(len(self._labels)))
+
+    def nodes_at(self, rows: Array) -> Nodes:
+        """A key holds start and depth in one integer, since an ancestor can start where its descendant does."""
+        starts, stops = self._decoder.interval(self._labels[rows])
+        depths = self._depths[rows]
+        keys, ends = starts.astype(self._key_type) * self._radix + depths, stops.astype(self._key_type) * self._radix
+        return Nodes(rows, keys, ends, depths).take(np.argsort(keys))
 
 
-def descendants_among(candidates: Nodes, context: Nodes) -> Nodes:
-    """The candidates that have an ancestor in the context, which is not empty."""
-    reached = np.maximum.accumulate(context.stops)
-    outermost = context.where(np.concatenate([[True], context.starts[1:] >= reached[:-1]]))
-    nearest = np.searchsorted(outermost.starts, candidates.starts, "right") - 1
-    return candidates.where(_enclose(outermost, nearest, candidates))
+def spans_under(outer: Nodes, inner: Nodes, *, inclusive: bool = False) -> tuple[Array, Array]:
+    """For each outer node, the half-open span of positions at which its descendants stand among the inner nodes."""
+    firsts = np.searchsorted(inner.keys, outer.keys, "left" if inclusive else "right")
+    return firsts, np.searchsorted(inner.keys, outer.ends)
+
+
+def descendants_among(candidates: Nodes, context: Nodes, *, inclusive: bool = False) -> Nodes:
+    """The candidates that have an ancestor in the context or, if inclusive, are in it themselves."""
+    is_outermost = np.ones(len(context), bool)
+    is_outermost[1:] = context.keys[1:] > np.maximum.accumulate(context.ends[:-1])
+    firsts, ends = spans_under(context.where(is_outermost), candidates, inclusive=inclusive)
+    counts = ends - firsts
+    return candidates.take(np.repeat(ends - np.cumsum(counts), counts) + np.arange(counts.sum()))
 
 
 def children_among(candidates: Nodes, context: Nodes) -> Nodes:
-    """The candidates that have their parent in the context, which is not empty."""
-    parent_depths = candidates.depths - 1
-    nearest = context.last_at_depth(parent_depths, candidates.starts)
-    return candidates.where((context.depths[nearest] == parent_depths) & _enclose(context, nearest, candidates))
+    """The candidates that have their parent in the context."""
+    descendants = descendants_among(candidates, context)
+    return descendants.where(parents_in(context, descendants) != NOWHERE)
 
 
-def _enclose(outer: Nodes, positions: Array, inner: Nodes) -> Array:
-    answers = encloses(outer.starts[positions], outer.stops[positions], inner.starts, inner.stops)  # type: ignore[arg-type]
-    return np.asarray(answers, bool)
+def parents_in(outer: Nodes, inner: Nodes) -> Array:
+    """For each inner node, the position of its parent among the outer nodes, or NOWHERE."""
+    return outer.covering(inner.keys, inner.depths - 1)
+
+
+def holding(candidates: Nodes, nodes: Nodes) -> Nodes:
+    """The candidates whose subtree holds all of the nodes, from the root down. There is at least one node."""
+    positions = candidates.covering(nodes.keys[:1], np.arange(1, nodes.depths[0] + 1))
+    way_to_first = candidates.take(positions[positions != NOWHERE])
+    return way_to_first.where(nodes.keys[-1] < way_to_first.ends)
+
+
+def fold(combine: np.ufunc, values: Array, firsts: Array, ends: Array, *, empty: int) -> Array:
+    """For each span, its values combined. No value from outside a span touches its result, as in prefix sums it would.
+
+    A span is cut into aligned blocks, at most two of each power of two, so the time is O(log n) a span.
+    """
+    results, spans = np.full(len(firsts), empty, values.dtype), np.arange(len(firsts))
+    while (is_open := firsts < ends).any():
+        spans, firsts, ends = spans[is_open], firsts[is_open], ends[is_open]
+        for edges, blocks in (firsts, firsts), (ends, ends - 1):
+            odd = np.flatnonzero(edges & 1)
+            results[spans[odd]] = combine(results[spans[odd]], values[blocks[odd]])
+        values, firsts, ends = combine(values[:-1:2], values[1::2]), (firsts + 1) >> 1, ends >> 1
+    return results

@@ -1,0 +1,73 @@
+"""From a name to the rows that bear it."""
+
+from collections.abc import Callable
+from functools import cached_property
+
+import numpy as np
+
+from forebear._errors import InputError, quoted
+from forebear._index.file.arrays import Column, to_numbers
+from forebear._index.questions.flags import equals, flags, pattern
+from forebear._index.questions.ids import Ids
+from forebear._index.questions.paths import Name
+from forebear._kernels.engine import Array
+
+NO_NAMES = "this index has no names"
+
+_BEARERS_SHOWN = 10
+
+
+class Names:
+    """Each distinct name is compared once, and by Arrow: a taxonomy has as many names as nodes."""
+
+    def __init__(self, column: Column) -> None:
+        self._codes, self._distinct = to_numbers(column.indices), column.dictionary
+
+    def at(self, row: int) -> str:
+        return str(self._distinct[int(self._codes[row])].as_py())
+
+    @cached_property
+    def are_absent(self) -> bool:
+        return len(self._distinct) == 1 and self.at(0) == ""
+
+    def rows_of(self, name: Name, among: Array | None = None) -> Array:
+        import pyarrow.compute as pc
+
+        is_match = equals(self._distinct, name.text)
+        if not name.is_whole:
+            for code in np.flatnonzero(flags(pc.ends_with(self._distinct, pattern(f":{name.text}")))).tolist():
+                is_match[code] |= self._distinct[code].as_py().partition(":")[2] == name.text
+        # For a few codes, this kind is a plain comparison with each.
+        bears_it = np.isin(self._codes if among is None else self._codes[among], np.flatnonzero(is_match), kind="sort")
+        return np.flatnonzero(bears_it) if among is None else among[bears_it]
+
+    def in_another_case(self, text: str) -> str | None:
+        """A name that differs from the text only in its capitals."""
+        import pyarrow.compute as pc
+
+        codes = np.flatnonzero(equals(pc.utf8_lower(self._distinct), text.lower()))
+        return str(self._distinct[int(codes[0])].as_py()) if len(codes) else None
+
+
+def row_meant(text: str, ids: Ids, names: Names, rows_above: Callable[[int], Array]) -> int:
+    """The node with this id, or else the only one with this name."""
+    if ids.rows_with(text):
+        return ids.row_of(text)
+    if names.are_absent:
+        raise InputError(f"the index has no node with the id {quoted(text)}, and {NO_NAMES}; {ids.hint()}")
+    rows = names.rows_of(Name(text, is_whole=True))
+    rows = rows if len(rows) else names.rows_of(Name(text, is_whole=False))
+    if len(rows) == 0 or not text:
+        similar = names.in_another_case(text)
+        hint = f"it has the name {quoted(similar)}" if similar else ids.hint()
+        raise InputError(f"the index has no node with the id {quoted(text)}, nor with that name; {hint}")
+    if len(rows) == 1:
+        return int(rows[0])
+    lines = [f"{len(rows):,} nodes have the name {quoted(text)}; give the id of one:"]
+    for node, row in zip(ids.at(rows[:_BEARERS_SHOWN]), rows.tolist(), strict=False):
+        parent = rows_above(row)[-1:]
+        place = f"under {quoted(names.at(parent[0]) or ids.at(parent)[0])}" if len(parent) else "a root"
+        lines.append(f"  {quoted(node)}, {place}")
+    if len(rows) > _BEARERS_SHOWN:
+        lines.append(f"  and {len(rows) - _BEARERS_SHOWN:,} more, which `forebear find` lists")
+    raise InputError("\n".join(lines))

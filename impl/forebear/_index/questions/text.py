@@ -1,0 +1,70 @@
+"""An element's string value, as XPath defines it: all the text within it, that of its descendants too."""
+
+from collections.abc import Callable
+from functools import cached_property
+
+import numpy as np
+import pyarrow as pa
+
+from forebear._errors import InputError
+from forebear._index.file.arrays import TEXT, Column, from_numbers, from_texts, lengths_and_bytes, to_numbers
+from forebear._index.file.columns import Columns
+from forebear._index.questions.joins import Preorder, spans_under
+from forebear._kernels.engine import Array
+
+TEXT_KEYS = ("text()", "tail()")
+"""The kept names of the text after an element's start tag and of that after its end tag, each up to the next tag."""
+
+# Nested elements share their text, so their values together can be far longer than the documents.
+_BYTES_AT_ONCE = 2**25
+
+
+class ElementText:
+    """The rows are in document order."""
+
+    def __init__(self, kept: Columns, depths: Column, preorder: Preorder) -> None:
+        self._texts, self._tails = (kept[key] for key in TEXT_KEYS)
+        self._depths, self._preorder = to_numbers(depths), preorder
+
+    def test(self, rows: Array, test: Callable[[Column], Array]) -> Array:
+        """The test's answer for the string value of each row."""
+        answers = np.empty(len(rows), bool)
+        is_leaf = self._depths.take(rows + 1, mode="clip") <= self._depths[rows]
+        answers[is_leaf] = test(_without_nulls(self._texts.take(from_numbers(rows[is_leaf]))))
+        if not is_leaf.all():
+            letters, starts, stops = self._documents
+            inner = np.flatnonzero(~is_leaf)
+            starts, stops = starts[rows[inner]], stops[rows[inner]]
+            cuts = 1 + np.flatnonzero(np.diff(np.cumsum(stops - starts) // _BYTES_AT_ONCE))
+            for batch in np.split(np.arange(len(inner)), cuts):
+                answers[inner[batch]] = test(_pieces(letters, starts[batch], stops[batch]))
+        return answers
+
+    @cached_property
+    def _documents(self) -> tuple[Array, Array, Array]:
+        """All the text without its tags, and for each element the bytes at which it starts and stops."""
+        nodes, rows = self._preorder.all, np.arange(len(self._depths))
+        firsts, ends = spans_under(nodes, nodes)
+        descendants = np.empty_like(rows)
+        descendants[nodes.rows] = ends - firsts
+        # Each earlier element has two tags before an element's start tag, but its ancestors have one.
+        start_tags = 2 * rows - (self._depths - 1)
+        end_tags = start_tags + 2 * descendants + 1
+        tags = np.concatenate([start_tags, end_tags])
+        order = np.argsort(tags, kind="stable")
+        if not np.array_equal(tags[order], np.arange(len(tags))):
+            raise InputError("the index keeps text but is not in document order; label its source again")
+        pieces = pa.concat_arrays([_without_nulls(self._texts), _without_nulls(self._tails)])
+        lengths, letters = lengths_and_bytes(pieces.take(from_numbers(order)))
+        offsets = np.cumsum(lengths) - lengths
+        return letters, offsets[start_tags], offsets[end_tags]
+
+
+def _without_nulls(texts: Column) -> Column:
+    return texts.cast(TEXT).fill_null(from_texts([""])[0])
+
+
+def _pieces(letters: Array, starts: Array, stops: Array) -> Column:
+    view, offsets = letters.data, np.concatenate([[0], np.cumsum(stops - starts)])
+    joined = b"".join(view[start:stop] for start, stop in zip(starts.tolist(), stops.tolist(), strict=True))
+    return pa.Array.from_buffers(TEXT, len(starts), [None, pa.py_buffer(offsets), pa.py_buffer(joined)])

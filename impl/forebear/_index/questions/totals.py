@@ -1,0 +1,113 @@
+"""The total of a value over every subtree."""
+
+import decimal
+import sys
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from numbers import Integral, Real
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from forebear._errors import InputError, quoted
+from forebear._index.file.arrays import Column, to_numbers
+from forebear._index.file.types import is_text
+from forebear._index.questions.flags import filled
+from forebear._index.questions.given import entries_of
+from forebear._index.questions.joins import Nodes, fold, spans_under
+from forebear._kernels.engine import MACHINE_LIMIT, Array
+
+_EXACT = decimal.Context(prec=decimal.MAX_PREC, Emax=decimal.MAX_EMAX, Emin=decimal.MIN_EMIN, traps=[])
+
+
+def totals(nodes: Nodes, numbers: Array, rows: Array | None) -> Array:
+    """For each row of all the nodes, the sum over its subtree. The numbers belong to these rows, or one to each."""
+    if rows is None and len(numbers) != len(nodes):
+        raise InputError(
+            f"there are {len(numbers):,} values and {len(nodes):,} nodes; give one for each, or say whose with ids=…"
+        )
+    if rows is not None and len(numbers) != len(rows):
+        raise InputError(f"there are {len(numbers):,} values and {len(rows):,} ids; give one for each")
+    if numbers.dtype.kind in "iu":
+        largest = max(-int(numbers.min(initial=0)), int(numbers.max(initial=0)))
+        numbers = numbers.astype(np.int64 if largest * len(numbers) < MACHINE_LIMIT else object)
+    with np.errstate(over="ignore", invalid="ignore"), decimal.localcontext(_EXACT):
+        if rows is not None:
+            scattered, numbers = numbers, np.zeros(len(nodes), numbers.dtype)
+            np.add.at(numbers, rows, scattered)
+        sums = np.empty_like(numbers)
+        sums[nodes.rows] = fold(np.add, numbers[nodes.rows], *spans_under(nodes, nodes, inclusive=True), empty=0)
+    return _narrowed(sums) if sums.dtype == object and set(map(type, sums)) <= {int} else sums
+
+
+def given_numbers(values: Any, ids: object) -> tuple[Array, object]:
+    """Integers, doubles or Decimals, with 0 for a missing value; and their ids, or None if they go by row."""
+    if isinstance(values, set | frozenset) or isinstance(ids, set | frozenset):
+        raise InputError("the values and their ids must be in an order, which a set has not")
+    if isinstance(values, Mapping):
+        if ids is not None:
+            raise InputError("a mapping has its own ids; leave out ids")
+        keys = list(values)
+        return _numbers(list(values.values()), lambda position: f"the value of {quoted(keys[position])}"), keys
+    numbers = _numbers(entries_of(values, "the values"), lambda position: f"the value at position {position:,}")
+    is_series = "pandas" in sys.modules and isinstance(values, sys.modules["pandas"].Series)
+    return numbers, _ids_in(values.index) if is_series and ids is None else ids
+
+
+def _ids_in(index: Any) -> object:
+    """pandas numbers rows in the place where it also holds ids, and a filter or a sort leaves those numbers behind."""
+    if index.name is not None or index.dtype.kind not in "iu":
+        return index.to_series()
+    if not np.array_equal(index, np.arange(len(index))):
+        raise InputError("the unnamed index of this Series could hold ids or row numbers; say whose values with ids=…")
+    return None
+
+
+def kept_numbers(column: Column, place: Callable[[int], str]) -> Array:
+    """As `given_numbers`, but text is read as numbers, since XML's attributes have no other type."""
+    if not is_text(column.type):
+        return _numbers(column, place)
+    texts = column.dictionary_encode(null_encoding="encode")
+    codes, distinct = to_numbers(texts.indices), list(map(_spelled, texts.dictionary.to_pylist()))
+    return _numbers(distinct, lambda code: place(int(np.argmax(codes == code)))).take(codes)
+
+
+def _spelled(text: str | None) -> object:
+    if text is None or not text.strip():
+        return None
+    if text.isascii() and "_" not in text:  # Python alone would read 1_2 as 12
+        for kind in int, float:
+            with suppress(ValueError):
+                return kind(text)
+    return text
+
+
+def _numbers(entries: Column | list[Any], place: Callable[[int], str]) -> Array:
+    if not isinstance(entries, list):
+        if pa.types.is_floating(entries.type):
+            return filled(entries.cast(pa.float64()), 0)
+        if pa.types.is_integer(entries.type) or pa.types.is_boolean(entries.type):
+            return filled(entries if pa.types.is_integer(entries.type) else entries.cast(pa.int8()), 0)
+        entries = entries.to_pylist()
+    entries = [0 if entry is None else entry for entry in entries]
+    kinds = set(map(type, entries))
+    if strangers := {kind for kind in kinds if not issubclass(kind, Real | np.bool_ | decimal.Decimal)}:
+        position = next(position for position, entry in enumerate(entries) if type(entry) in strangers)
+        raise InputError(f"{place(position)} is {quoted(entries[position])}, and only numbers can be totalled")
+    inexact = {kind for kind in kinds if not issubclass(kind, Integral | np.bool_)}
+    if not inexact:
+        return _narrowed(list(map(int, entries)))
+    if inexact == {decimal.Decimal}:
+        return np.array([entry if isinstance(entry, decimal.Decimal) else int(entry) for entry in entries], object)
+    try:
+        return np.array(entries, np.float64)
+    except OverflowError:
+        raise InputError("the values mix floats with an integer that is too large for one") from None
+
+
+def _narrowed(integers: Any) -> Array:
+    try:
+        return np.array(integers, np.int64)
+    except OverflowError:
+        return np.array(integers, object)

@@ -1,0 +1,209 @@
+"""`under`, `common_ancestor`, `rollup` and `to_arrow`, against a plain walk of the parents."""
+
+import math
+from decimal import Decimal
+from fractions import Fraction
+
+import duckdb
+import numpy as np
+import pandas as pd
+import polars as pl
+import pyarrow as pa
+import pyarrow.parquet as pq
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import forebear
+import shapes
+from forebear._schemes import SCHEMES
+from impl.index.samples import SHOP, ancestors_of, descendants_by_node, index_of, keeping, saved, shuffled_parents
+
+# 10 is the root, above 20 and 30; 40 is under 20; 50 is another root.
+PARENTS, IDS = [-1, 0, 0, 1, -1], [10, 20, 30, 40, 50]
+VALUES, TOTALS = [1, 2, 4, 8, 16], [15, 10, 4, 8, 16]
+
+CONTAINERS = {
+    "list": list,
+    "iterator": iter,
+    "numpy": np.array,
+    "objects": lambda entries: np.array(entries, object),
+    "pandas": pd.Series,
+    "categorical": lambda entries: pd.Series(entries, dtype="category"),
+    "pandas index": pd.Index,
+    "polars": pl.Series,
+    "one column": lambda entries: pl.DataFrame({"x": entries}),
+    "duckdb": lambda entries: duckdb.from_arrow(pa.table({"x": entries})),
+    "arrow": pa.array,
+    "chunks": lambda entries: pa.chunked_array([pa.array(entries)[:2], pa.array(entries)[2:]]),
+    "slice": lambda entries: pa.array(entries[:1] + entries)[1:],
+}
+each_container = pytest.mark.parametrize("container", CONTAINERS.values(), ids=CONTAINERS)
+
+
+@pytest.fixture(scope="module")
+def index(tmp_path_factory):
+    forest = keeping(
+        forebear.Forest(PARENTS, ids=IDS),
+        size=pa.array([100, None, 100, 100, 1], pa.int8()),
+        price=[Decimal("0.10"), Decimal("0.20"), None, None, None],
+        digits=["1", " 2 ", None, "", str(2**70)],
+        mass=["0.5", "1e2", "1", "1", None],
+        rank=["1", "1", "1_0", "genus", "genus"],
+    )
+    return index_of(tmp_path_factory.mktemp("index"), forest)
+
+
+@pytest.mark.parametrize("scheme", SCHEMES)
+@settings(max_examples=40)
+@given(parents=shuffled_parents(), most_nodes=st.sampled_from([None, 2**58, 2**70]), data=st.data())
+def test_each_equals_a_walk(tmp_path_factory, scheme, parents, most_nodes, data):
+    bounds = {"max_nodes": most_nodes, "max_depth": 40} if most_nodes else {}
+    index, nodes = index_of(tmp_path_factory.getbasetemp(), parents, scheme, **bounds), range(len(parents))
+    assert most_nodes != 2**70 or index.decoder.bits > 64
+    below = descendants_by_node(parents)
+
+    for chosen in data.draw(st.lists(st.lists(st.sampled_from(nodes), min_size=1, max_size=4), min_size=3, max_size=3)):
+        under = {node for top in chosen for node in below[top]}
+        assert index.under(chosen) == sorted(under)
+        assert index.under(chosen, inclusive=True) == sorted(under | set(chosen))
+        ways = [[*ancestors_of(parents, node), node] for node in chosen]
+        common = [node for node in ways[0] if all(node in way for way in ways)]
+        assert index.common_ancestor(chosen) == (common[-1] if common else None)
+
+    largest = data.draw(st.sampled_from([9, 2**58, 2**63 - 1, 2**80]))
+    values = data.draw(st.lists(st.integers(-largest, largest), min_size=len(nodes), max_size=len(nodes)))
+    assert index.rollup(values).tolist() == [sum(values[node] for node in [top, *below[top]]) for top in nodes]
+
+
+@pytest.mark.parametrize("scheme", SCHEMES)
+def test_floats_outside_a_subtree_leave_its_total_alone(tmp_path, scheme):
+    parents, random = shapes.shuffled(shapes.random_forest(600, 7, seed=1), seed=1), np.random.default_rng(1)
+    values = random.random(600) * 10.0 ** random.integers(-200, 200, 600)
+    values[random.choice(600, 9)] = [np.nan, np.inf, -np.inf] * 3
+    expected = [sum(values[[top, *below]].tolist()) for top, below in enumerate(descendants_by_node(parents))]
+    assert {"nan", "inf", "-inf"} <= set(map(str, expected))
+    np.testing.assert_allclose(index_of(tmp_path, parents, scheme).rollup(values), expected, rtol=1e-13)
+
+
+def test_a_path_of_thirty_thousand_nodes(tmp_path):
+    nodes = 30_000
+    index = index_of(tmp_path, shapes.path(nodes), "interval", check="final")
+    assert index.rollup(np.ones(nodes, np.int8)).tolist() == list(range(nodes, 0, -1))
+    assert index.rollup(np.full(nodes, 0.1))[0] == pytest.approx(math.fsum([0.1] * nodes), rel=1e-15)
+    assert index.under(np.arange(5, nodes)) == list(range(6, nodes))
+    assert index.common_ancestor(range(nodes - 1, 20_000, -1)) == 20_001
+
+
+@each_container
+@pytest.mark.parametrize("repeats", [1, 20])
+@pytest.mark.parametrize("kind", [int, str])
+def test_ids_in_any_container(tmp_path, index, container, repeats, kind):
+    ids = [kind(node) for node in [40, 20, 30, 40] * repeats]
+    by_text = index_of(tmp_path, forebear.Forest(PARENTS, ids=list(map(str, IDS))), "interval")
+    assert (index.under(container(ids)), by_text.under(container(ids))) == ([40], ["40"])
+    assert index.common_ancestor(container(ids)) == 10
+    assert index.rollup(VALUES[:4] * repeats, ids=container(ids)).tolist() == [n * repeats for n in (15, 11, 4, 9, 0)]
+    with pytest.raises(forebear.InputError, match=r"no node with the id '?7"):
+        index.under(container([*ids, kind(7), kind(8)]))
+
+
+@each_container
+@pytest.mark.parametrize("kind", [int, float, Decimal])
+def test_values_in_any_container(index, container, kind):
+    totals = index.rollup(container(list(map(kind, VALUES))))
+    assert (totals.tolist(), set(map(type, totals.tolist()))) == (TOTALS, {kind})
+
+
+def test_one_id_or_none(index, tmp_path):
+    assert index.under(20) == index.under("20") == index.under(np.int64(20)) == index.under({20}) == [40]
+    assert (index.under([]), index.common_ancestor(40)) == ([], 40)
+    with pytest.raises(forebear.InputError, match="at least one id"):
+        index.common_ancestor([])
+    empty = index_of(tmp_path, [])
+    assert (empty.under([]), empty.rollup([]).tolist(), len(empty.to_arrow()), empty.find("/a[b]//*")) == (
+        [],
+        [],
+        0,
+        [],
+    )
+
+
+def test_many_ids_are_refused_as_one_is(index, tmp_path):
+    for ids, cause in [
+        ([10] * 40 + [7, 8, 7], "the id '7', nor with 1 more"),
+        (pa.array([10] * 40 + [None]), "the id None"),
+        (np.array([10] * 40 + [2**64 - 1], np.uint64), "the id '18446744073709551615'"),
+        (np.full(40, 10.0), "the id '10.0'"),
+    ]:
+        with pytest.raises(forebear.InputError, match=cause):
+            index.under(ids)
+    with pytest.raises(forebear.InputError, match="2 nodes of the index have the id '7'"):
+        index_of(tmp_path, forebear.Forest([-1, 0, 0], ids=["a", 7, "7"])).under(["a", 7] * 20)
+
+
+@pytest.mark.parametrize(
+    ("values", "totals"),
+    [
+        ({40: 8, "30": 4}, [12, 8, 4, 8, 0]),
+        (pd.DataFrame({"taxon": [40, 30, 40], "n": [3, 4, 5]}).groupby("taxon")["n"].sum(), [12, 8, 4, 8, 0]),
+        (pd.Series({"40": 8, "30": 4}), [12, 8, 4, 8, 0]),
+        (np.array([True, True, False, True, False]), [3, 2, 0, 1, 0]),
+        ([None, np.True_, np.int8(100), np.int8(100), 1], [201, 101, 100, 100, 1]),
+        (np.ma.array(VALUES, mask=[0, 0, 0, 1, 0]), [7, 2, 4, 0, 16]),
+        (pd.Series([1, 2, 4, None, 16]), [7, 2, 4, 0, 16]),
+        (pd.Series([1, 2, 4, None, 16], dtype="Int64"), [7, 2, 4, 0, 16]),
+        (pd.Series([2**70, 0, 0, 1, 0]), [2**70 + 1, 1, 0, 1, 0]),
+        (np.full(5, 2**64 - 1, np.uint64), [n * (2**64 - 1) for n in (4, 2, 1, 1, 1)]),
+        (np.full(5, -(2**63)), [n * -(2**63) for n in (4, 2, 1, 1, 1)]),
+        (np.array([2**24, 1, 0, 0, 0], np.float32), [2**24 + 1, 1, 0, 0, 0]),
+        ([Decimal(10**40), Decimal("0.01"), 1, 0, 0], [10**40 + Fraction(101, 100), Fraction(1, 100), 1, 0, 0]),
+        ("size", [300, 100, 100, 100, 1]),
+        ("price", [Fraction(3, 10), Fraction(2, 10), 0, 0, 0]),
+        ("digits", [3, 2, 0, 0, 2**70]),
+        ("mass", [102.5, 101, 1, 1, 0]),
+    ],
+)
+def test_what_can_be_totalled(index, values, totals):
+    assert index.rollup(values).tolist() == totals
+
+
+def test_totals_are_int64_whenever_they_fit(index):
+    assert index.rollup([0, 0, 2**63 - 1, 0, 2**63 - 1]).dtype == np.int64
+    assert index.rollup([1, 0, 2**63 - 1, 0, 0]).dtype == object
+
+
+@pytest.mark.parametrize(
+    ("values", "ids", "cause"),
+    [
+        ([1, 2], None, "2 values and 5 nodes"),
+        ([1, 2], [10], "2 values and 1 ids"),
+        ([1, 2, "3", 4, 5], None, "position 2 is '3'"),
+        ({10: 1j}, None, "the value of 10 is 1j"),
+        ({7: 1}, None, "no node with the id 7"),
+        ({10: 1}, [10], "leave out ids"),
+        ("size", [10], "leave out ids"),
+        ("rank", None, "'rank' of node 30 is '1_0'"),
+        ("weight", None, "does not keep 'weight', only .*'size'.* keep='weight'"),
+        (pd.Series(VALUES).sort_values(ascending=False), None, "ids or row numbers"),
+        (pd.DataFrame({"a": VALUES, "b": VALUES}), None, "not a table of 2"),
+        (np.ones((5, 2)), None, "shape"),
+        (set(VALUES), None, "in an order"),
+        ([1, 2], {10, 20}, "in an order"),
+        (1, None, "must be a list"),
+        ([10**400, 0.5, 0, 0, 0], None, "too large"),
+    ],
+)
+def test_what_cannot(index, values, ids, cause):
+    with pytest.raises(forebear.InputError, match=cause):
+        index.rollup(values, ids=ids)
+
+
+def test_dataframes_take_an_index_as_they_take_its_file(tmp_path):
+    path = saved(tmp_path / "shop.parquet", keeping(SHOP, price=[1.5, None] * 4, depth=list("abcdefgh")), "compact")
+    shop, rows = forebear.load(path), pq.read_table(path).to_pylist()
+    assert {"id", "name", "depth", "label", "price", "kept_depth"} <= set(rows[0])
+    assert shop.to_arrow().to_pylist() == pa.table(shop).to_pylist() == pl.DataFrame(shop).to_dicts() == rows
+    assert duckdb.sql("SELECT * FROM shop").fetchall() == [tuple(row.values()) for row in rows]
+    assert duckdb.sql("SELECT count(*) FROM shop a, shop b WHERE a.name = 'shop' AND b.price > 1").fetchall() == [(8,)]
+    assert pa.Table.from_pandas(pd.DataFrame.from_arrow(shop)).to_pylist() == rows
