@@ -1,0 +1,82 @@
+"""Between Arrow's arrays and ours, through their buffers.
+
+`pyarrow.array`, `to_numpy`, and any Python value or numpy array given to a compute function would import pandas.
+"""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from forebear._errors import InputError, quoted
+from forebear._kernels.engine import Array
+
+Column = Any
+"""An Arrow array."""
+
+TEXT = pa.large_string()
+
+
+def from_numbers(numbers: Array, present: Array | None = None) -> Column:
+    """Integers, floats or booleans. `present` is false for each null."""
+    values = _bits(numbers) if numbers.dtype == bool else pa.py_buffer(np.ascontiguousarray(numbers))
+    return pa.Array.from_buffers(pa.from_numpy_dtype(numbers.dtype), len(numbers), [_bits(present), values])
+
+
+def to_numbers(column: Column) -> Array:
+    """A read-only view of a column of integers, floats or booleans. What stands for a null is arbitrary."""
+    if pa.types.is_boolean(column.type):
+        return to_numbers(column.cast(pa.uint8())).view(bool)
+    dtype = f"float{column.type.bit_width}" if pa.types.is_floating(column.type) else str(column.type)
+    return _view(column.buffers()[1], np.dtype(dtype), column.offset, len(column))
+
+
+def from_texts(texts: Sequence[str], present: Array | None = None) -> Column:
+    joined = "".join(texts)
+    lengths = map(len, texts) if joined.isascii() else (len(text.encode()) for text in texts)
+    offsets = np.zeros(len(texts) + 1, np.int64)
+    try:
+        np.cumsum(np.fromiter(lengths, np.int64, len(texts)), out=offsets[1:])
+    except UnicodeEncodeError as error:
+        raise InputError(f"an index cannot hold the text {quoted(error.object)}: it is not valid Unicode") from None
+    buffers = [_bits(present), pa.py_buffer(offsets), pa.py_buffer(joined.encode())]
+    return pa.Array.from_buffers(TEXT, len(texts), buffers)
+
+
+@lru_cache
+def text(value: str) -> Any:
+    """One text, as an argument of a compute function."""
+    return from_texts([value])[0]
+
+
+def take(column: Column, rows: Array) -> Column:
+    """The entries at these rows, and null for a negative one."""
+    return column.take(from_numbers(rows, None if rows.min(initial=0) == 0 else rows >= 0))
+
+
+def whole(column: Any) -> Column:
+    """A column in one piece, whether or not it comes in chunks."""
+    if not isinstance(column, pa.ChunkedArray):
+        return column
+    return column.chunk(0) if column.num_chunks == 1 else pa.concat_arrays(column.chunks or [pa.nulls(0, column.type)])
+
+
+def lengths_and_bytes(column: Column) -> tuple[Array, Array]:
+    """The length in bytes of each text of a column, and all the texts end to end."""
+    if len(column) == 0:
+        return np.empty(0, np.int64), np.empty(0, np.uint8)
+    _, offset_buffer, letters = column.buffers()
+    offsets = _view(offset_buffer, np.dtype(np.int64), column.offset, len(column) + 1)
+    return np.diff(offsets), _view(letters, np.dtype(np.uint8), int(offsets[0]), int(offsets[-1] - offsets[0]))
+
+
+def _bits(flags: Array | None) -> Any:
+    return None if flags is None else pa.py_buffer(np.packbits(flags, bitorder="little"))
+
+
+def _view(buffer: Any, dtype: np.dtype[Any], first: int, count: int) -> Array:
+    view = np.frombuffer(buffer, dtype, count, first * dtype.itemsize) if count else np.empty(0, dtype)
+    view.flags.writeable = False
+    return view
