@@ -52,11 +52,16 @@ def test_every_theorem_is_closed(coq):
     assert statements.keys() >= {
         "composition",
         "induction_on_levels",
+        "observations",
+        "separators",
+        "spine_decomposes",
+        "schemes_are_graphs",
         "certificate_suffices",
+        "checker_is_right",
         "compact_fitted",
         *(f"{scheme}_{part}" for scheme in ("paper", "compact") for part in ("ancestry", "size", "adjacency")),
         *(f"{scheme}_universal_graph" for scheme in ("paper", "compact")),
-        *(f"erratum_{number}" for number in range(1, 7)),
+        *(f"erratum_{number}" for number in (*range(1, 7), 8)),
     }
     assert statements["compact_size"] == "forall n d, 1 <= n -> 1 <= d -> Compact.family_limit n d <= 6 * n * d"
 

@@ -58,7 +58,8 @@ def test_the_manuals_example(cli, tmp_path, monkeypatch):
     shutil.copytree(manual.ROOT / "docs/examples", tmp_path / "docs/examples")
     monkeypatch.chdir(tmp_path)
     assert cli("label", "docs/examples/catalog.xml", "-o", "catalog.parquet").code == 0
-    manual.run_examples("trust.md", cli)
+    command, printed = manual.blocks("trust.md", "console")[0].removeprefix("$ forebear ").split("\n", 1)
+    assert cli(*command.split()).out == printed.replace("…", forebear.load("catalog.parquet").checksum)
 
 
 @pytest.mark.parametrize("scheme", SCHEMES)
@@ -87,8 +88,8 @@ def test_the_files_of_each_format_version(checker, path):
     assert checker.verdict(columns._replace(parents=[3, 3, 1, *SHOP.parents[3:]])) == ("OutsideParent", [2])
 
 
-def test_there_are_files_of_both_format_versions():
-    assert {"version_1", "version_2"} <= {path.parent.name for path in RELEASED}
+def test_these_tests_meet_both_format_versions(small):
+    assert {load_as_saved(path)[1]["version"] for path in (*RELEASED, small[0])} >= {1, 2}
 
 
 @pytest.mark.parametrize(
