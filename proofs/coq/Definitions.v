@@ -216,6 +216,8 @@ Module Index.
       (says_yes <-> ancestor_by (parent_of X) u v) /\
       (says_yes /\ depths X u + 1 = depths X v <-> parent_of X v = Some u) /\
       (labels X u = labels X v -> u = v) /\
+      (u = v \/ ancestor_by (parent_of X) u v \/ ancestor_by (parent_of X) v u \/
+       disjoint (intervals X u) (intervals X v)) /\
       depth_by (parent_of X) v (depths X v) /\
       Table.decode (table X) (labels X v) = Some (intervals X v).
 End Index.

@@ -210,7 +210,7 @@ Proof. apply CompactLayout.marker_is_right. Qed.
 Theorem checker_is_right : forall X order rank, Checker.check X order rank = Checker.Passed -> Index.is_right X.
 Proof. exact CheckerIsRight.pass_is_right. Qed.
 
-(** ** The construction as printed fails *)
+(** ** The four faults of the printed text *)
 
 (** On the path of 3, the root and its child get one label. *)
 Theorem erratum_1 :
@@ -229,15 +229,18 @@ Proof. exact Errata.path_of_2_shares_an_interval. Qed.
 Theorem erratum_3 : forall place, ~ AsPrinted.printed_ancestry_mapping [Node []] place.
 Proof. exact Errata.no_printed_mapping_of_one_node. Qed.
 
-(** With n = 2 and d = 1, the triplet (1, 0, 0) is in U_1(A) for every A, so also for two disjoint ones. *)
-Theorem erratum_4 : forall A, AsPrinted.in_printed_universe 2 1 1 A (Paper.Triplet 1 0 0).
-Proof. exact Errata.empty_interval_is_everywhere. Qed.
-
 (** With d = 1, J_3 is no integer. *)
 Theorem erratum_5 : ~ exists J, (AsPrinted.printed_length_count 1 3 == inject_Z J)%Q.
 Proof. exact Errata.printed_length_count_is_fractional. Qed.
 
-(** The star of 4 is marked at level 2, but its F_1 is too large for the hypothesis at level 1. *)
+(** ** Why three clarifications are needed *)
+
+(** With n = 2 and d = 1, the triplet (1, 0, 0) is in U_1(A) for every A, so also for two disjoint ones. *)
+Theorem erratum_4 : forall A, AsPrinted.in_printed_universe 2 1 1 A (Paper.Triplet 1 0 0).
+Proof. exact Errata.empty_interval_is_everywhere. Qed.
+
+(** The star of 4 is marked at level 2, and its F_1 is too large for Claim 3.2 at level 1.
+    So the proof needs its [stronger_claim] there. *)
 Theorem erratum_6 :
   let leaves := [Node []; Node []; Node []] in
   tree_size (Node leaves) = pow2 2 /\ pow2 1 < size (without (Paper.on_spine (pow2 2)) leaves).

@@ -153,9 +153,10 @@ Section Passing.
     intros u v u_here v_here. cbv zeta. destruct (intervals_decide u v u_here v_here) as [distinct decides].
     pose proof (decoders_agree u u_here) as at_u. pose proof (decoders_agree v v_here) as at_v.
     rewrite (is_ancestor_iff _ _ _ _ _ at_u at_v), decides.
-    split; [easy | split; [split | split; [ | split; [now apply depths_are_right | easy]]]].
+    split; [easy | split; [split | split; [ | split; [ | split; [now apply depths_are_right | easy]]]]].
     - intros [above ?]. now apply (ancestors_are_higher u v above).
     - intros step. split; [now constructor | ]. apply hangs in v_here. rewrite step in v_here. lia.
     - intros same. apply distinct. congruence.
+    - destruct has_no_cycle as [level falls]. now apply (any_two_nodes _ _ _ _ Z.eq_dec nested level falls).
   Qed.
 End Passing.

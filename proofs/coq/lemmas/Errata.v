@@ -1,4 +1,4 @@
-(** * The construction as printed fails, by running it *)
+(** * The witnesses of the errata, by running the printed construction *)
 
 From Coq Require Import QArith.
 From Forebear Require Import Definitions Marking Paper AsPrinted Arithmetic Forests.
