@@ -25,11 +25,14 @@ def from_numbers(numbers: Array, present: Array | None = None) -> Column:
     return pa.Array.from_buffers(pa.from_numpy_dtype(numbers.dtype), len(numbers), [_bits(present), values])
 
 
-def to_numbers(column: Column) -> Array:
-    """A read-only view of a column of integers, floats or booleans. What stands for a null is arbitrary."""
+def to_numbers(column: Column, dtype: str | None = None) -> Array:
+    """A read-only view of a column of integers, floats or booleans. What stands for a null is arbitrary.
+
+    With a `dtype`, it is of any column whose entries are as wide.
+    """
     if pa.types.is_boolean(column.type):
         return to_numbers(column.cast(pa.uint8())).view(bool)
-    dtype = f"float{column.type.bit_width}" if pa.types.is_floating(column.type) else str(column.type)
+    dtype = dtype or (f"float{column.type.bit_width}" if pa.types.is_floating(column.type) else str(column.type))
     return _view(column.buffers()[1], np.dtype(dtype), column.offset, len(column))
 
 

@@ -30,7 +30,7 @@ def sql(
     sets of nodes. Either holds for the rows of this index and no other.
     """
     from forebear._index import load
-    from forebear._index.questions.sql import refuse_unknown_dialect, select_list
+    from forebear._index.questions.sql import refuse_unknown_dialect
 
     if decode == (under is not None):
         raise InputError("give either --under NODE, for the nodes under one node, or --decode, to compare any labels")
@@ -41,6 +41,7 @@ def sql(
     if dialect is not None:
         refuse_unknown_dialect(dialect)
     index = load(index_path)
-    print(
-        select_list(index.decoder, dialect, column, prefix) if decode and dialect else index.sql(under, column=column)
-    )
+    if under is not None:
+        print(index.sql(index._id_meant(under), column=column))
+    elif dialect is not None:
+        print(index.sql_decoder(dialect, column=column, prefix=prefix))

@@ -6,10 +6,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from forebear._arrow import TEXT, Column, from_numbers, lengths_and_bytes, to_numbers
 from forebear._core.certificate import certify
 from forebear._core.forest import Forest
 from forebear._errors import InvariantError, quoted
-from forebear._index.file.arrays import TEXT, Column, from_flags, from_numbers, lengths_and_bytes, to_numbers
 from forebear._index.file.columns import id_column, name_column
 from forebear._index.file.kept import kept_column
 from forebear._index.file.types import as_text, type_name
@@ -45,7 +45,7 @@ def matched_rows(index: Index, forest: Forest) -> Array:
         raise Mismatch(f"the index has {len(index):,} nodes and the source has {len(forest):,}")
     rows = _rows_of(index, forest)
     saved, names = index._columns["name"].take(from_numbers(rows)), name_column(forest._names, len(forest))
-    is_compared = from_flags(~_has_unread_name(index)[rows])
+    is_compared = from_numbers(~_has_unread_name(index)[rows])
     if (node := _first(pc.and_(pc.not_equal(saved, names), is_compared))) is not None:
         raise Mismatch(f"{forest._describe(node)} has the name {quoted(saved[node].as_py())} in the index")
     for name, title in index._metadata.kept.items():

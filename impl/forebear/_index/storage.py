@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any, BinaryIO
 import numpy as np
 import pyarrow as pa
 
+from forebear._arrow import Column, to_numbers
 from forebear._core.columns import sealed
 from forebear._errors import InputError, InvariantError, printable, quoted
 from forebear._index.file import parquet_file
-from forebear._index.file.arrays import Column, to_numbers
 from forebear._index.file.columns import Columns, canonical, columns_of
 from forebear._index.file.kept import titles_for
 from forebear._index.file.metadata import Metadata, Refusal, checksum_for, damaged, describe, foreign
@@ -68,9 +68,7 @@ def load_as_saved(path: str | os.PathLike[str]) -> tuple[Index, dict[str, Any]]:
         if checksum_for(metadata, columns) != metadata.checksum:
             raise damaged("its contents do not match its checksum")
         _refuse_impossible_depths(metadata, to_numbers(columns["depth"]))
-        index = Index(metadata, columns, _labels(metadata.decoder, columns["label"]))
-        index._metadata = metadata
-        return index, fields
+        return Index(metadata, columns, _labels(metadata.decoder, columns["label"])), fields
     except Refusal as refusal:
         raise InputError(f"{printable(str(path))} {refusal}") from None
 

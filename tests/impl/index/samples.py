@@ -8,10 +8,11 @@ import pyarrow as pa
 from hypothesis import strategies as st
 
 import forebear
+from forebear import _schemes
 from forebear._index import save
 from manual import blocks
 
-SCHEMES = ("paper", "compact", "interval")
+SCHEMES = tuple(_schemes.SCHEMES)
 FILE_TYPES = ("parquet", "csv")
 
 # The forest of the files in version_1/. Neither it nor they may change.
@@ -24,10 +25,11 @@ SHOP = forebear.Forest(
 )
 
 
-def keeping(forest, **columns):
+def keeping(forest, /, **columns):
     """A copy of the forest with these kept columns, as a reader would give it."""
     forest = copy.copy(forest)
-    forest._keep({name: pa.array(values) for name, values in columns.items()})
+    arrow = pa.Array | pa.ChunkedArray
+    forest._keep({name: values if isinstance(values, arrow) else pa.array(values) for name, values in columns.items()})
     return forest
 
 
@@ -67,6 +69,15 @@ def ancestors_of(parents, node):
     while (node := int(parents[node])) != -1:
         above.append(node)
     return above[::-1]
+
+
+def assert_is_shop(index):
+    assert (list(index.ids), list(index.names), list(index.files)) == (SHOP.ids, SHOP.names, SHOP.files)
+    assert (index.depths.tolist(), index.lines.tolist()) == (SHOP.depths.tolist(), SHOP.lines)
+    for v, inner in enumerate(SHOP.ids):
+        above = ancestors_of(SHOP.parents, v)
+        assert [u for u, outer in enumerate(SHOP.ids) if index.is_ancestor(outer, inner)] == sorted(above)
+        assert index.ancestors(inner) == [SHOP.ids[u] for u in above]
 
 
 def descendants_by_node(parents):

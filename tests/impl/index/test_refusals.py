@@ -10,7 +10,8 @@ import pytest
 
 import forebear
 from impl.index import from_the_page
-from impl.index.samples import FILE_TYPES, SHOP, saved
+from impl.index.kept_samples import kept_of
+from impl.index.samples import FILE_TYPES, SHOP, keeping, saved
 
 
 def refused(path, reason):
@@ -21,7 +22,7 @@ def refused(path, reason):
 
 def contents(index):
     columns = index.ids, index.names, index.depths, index.labels, index.files, index.lines
-    return index.decoder, [list(column) for column in columns]
+    return index.decoder, [list(column) for column in columns], kept_of(index)
 
 
 def rewrite(path, change=lambda table: table, *, fields=None, checksum_anew=False, **options):
@@ -62,7 +63,7 @@ def test_every_cut_is_refused(tmp_path, suffix):
 
 @pytest.mark.parametrize("suffix", FILE_TYPES)
 def test_a_changed_byte_is_refused_or_changes_nothing(tmp_path, suffix):
-    path = saved(tmp_path / f"shop.{suffix}", SHOP)
+    path = saved(tmp_path / f"shop.{suffix}", keeping(SHOP, note=["", None] * 4))
     whole, expected, rng, loaded = path.read_bytes(), contents(forebear.load(path)), random.Random(0), 0
     for place, byte in enumerate(whole):
         path.write_bytes(whole[:place] + bytes([byte ^ 1 << rng.randrange(8)]) + whole[place + 1 :])
@@ -97,6 +98,23 @@ def test_a_changed_byte_is_refused_or_changes_nothing(tmp_path, suffix):
 )
 def test_a_rewritten_table_is_refused(parquet, change, reason):
     assert refused(rewrite(parquet, change), reason)
+
+
+@pytest.mark.parametrize(
+    ("change", "kind", "reason"),
+    [
+        (with_cell("size", 9), "int64", "checksum"),
+        (with_cell("size", None), "int64", "checksum"),
+        (with_cell("size", 0.5, pa.float64()), "int64", "cannot be read"),
+        (lambda table: table.drop_columns("size"), "int64", "has the columns"),
+        *((lambda table: table, kind, "checksum|cannot be read") for kind in ("text", "bool", "date", "time[us]")),
+        *((lambda table: table, kind, "'columns'") for kind in ("list", "decimal(99,0)", "decimal(1,2)", ["text"])),
+    ],
+)
+def test_a_rewritten_kept_column_is_refused(tmp_path, change, kind, reason):
+    path = saved(tmp_path / "shop.parquet", keeping(SHOP, size=range(8)))
+    columns = from_the_page.read(path)[0]["columns"] | {"size": kind}
+    assert refused(rewrite(path, change, fields={"columns": columns}), reason)
 
 
 def test_a_copy_with_the_same_contents_loads(parquet):
@@ -142,6 +160,16 @@ PARAMETERS = {"max_nodes": 8, "max_depth": 3, "precision": 0, "span": 8}
         ({"rows": 10**12}, "impossible value for rows"),
         ({"columns": {"id": ["text"]}}, "'columns'"),
         ({"tiers": [[0, 0, 0, 0]]}, "'tiers'"),
+        ({"version": True}, "'version'"),
+        ({"version": 1}, "'columns'"),
+        ({"xml": "yes"}, "'xml'"),
+        ({"xml": True}, "checksum"),
+        ({"kept": None}, "'kept'"),
+        ({"kept": [["a", "b", "c"]]}, "'kept'"),
+        ({"kept": [["a", "Label"]]}, "'kept'"),
+        ({"kept": [["a", "x"], ["b", "X"]]}, "'kept'"),
+        ({"kept": [["a", "x"], ["a", "y"]]}, "'kept'"),
+        ({"kept": [["a", "x"]]}, "'columns'"),
         ({"bits": 1}, "'bits'"),
         ({"surplus": None}, "'surplus'"),
         ({"checksum": None}, "checksum"),

@@ -5,33 +5,22 @@ import os
 import resource
 import subprocess
 import sys
-from pathlib import Path
 
 import duckdb
 import numpy as np
-import polars
+import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import forebear
-from forebear._core.columns import Coded
-from forebear._index import refuse_unsavable, save
-from impl.index.samples import FILE_TYPES, SCHEMES, SHOP, ancestors_of, random_parents, saved
-
-VERSION_1 = Path(__file__).with_name("version_1")
+from forebear._core.columns import ArrowColumn, Coded
+from forebear._index import refuse_unsavable, save, storage
+from forebear._index.file.columns import columns_of
+from impl.index.samples import FILE_TYPES, SCHEMES, SHOP, assert_is_shop, index_of, random_parents, saved
 
 each_file_type = pytest.mark.parametrize("suffix", FILE_TYPES)
-
-
-def assert_is_shop(index):
-    assert (list(index.ids), list(index.names), list(index.files)) == (SHOP.ids, SHOP.names, SHOP.files)
-    assert (index.depths.tolist(), index.lines.tolist()) == (SHOP.depths.tolist(), SHOP.lines)
-    for v, inner in enumerate(SHOP.ids):
-        above = ancestors_of(SHOP.parents, v)
-        assert [u for u, outer in enumerate(SHOP.ids) if index.is_ancestor(outer, inner)] == sorted(above)
-        assert index.ancestors(inner) == [SHOP.ids[u] for u in above]
 
 
 @each_file_type
@@ -43,11 +32,6 @@ def test_a_labeling_comes_back(tmp_path, scheme, suffix):
     assert_is_shop(index)
     assert index.decoder == labeling.decoder
     assert (index.labels.dtype, index.labels.tolist()) == (labeling.labels.dtype, labeling.labels.tolist())
-
-
-@pytest.mark.parametrize("name", [*(f"{scheme}.{suffix}" for scheme in SCHEMES for suffix in FILE_TYPES), "wide.csv"])
-def test_version_1_opens_for_ever(name):
-    assert_is_shop(forebear.load(VERSION_1 / name))
 
 
 @each_file_type
@@ -119,16 +103,45 @@ def test_the_checksum_follows_the_contents_alone(tmp_path):
     assert checksum("a.csv", ["b", "a", "b"], (-1, 0, 1)) != plain
 
 
+@pytest.mark.parametrize(("bits", "kind"), [(31, "int32"), (32, "int64"), (63, "int64")])
+def test_labels_take_the_narrowest_signed_type(tmp_path, bits, kind):
+    labeling = forebear.label(SHOP, "paper", max_nodes=2 ** (bits - 19), max_depth=8)
+    labeling.save(tmp_path / "index.parquet")
+    assert (labeling.bits, str(pq.read_schema(tmp_path / "index.parquet").field("label").type)) == (bits, kind)
+    assert_is_shop(forebear.load(tmp_path / "index.parquet"))
+
+
 @each_file_type
-def test_other_programs_read_an_ordinary_table(tmp_path, suffix):
-    forest = forebear.Forest([-1, 0, 0], names=["a", "b, c", "a"], files=["a.xml"] * 3, lines=[1, 2, 2])
-    path = saved(tmp_path / f"index.{suffix}", forest)
-    labels = forebear.load(path).labels.tolist()
-    expected = list(zip(range(3), forest.names, [1, 2, 2], labels, forest.files, forest.lines, strict=True))
-    table = getattr(polars, f"read_{suffix}")(path)
-    assert table.columns == ["id", "name", "depth", "label", "file", "line"] + ["forebear"] * (suffix == "csv")
-    assert [row[:6] for row in table.rows()] == expected
-    assert [row[:6] for row in duckdb.execute("FROM query_table(?)", [str(path)]).fetchall()] == expected
+@pytest.mark.parametrize("title", ["label", "depth"])
+@pytest.mark.parametrize("fault", [np.flip, lambda numbers: numbers % 2, lambda numbers: numbers[:-1]])
+def test_only_the_certified_labels_and_depths_are_saved(tmp_path, monkeypatch, suffix, title, fault):
+    def faulty(*arguments):
+        columns = columns_of(*arguments)
+        return columns | {title: pa.array(fault(columns[title].to_numpy()))}
+
+    monkeypatch.setattr(storage, "columns_of", faulty)
+    with pytest.raises(forebear.InvariantError, match=f"column={title}"):
+        saved(tmp_path / f"index.{suffix}", SHOP)
+    assert list(tmp_path.iterdir()) == []
+
+
+@pytest.mark.parametrize(
+    "ids",
+    [
+        pa.array(["x", "b", "", "c"]).slice(1),
+        pa.chunked_array([["b"], ["", "c"]], pa.large_string()),
+        pa.array([9, -1, 0, 5], pa.int8()).slice(1),
+        pa.array([2**63 - 1, 0, 1], pa.uint64()),
+        pa.array([2**63, 0, 1], pa.uint64()),
+    ],
+)
+def test_a_readers_arrow_columns_are_saved_as_lists_are_but_without_python_objects(tmp_path, monkeypatch, ids):
+    names = pa.array(["x", "b", None, "b"]).slice(1)
+    expected = index_of(tmp_path, forebear.Forest([-1, 0, 0], ids=ids.to_pylist(), names=names.to_pylist())).checksum
+    for member in ("as_list", "__getitem__", "__iter__"):
+        monkeypatch.setattr(ArrowColumn, member, None)
+    forest = forebear.Forest([-1, 0, 0], ids=ArrowColumn(ids), names=ArrowColumn(names))
+    assert index_of(tmp_path, forest).checksum == expected
 
 
 def test_64_bits_fit_parquet_and_more_fit_only_csv(tmp_path):

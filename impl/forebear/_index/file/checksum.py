@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterator, Mapping
 import numpy as np
 import pyarrow as pa
 
-from forebear._index.file.arrays import TEXT, Column, lengths_and_bytes, to_items, to_numbers
+from forebear._arrow import TEXT, Column, lengths_and_bytes, to_numbers
 from forebear._index.file.types import is_text
 from forebear._kernels.engine import Array
 
@@ -20,7 +20,7 @@ def checksum_of(metadata: str, columns: Mapping[str, Column], kept_titles: Colle
 
 
 def _parts_with_nulls(column: Column) -> Iterator[Array]:
-    yield np.packbits(to_numbers(column.is_valid().cast(pa.uint8())), bitorder="little")
+    yield np.packbits(to_numbers(column.is_valid()), bitorder="little")
     yield from _parts(column.drop_null())
 
 
@@ -32,9 +32,9 @@ def _parts(column: Column) -> Iterator[Array]:
     elif is_text(kind):
         yield from lengths_and_bytes(column if kind == TEXT else column.cast(TEXT))
     elif pa.types.is_boolean(kind):
-        yield to_numbers(column.cast(pa.uint8()))
+        yield to_numbers(column)
     elif pa.types.is_floating(kind):  # text has one NaN, and memory has many
-        numbers = to_items(column, f"f{kind.byte_width}")
+        numbers = to_numbers(column)
         yield np.where(np.isnan(numbers), np.nan, numbers)
     else:
-        yield to_items(column, f"{'V' if pa.types.is_decimal(kind) else 'i'}{kind.byte_width}")
+        yield to_numbers(column, f"{'V' if pa.types.is_decimal(kind) else 'i'}{kind.byte_width}")

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
+from forebear._arrow import TEXT, Column, from_numbers, from_texts, text, to_numbers, whole
 from forebear._core.columns import ArrowColumn, Coded
 from forebear._core.forest import Forest
 from forebear._errors import InputError
-from forebear._index.file.arrays import TEXT, Column, from_numbers, from_texts, to_numbers, whole
 from forebear._index.file.kept import kept_column, narrowed
 from forebear._index.file.types import as_type, is_text, type_named
 from forebear._kernels.engine import Array
@@ -78,7 +78,7 @@ def without_nulls(texts: Column) -> Column:
         return texts
     import pyarrow.compute as pc
 
-    return pc.coalesce(texts, from_texts([""])[0])
+    return pc.coalesce(texts, text(""))
 
 
 def canonical(title: str, column: Any, kind: str, *, is_kept: bool) -> Column:

@@ -8,8 +8,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
 
+from forebear._arrow import TEXT, Column, from_texts
 from forebear._errors import InputError, quoted
-from forebear._index.file.arrays import TEXT, Column, from_texts
 from forebear._index.file.columns import Columns, without_nulls
 from forebear._index.file.metadata import KEY, Metadata, damaged, foreign, parsed, to_text, validated
 from forebear._index.file.types import as_text, as_type, is_text

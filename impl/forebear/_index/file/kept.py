@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
+from forebear._arrow import TEXT, Column, from_texts, whole
 from forebear._errors import InputError, quoted
-from forebear._index.file.arrays import TEXT, Column, from_flags, from_texts, whole
 from forebear._index.file.types import is_text, type_name, type_named
 
 OUR_TITLES = frozenset({"id", "name", "depth", "label", "file", "line", "forebear", "start", "stop"})
@@ -42,7 +42,7 @@ def kept_column(name: str, values: Any) -> Column:
     except (pa.ArrowException, ValueError, OverflowError) as error:
         raise InputError(
             f"cannot keep {quoted(name)}, of the type {quoted(values.type)}: {quoted(str(error))}; "
-            "convert it to text, or leave it out of --keep"
+            "convert it to text, or do not keep it"
         ) from None
 
 
@@ -62,9 +62,7 @@ def _in_our_type(values: Any) -> Column:
     if (ours := type_named(type_name(kind) or "") or _wider(kind)) is not None:
         return whole(values if ours == kind else values.cast(ours))
     entries = values.to_pylist()
-    is_present = from_flags(np.array([entry is not None for entry in entries], bool))
-    texts = from_texts([_spelled(entry) for entry in entries])
-    return pa.Array.from_buffers(TEXT, len(texts), [is_present.buffers()[1], *texts.buffers()[1:]])
+    return from_texts(list(map(_spelled, entries)), np.array([entry is not None for entry in entries], bool))
 
 
 def _wider(kind: Any) -> Any:

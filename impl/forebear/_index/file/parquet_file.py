@@ -7,15 +7,17 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from forebear._index.file.arrays import Column, to_items
+from forebear._arrow import Column, to_numbers
 from forebear._index.file.columns import CODED, Columns
 from forebear._index.file.metadata import KEY, Metadata, damaged, foreign, parsed, to_text, validated
 
 MAGIC = b"PAR1"
 MOST_BITS = 64
 
-# fastparquet gives wrong values, and no error, for differences that are packed into more bits than this.
+# fastparquet gives wrong values, and no error, for differences that are packed into more bits than this,
 _MOST_DELTA_BITS = 28
+# and for text that a writer begins with a dictionary and goes on without, as pyarrow does when that passes 1 MiB.
+_MOST_DICTIONARY_BYTES = 2**19
 
 
 def write(stream: BinaryIO, metadata: Metadata, columns: Columns) -> None:
@@ -27,7 +29,7 @@ def write(stream: BinaryIO, metadata: Metadata, columns: Columns) -> None:
         stream,
         table.schema,
         compression="zstd",
-        use_dictionary=[*CODED, *kept],
+        use_dictionary=[title for title in (*CODED, *kept) if title in columns and _has_few_values(columns[title])],
         column_encoding=dict.fromkeys(smooth, "DELTA_BINARY_PACKED"),
         write_statistics=["id", "label"],
         # Without Arrow's own schema, every reader sees names as plain text.
@@ -37,11 +39,16 @@ def write(stream: BinaryIO, metadata: Metadata, columns: Columns) -> None:
         writer.add_key_value_metadata({KEY: to_text(metadata)})
 
 
+def _has_few_values(column: Column) -> bool:
+    distinct = column.dictionary if pa.types.is_dictionary(column.type) else column.unique()
+    return bool(distinct.nbytes <= _MOST_DICTIONARY_BYTES)
+
+
 def _has_small_differences(column: Column) -> bool:
     """Parquet packs each difference less the least one of its block, and lets them wrap as numpy does."""
     if not pa.types.is_integer(column.type) or len(column) < 2:
         return False
-    differences = np.diff(to_items(column, f"i{column.type.byte_width}"))
+    differences = np.diff(to_numbers(column, f"i{column.type.byte_width}"))
     return (int(differences.max()) - int(differences.min())).bit_length() <= _MOST_DELTA_BITS
 
 
@@ -59,6 +66,8 @@ def read(stream: BinaryIO) -> tuple[dict[str, Any], Metadata, Any]:
     # Parquet can hold billions of rows in a few bytes, so they are counted before they are read.
     if footer.num_rows != metadata.rows:
         raise damaged(f"it has {footer.num_rows:,} rows and was saved with {metadata.rows:,}")
-    coded = [title for title in CODED if title in footer.schema.names]
+    # A table's names may all differ, and are then coded sooner by us than by the reader and again by us.
+    repeating = ["file"] if metadata.is_xml is False else CODED
+    coded = [title for title in repeating if title in footer.schema.names]
     file = pq.ParquetFile(stream, metadata=footer, read_dictionary=coded, pre_buffer=False)
     return fields, metadata, file.read(use_threads=False)

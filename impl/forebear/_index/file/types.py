@@ -5,7 +5,7 @@ from typing import Any
 
 import pyarrow as pa
 
-from forebear._index.file.arrays import TEXT, Column, from_texts
+from forebear._arrow import TEXT, Column, text
 
 _SIMPLE = {
     **{f"{sign}int{bits}": getattr(pa, f"{sign}int{bits}")() for sign in ("", "u") for bits in (8, 16, 32, 64)},
@@ -73,5 +73,4 @@ def as_type(column: Column, kind: Any) -> Column:
 def _between(before: str, texts: Column, after: str) -> Column:
     import pyarrow.compute as pc
 
-    first, last, nothing = from_texts([before, after, ""])
-    return pc.binary_join_element_wise(first, texts, last, nothing)
+    return pc.binary_join_element_wise(text(before), texts, text(after), text(""))

@@ -1,18 +1,12 @@
-"""A subtree as a few ranges of labels, and those as a condition in SQL."""
+"""A subtree as a few ranges of labels."""
 
-import re
 from collections.abc import Iterator
 
 import numpy as np
 
 from forebear._core.arithmetic import cells_covering, label_at
 from forebear._core.universe import Universe
-from forebear._errors import InputError, quoted
 from forebear._kernels.engine import Array
-
-SQL_BITS = 63
-
-_COLUMN = re.compile(r"[^\W\d]\w*(?:\.[^\W\d]\w*)*")
 
 
 def ranges_within(universe: Universe, start: int, stop: int) -> Iterator[range]:
@@ -40,11 +34,3 @@ def runs_within(universe: Universe, start: int, stop: int, sorted_labels: Array)
         if first < end:
             runs.append(slice(runs.pop().start if runs and runs[-1].stop == first else first, end))
     return runs
-
-
-def condition(column: str, runs: list[Array]) -> str:
-    """SQL that is true for the labels from the first to the last of each run."""
-    if not isinstance(column, str) or not _COLUMN.fullmatch(column):
-        raise InputError(f"the column {quoted(column)} is not a plain SQL name such as label or nodes.label")
-    terms = [f"{column} = {run[0]}" if len(run) == 1 else f"{column} BETWEEN {run[0]} AND {run[-1]}" for run in runs]
-    return f"({' OR '.join(terms or [f'{column} < 0'])})"
