@@ -12,8 +12,9 @@ from lxml import etree
 from measuring import against, best_times, cldr_files, print_header, print_row, seconds
 
 import forebear
+from forebear._schemes import SCHEMES
 from impl.index import xpath
-from impl.index.samples import SCHEMES, saved
+from impl.index.samples import saved
 
 PATHS = [
     "//calendar//month",
@@ -25,6 +26,10 @@ PATHS = [
     "//annotations//annotation",
     "/ldml/dates/calendars/calendar",
     "//calendar/*",
+    "//calendar[months]//month",
+    "//unit[displayName]//unitPattern",
+    "//currency[symbol]//displayName",
+    "//ldml[.//calendar/eras and not(units)]//territory",
 ]
 
 
@@ -36,16 +41,22 @@ def compare(index, path, lines, peer):
     first = seconds(index.find, path)
     assert index.lines[index.find(path)].tolist() == lines, path
     [again] = best_times(partial(index.find, path), rounds=3)
-    target = 5 if path.count("//") == 2 else 0
+    target = 5 if path.count("//") >= 2 else 0 if "//" in path else 1
     return " / ".join(against(peer / ours, at_least=target) for ours in (first, again))
 
 
 def main():
     files = cldr_files()
     forest, documents = forebear.read(files), xpath.parse(files)
-    print_header("lxml ÷ Index.find, first / again (≥ 5 for //a//b)", "Path", "Matches", "lxml", *SCHEMES)
+    print_header(
+        "lxml ÷ Index.find, first / again (≥ 5 for //a//b and //a[b]//c, ≥ 1 for /a/b/c)",
+        "Path",
+        "Matches",
+        "lxml",
+        *SCHEMES,
+    )
     with tempfile.TemporaryDirectory() as folder:
-        indexes = [saved(Path(folder, f"{scheme}.parquet"), forest, scheme) for scheme in SCHEMES]
+        indexes = [saved(Path(folder, f"{scheme}.parquet"), forest, scheme, check="final") for scheme in SCHEMES]
         for path in PATHS:
             asking = partial(by_lxml, etree.XPath(path), documents)
             lines, [peer] = [element.sourceline for element in asking()], best_times(asking, rounds=3)

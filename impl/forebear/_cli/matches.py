@@ -9,8 +9,8 @@ from typing import Any
 
 import pyarrow as pa
 
+from forebear._arrow import Column, take
 from forebear._errors import printable
-from forebear._index.file.arrays import Column, from_numbers
 from forebear._index.file.columns import Columns
 from forebear._index.file.types import as_text
 from forebear._kernels.engine import Array
@@ -52,7 +52,7 @@ def _batches(columns: Columns, rows: Array) -> Iterator[Columns]:
 
 
 def _taken(columns: Columns, rows: Array) -> Columns:
-    taken = {title: column.take(from_numbers(rows)) for title, column in columns.items()}
+    taken = {title: take(column, rows) for title, column in columns.items()}
     return {title: part.dictionary_decode() if hasattr(part, "dictionary") else part for title, part in taken.items()}
 
 

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
+from forebear._arrow import to_numbers
 from forebear._errors import InputError, quoted
-from forebear._index.file.arrays import to_numbers
 from forebear._index.file.columns import Columns, as_coded
 from forebear._index.file.metadata import Metadata
 from forebear._index.questions import joins, paths, ranges, sql, totals

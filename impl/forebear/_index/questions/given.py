@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
+from forebear._arrow import TEXT, Column, whole
 from forebear._errors import InputError, quoted
-from forebear._index.file.arrays import TEXT, Column, whole
 
 
 def entries_of(given: Any, what: str) -> Column | list[Any]:

@@ -8,8 +8,8 @@ from typing import Any, NoReturn
 import numpy as np
 import pyarrow as pa
 
+from forebear._arrow import TEXT, Column, from_texts, take, to_numbers
 from forebear._errors import InputError, quoted
-from forebear._index.file.arrays import TEXT, Column, from_numbers, from_texts, to_numbers
 from forebear._index.questions.flags import equals, filled
 from forebear._index.questions.given import entries_of, is_one
 from forebear._kernels.engine import Array
@@ -35,7 +35,7 @@ class Ids:
 
     def at(self, rows: Array) -> list[Any]:
         if self._numbers is None:
-            return list(self._column.take(from_numbers(rows)).to_pylist())
+            return list(take(self._column, rows).to_pylist())
         return list((rows if self.are_rows else self._numbers[rows]).tolist())
 
     def row_of(self, node: object) -> int:

@@ -1,8 +1,7 @@
 """Answers a path. Each step is a join downwards; a path in a predicate is then joined back upwards."""
 
-from collections.abc import Callable, Hashable, Sequence
-from functools import cache, partial, reduce
-from itertools import takewhile
+from collections.abc import Callable, Sequence
+from functools import partial, reduce
 
 import numpy as np
 
@@ -21,37 +20,34 @@ class Matcher:
 
     def __init__(self, preorder: Preorder, names: Names, depths: Array, values: Values) -> None:
         self._preorder, self._names, self._depths, self._values = preorder, names, depths, values
-        self._sorted: dict[Hashable, Nodes] = {}
+        self._sorted: dict[tuple[Name | None, int | None], Nodes] = {}
 
     def rows_matching(self, steps: Sequence[Step]) -> Array:
-        candidates = self._by_level([step.name for step in takewhile(lambda step: step.axis is Axis.CHILD, steps)])
-        candidates += [self._named(step.name) for step in steps[len(candidates) :]]
-        matches = self._meeting(steps[0], candidates[0])
-        for step, nodes in zip(steps[1:], candidates[1:], strict=True):
-            matches = self._meeting(step, _along(step.axis, nodes, matches))
+        depth = 1 if steps[0].axis is Axis.CHILD else None
+        matches = self._meeting(steps[0], self._named(steps[0].name, depth))
+        for step in steps[1:]:
+            # Up to the first //, a step has one depth, and no label of another need be decoded.
+            depth = depth + 1 if depth and step.axis is Axis.CHILD else None
+            matches = self._matching(step, matches, depth)
         return np.sort(matches.rows)
 
     def lacks_names_for(self, steps: Sequence[Step]) -> bool:
         return self._names.are_absent and self._asks_for_names(steps)
 
-    def _by_level(self, names: list[Name | None]) -> list[Nodes]:
-        """The steps of /a/b/c have known depths, so one pass over the depths finds the few rows that they can match."""
-        shallow = cache(lambda: np.flatnonzero(self._depths <= len(names)))
-
-        def rows_of(name: Name | None, depth: int) -> Array:
-            level = shallow()[self._depths[shallow()] == depth]
-            return level if name is None else self._names.rows_of(name, among=level)
-
-        return [self._remembered((name, d), partial(rows_of, name, d)) for d, name in enumerate(names, 1)]
-
-    def _named(self, name: Name | None) -> Nodes:
-        return self._preorder.all if name is None else self._remembered(name, partial(self._names.rows_of, name))
-
-    def _remembered(self, key: Hashable, rows: Callable[[], Array]) -> Nodes:
-        nodes = self._sorted.get(key) or self._preorder.nodes_at(rows())
+    def _named(self, name: Name | None, depth: int | None = None) -> Nodes:
+        if name is None and depth is None:
+            return self._preorder.all
+        if (name, depth) in self._sorted:
+            return self._sorted[name, depth]
+        rows = np.flatnonzero(self._depths == depth) if name is None else self._names.rows_of(name)
+        nodes = self._preorder.nodes_at(rows if depth is None else rows[self._depths[rows] == depth])
         if len(nodes):  # so that questions for unknown names cannot fill the memory
-            self._sorted[key] = nodes
+            self._sorted[name, depth] = nodes
         return nodes
+
+    def _matching(self, step: Step, context: Nodes, depth: int | None = None) -> Nodes:
+        reached = _along(step.axis, self._named(step.name, depth), context) if len(context) else context
+        return self._meeting(step, reached)
 
     def _meeting(self, step: Step, nodes: Nodes) -> Nodes:
         for condition in step.conditions:
@@ -82,7 +78,7 @@ class Matcher:
         """For each node, the least row that the steps reach from it and that passes the test, or _NO_ROW."""
         way = [nodes]
         for step in steps:
-            way.append(self._meeting(step, _along(step.axis, self._named(step.name), way[-1])))
+            way.append(self._matching(step, way[-1]))
         inner = way.pop()
         firsts = np.where(test(inner.rows), inner.rows, _NO_ROW)
         for step, outer in zip(reversed(steps), reversed(way), strict=True):

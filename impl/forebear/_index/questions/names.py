@@ -5,8 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
+from forebear._arrow import Column, to_numbers
 from forebear._errors import InputError, quoted
-from forebear._index.file.arrays import Column, to_numbers
 from forebear._index.questions.flags import equals, flags, pattern
 from forebear._index.questions.ids import Ids
 from forebear._index.questions.paths import Name
@@ -21,7 +21,9 @@ class Names:
     """Each distinct name is compared once, and by Arrow: a taxonomy has as many names as nodes."""
 
     def __init__(self, column: Column) -> None:
-        self._codes, self._distinct = to_numbers(column.indices), column.dictionary
+        self._distinct = column.dictionary
+        # Finding a name is one pass over the codes, so it takes as long as they are wide.
+        self._codes = to_numbers(column.indices).astype(np.min_scalar_type(len(self._distinct)))
 
     def at(self, row: int) -> str:
         return str(self._distinct[int(self._codes[row])].as_py())
@@ -30,16 +32,15 @@ class Names:
     def are_absent(self) -> bool:
         return len(self._distinct) == 1 and self.at(0) == ""
 
-    def rows_of(self, name: Name, among: Array | None = None) -> Array:
+    def rows_of(self, name: Name) -> Array:
         import pyarrow.compute as pc
 
         is_match = equals(self._distinct, name.text)
         if not name.is_whole:
             for code in np.flatnonzero(flags(pc.ends_with(self._distinct, pattern(f":{name.text}")))).tolist():
                 is_match[code] |= self._distinct[code].as_py().partition(":")[2] == name.text
-        # For a few codes, this kind is a plain comparison with each.
-        bears_it = np.isin(self._codes if among is None else self._codes[among], np.flatnonzero(is_match), kind="sort")
-        return np.flatnonzero(bears_it) if among is None else among[bears_it]
+        codes = np.flatnonzero(is_match).tolist()
+        return np.flatnonzero(self._codes == codes[0] if len(codes) == 1 else is_match[self._codes])
 
     def in_another_case(self, text: str) -> str | None:
         """A name that differs from the text only in its capitals."""

@@ -27,6 +27,7 @@ _PART = rf"(?![.\-\u00b7]){_LETTER}++"
 _NAME = rf"{_PART}(?::{_PART})?+(?!\s*[(:])"
 _STRING = "'[^']*'|\"[^\"]*\""
 _NUMBER = r"(?:-\s*)?(?:[0-9]+\.?[0-9]*|\.[0-9]+)"
+_LITERAL = f"{_STRING}|{_NUMBER}"
 _COMPARISON = "!=|<=|>=|[=<>]"
 _MIRRORED = str.maketrans("<>", "><")
 
@@ -168,7 +169,9 @@ class _Parser:
             string = self._take(_STRING) or self._refuse("a string in quotes")
             self._expect(")")
             return Contains(operand, string[1:-1])
-        if self._sees_literal():
+        if self._sees(rf"(?>{_NUMBER})(?![eE][-+]?[0-9])[\w/\[]"):  # as a name, 3-1 would not be XPath's 3 - 1
+            self._fail("a name that begins with a digit is not supported here; write ./ before it")
+        if self._sees(_LITERAL):
             literal = self._literal()
             operator = self._take(_COMPARISON) or self._refuse("a comparison with a path or an attribute")
             return self._comparison(self._operand(), operator.translate(_MIRRORED), literal)
@@ -180,7 +183,7 @@ class _Parser:
     def _operand(self) -> Operand:
         if self._sees("/"):
             self._fail("an absolute path in a predicate is not supported; write .// for the nodes below")
-        if self._sees_literal():
+        if self._sees(_LITERAL):
             self._fail("a string or a number is not supported here, only a path or an attribute")
         steps: list[Step] = []
         slashes = self._take("//?") if self._take(r"\.(?!\.)") else "/"
@@ -192,16 +195,12 @@ class _Parser:
             slashes = self._take("//?")
         return Operand(tuple(steps), None)
 
-    def _sees_literal(self) -> bool:
-        """A name can begin with digits, as in 3D or 2024/b."""
-        return self._sees(rf"{_STRING}|(?>{_NUMBER})(?:[eE][-+]?[0-9]+)?+(?!{_LETTER}|\s*[/\[])")
-
     def _literal(self) -> str | float:
         if string := self._take(_STRING):
             return string[1:-1]
         if self._sees(rf"{_NUMBER}[eE][-+]?[0-9]"):
             self._fail("a number with an exponent is not supported, since XPath 1.0 has none; write its digits")
-        number = self._take(rf"(?>{_NUMBER})(?:(?=and|or)|(?!{_LETTER}))")
+        number = self._take(rf"(?>{_NUMBER})(?:(?=and|or)|(?![\w.]))")
         if not number and self._sees(rf"[@./*]|{_NAME}"):
             self._fail("a comparison of two paths is not supported; if this is text, put it in quotes")
         return float("".join(number.split()) or self._refuse("a string or a number"))

@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 import pyarrow as pa
 
+from forebear._arrow import TEXT, Column, lengths_and_bytes, take, text, to_numbers
 from forebear._errors import InputError
-from forebear._index.file.arrays import TEXT, Column, from_numbers, from_texts, lengths_and_bytes, to_numbers
 from forebear._index.file.columns import Columns
 from forebear._index.questions.joins import Preorder, spans_under
 from forebear._kernels.engine import Array
@@ -30,7 +30,7 @@ class ElementText:
         """The test's answer for the string value of each row."""
         answers = np.empty(len(rows), bool)
         is_leaf = self._depths.take(rows + 1, mode="clip") <= self._depths[rows]
-        answers[is_leaf] = test(_without_nulls(self._texts.take(from_numbers(rows[is_leaf]))))
+        answers[is_leaf] = test(_without_nulls(take(self._texts, rows[is_leaf])))
         if not is_leaf.all():
             letters, starts, stops = self._documents
             inner = np.flatnonzero(~is_leaf)
@@ -55,13 +55,13 @@ class ElementText:
         if not np.array_equal(tags[order], np.arange(len(tags))):
             raise InputError("the index keeps text but is not in document order; label its source again")
         pieces = pa.concat_arrays([_without_nulls(self._texts), _without_nulls(self._tails)])
-        lengths, letters = lengths_and_bytes(pieces.take(from_numbers(order)))
+        lengths, letters = lengths_and_bytes(take(pieces, order))
         offsets = np.cumsum(lengths) - lengths
         return letters, offsets[start_tags], offsets[end_tags]
 
 
 def _without_nulls(texts: Column) -> Column:
-    return texts.cast(TEXT).fill_null(from_texts([""])[0])
+    return texts.cast(TEXT).fill_null(text(""))
 
 
 def _pieces(letters: Array, starts: Array, stops: Array) -> Column:

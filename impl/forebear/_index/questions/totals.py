@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
+from forebear._arrow import Column, to_numbers
 from forebear._errors import InputError, quoted
-from forebear._index.file.arrays import Column, to_numbers
 from forebear._index.file.types import is_text
 from forebear._index.questions.flags import filled
 from forebear._index.questions.given import entries_of
@@ -88,7 +88,7 @@ def _numbers(entries: Column | list[Any], place: Callable[[int], str]) -> Array:
         if pa.types.is_floating(entries.type):
             return filled(entries.cast(pa.float64()), 0)
         if pa.types.is_integer(entries.type) or pa.types.is_boolean(entries.type):
-            return filled(entries if pa.types.is_integer(entries.type) else entries.cast(pa.int8()), 0)
+            return filled(entries, 0)
         entries = entries.to_pylist()
     entries = [0 if entry is None else entry for entry in entries]
     kinds = set(map(type, entries))

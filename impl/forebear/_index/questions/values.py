@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 import pyarrow as pa
 
+from forebear._arrow import Column, take
 from forebear._errors import InputError, option, quoted
-from forebear._index.file.arrays import Column, from_numbers
 from forebear._index.file.columns import Columns
 from forebear._index.file.types import as_text, is_text
 from forebear._index.questions.flags import equals, filled, flags, pattern
@@ -73,9 +73,7 @@ class Values:
     def _test(self, attribute: str | None, rows: Array, test: Callable[[Column], Array]) -> Array:
         if attribute is None:
             return self._text.test(rows, test)
-        values = (self._columns[attribute] if self._is_own(attribute) else self.kept(attribute)).take(
-            from_numbers(rows)
-        )
+        values = take(self._columns[attribute] if self._is_own(attribute) else self.kept(attribute), rows)
         if not self.is_own_name(attribute):
             return test(values)
         names = values.dictionary_decode()
