@@ -55,7 +55,7 @@ _FLAGS = {
     ],
     "delimiter": _text_flag("TEXT", "What separates cells, such as `;`, `tab` or `space`."),
     "encoding": _text_flag("NAME", "The encoding of the files, such as cp1252."),
-    "format": _text_flag("FORMAT", "Read every file as xml, csv or parquet."),
+    "format": _text_flag("FORMAT", "Read every file as xml, csv or parquet, and take those files from a folder."),
 }
 
 
@@ -68,7 +68,7 @@ class Reading(Options):
         from forebear._readers.sources import read_paths
 
         notes: list[str] = []  # held back until the progress bar is gone
-        with progress("Reading", _total_bytes(inputs) if sys.stderr.isatty() else None) as advance:
+        with progress("Reading", _total_bytes(inputs, self.format) if sys.stderr.isatty() else None) as advance:
             forest = read_paths(inputs, self, Listener(advance, notes.append), cores())
         for note in notes:
             print(printable(note), file=sys.stderr)
@@ -95,14 +95,14 @@ def reads_inputs(command: Callable[..., None]) -> Callable[..., None]:
     return with_flags
 
 
-def input_files(inputs: Sequence[Path]) -> list[Path]:
+def input_files(inputs: Sequence[Path], format: str | None = None) -> list[Path]:
     """The files that the inputs name, with folders expanded and without standard input."""
     named = [path for path in inputs if str(path) != STANDARD_INPUT]
-    return [file for path in named for file in (files_in(path) if path.is_dir() else [path])]
+    return [file for path in named for file in (files_in(path, format) if path.is_dir() else [path])]
 
 
-def _total_bytes(inputs: Sequence[Path]) -> int | None:
-    files = input_files(inputs)
+def _total_bytes(inputs: Sequence[Path], format: str | None) -> int | None:
+    files = input_files(inputs, format)
     if any(str(path) == STANDARD_INPUT for path in inputs) or not all(file.is_file() for file in files):
         return None
     return sum(file.stat().st_size for file in files)

@@ -46,7 +46,7 @@ def label(
     from forebear._labeling.trace import tracing
 
     refuse_unknown(scheme, check)
-    _refuse_bad_outputs(output, trace, inputs)
+    _refuse_bad_outputs(output, trace, inputs, reading.format)
     forest = reading.read(inputs)
     with progress("Labeling"), tracing(trace, forest) if trace else nullcontext() as observer:
         labeling = label_observed(
@@ -72,10 +72,10 @@ def label(
     print(f"Saved to {printable(str(output))}." if output else "Not saved: add -o OUT.parquet or -o OUT.csv.")
 
 
-def _refuse_bad_outputs(output: Path | None, trace: Path | None, inputs: list[Path]) -> None:
+def _refuse_bad_outputs(output: Path | None, trace: Path | None, inputs: list[Path], format: str | None) -> None:
     """Before the work, not after it."""
     for path in filter(None, [output, trace]):
-        refuse_as_output(path, input_files(inputs))
+        refuse_as_output(path, input_files(inputs, format))
     if output:
         from forebear._index import refuse_unsavable
 

@@ -42,9 +42,9 @@ def read_sources(sources: Iterable[object], options: Options, listener: Listener
 def read_paths(paths: Sequence[Path], options: Options, listener: Listener, processes: int) -> Forest:
     """The same forest as from `read_sources`. Many XML files are shared among the processes."""
     gathering = Gathering(options, listener)
-    files = [file for path in paths for file in _files_at(os.fsdecode(path), listener)]
-    are_documents = all(file.path and folders.XML_NAME.search(file.name) for file in files)
-    if len(files) > 1 and are_documents and options.format is None:
+    files = [file for path in paths for file in _files_at(os.fsdecode(path), options, listener)]
+    may_share = len(files) > 1 and options.format in (None, "xml")
+    if may_share and all(file.path and folders.is_document(file.path) for file in files):
         gathering.add_in_shares(files, processes)
     else:
         for file in files:
@@ -56,33 +56,34 @@ class Gathering:
     def __init__(self, options: Options, listener: Listener) -> None:
         self._options = options
         self._listener = listener
-        self.elements = Elements()
+        self.elements = Elements(options)
         self._first_document: str | None = None
         self.tables: list[Table] = []
         self._rows = 0
 
     def forest(self) -> Forest:
         if self._first_document:
-            return self.elements.forest()
+            return self.elements.forest(self._listener.note)
         from forebear._readers.tables.table import link
 
         return link(self.tables, self._options.root_marker, self._listener.note)
 
     def add(self, source: Any) -> None:
         if isinstance(source, str | os.PathLike):
-            for file in _files_at(os.fsdecode(source), self._listener):
+            for file in _files_at(os.fsdecode(source), self._options, self._listener):
                 self.add_file(file)
         elif _is_tree(source):
+            from forebear._readers.xml.trees import read_tree
+
             self._expect_xml("the tree")
-            if (root := source.getroot() if hasattr(type(source), "getroot") else source) is not None:
-                self.elements.add_tree(root)
+            read_tree(source, self.elements)
         elif hasattr(type(source), "read") or hasattr(source, "readinto"):
             self.add_file(File(source, advance=self._listener.advance))
         else:
             self._add_object(source)
 
     def add_in_shares(self, files: Sequence[File], processes: int) -> None:
-        from forebear._readers import shares
+        from forebear._readers.xml import shares
 
         first, *others = shares.split(files, processes)
         with ExitStack() as stack:
@@ -179,7 +180,7 @@ class Gathering:
             )
 
 
-def _files_at(name: str, listener: Listener) -> list[File]:
+def _files_at(name: str, options: Options, listener: Listener) -> list[File]:
     path, advance = Path(name), listener.advance
     if name == folders.STANDARD_INPUT:
         return [File(standard_input(), advance=advance)]
@@ -188,7 +189,7 @@ def _files_at(name: str, listener: Listener) -> list[File]:
     if re.match(r"(https?|ftp|s3|gs):/", name) and not path.exists():
         raise InputError(f"{name}: the network is never used; download the file first")
     if path.is_dir():
-        return [File(file, path, advance) for file in folders.files_in(path, listener.note)]
+        return [File(file, path, advance) for file in folders.files_to_read(path, options.format, listener.note)]
     real = path.resolve() if path.is_file() and path.is_symlink() else path
     return [File(path, real.parent if path.is_file() else None, advance)]
 

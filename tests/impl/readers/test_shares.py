@@ -6,8 +6,9 @@ import pytest
 
 import forebear
 from forebear import InputError
-from forebear._readers import shares, sources
+from forebear._readers import sources
 from forebear._readers.options import Listener, Options
+from forebear._readers.xml import shares
 
 
 @pytest.fixture

@@ -37,16 +37,17 @@ class File:
         self.is_compressed = False
         self.name = _name_of(source)
 
-    def chunks(self) -> Generator[bytes, None, None]:
+    def chunks(self, size: int | None = None) -> Generator[bytes, None, None]:
         """The content from its start. Every chunk but the last is full, so the first shows what the file is."""
+        size = size or _CHUNK
         with ExitStack() as stack:
             stream = stack.enter_context(self._source.open("rb")) if isinstance(self._source, Path) else self._source
             counted = _Counted(stream, self._report)
             try:
-                head = counted.peek(_CHUNK)
+                head = counted.peek(size)
                 module = next((name for start, name in _COMPRESSIONS.items() if head.startswith(start)), None)
                 self.is_compressed = module is not None
-                yield from self._expanded(counted, module) if module else iter(lambda: counted.read(_CHUNK), b"")
+                yield from self._expanded(counted, module) if module else iter(lambda: counted.read(size), b"")
             except UnicodeError as error:
                 raise InputError(f"{self.name}: {error}; open the file in binary mode") from None
 

@@ -2,40 +2,160 @@
 
 import os
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing
+from dataclasses import dataclass
 from pathlib import Path
 from typing import NoReturn
 
-from forebear._errors import InputError
+from forebear._errors import InputError, option, quoted
 
 STANDARD_INPUT = "-"
 
-_COMPRESSED = r"(\.(gz|bz2|xz))?$"
-XML_NAME = re.compile(r"\.xml" + _COMPRESSED, re.IGNORECASE)
-TEXT_TABLE_NAME = re.compile(r"(\.csv|\.tsv|\bnodes\.dmp)" + _COMPRESSED, re.IGNORECASE)
+
+def _ending(pattern: str) -> re.Pattern[str]:
+    return re.compile(rf"({pattern})(\.(gz|bz2|xz))?$", re.IGNORECASE)
+
+
+XML_NAME = _ending(r"\.\w*xml")
+TEXT_TABLE_NAME = _ending(r"\.csv|\.tsv|\bnodes\.dmp")
 PARQUET_NAME = re.compile(r"\.parquet$", re.IGNORECASE)
+JSON_NAME = _ending(r"\.(json|jsonl|ndjson)")
+WORKBOOK_NAME = re.compile(r"\.(xls[xmb]?|ods)$", re.IGNORECASE)
+_PLAIN_XML_NAME = _ending(r"\.xml")
+_TEXT_NAME = _ending(r"\.txt|\.tab")
+_TABLE_NAMES = (TEXT_TABLE_NAME, PARQUET_NAME, _TEXT_NAME, JSON_NAME, WORKBOOK_NAME)
+
+_XML_START = re.compile(r"\s*<(\?xml\s|(?!(!doctype\s+)?html)(!--|!doctype\s|[^\W\d]))", re.IGNORECASE)
+_PAGE_NAME = _ending(r"\.(html?|md|markdown)")  # these may begin with a tag, and are seldom XML
+
+_LOOK = 2**16
+"""How many bytes of a file are looked at, to see what it is."""
+
+_DWARFING_RATIO, _DWARFING_SIZE = 10, 2**20
 
 
-def files_in(folder: Path, note: Callable[[str], None] = lambda message: None) -> list[Path]:
-    """The XML files at any depth, or failing those the text tables, or failing those the Parquet files; sorted."""
-    files = sorted(_visible_files(folder, note), key=lambda file: file.parts)
-    for kind, pattern in (("XML", XML_NAME), ("table", TEXT_TABLE_NAME), ("Parquet", PARQUET_NAME)):
-        if chosen := [file for file in files if pattern.search(file.name)]:
-            if len(chosen) < len(files):
-                note(f"{folder}: reading only its {kind} files, {len(chosen):,} of {len(files):,}")
-            return chosen
+def is_document(file: Path) -> bool:
+    """Whether a file is XML, by its name or else by how it begins."""
+    if XML_NAME.search(file.name):
+        return True
+    is_other = any(name.search(file.name) for name in (*_TABLE_NAMES, _PAGE_NAME))
+    return not is_other and _XML_START.match(_start_of(file)) is not None
+
+
+@dataclass(frozen=True)
+class _Kind:
+    format: str
+    title: str
+    includes: Callable[[Path], object]
+    needs_format: bool = False
+
+
+def _named(name: re.Pattern[str]) -> Callable[[Path], object]:
+    return lambda file: name.search(file.name)
+
+
+_KINDS = (
+    _Kind("xml", "XML", _named(_PLAIN_XML_NAME)),
+    _Kind("csv", "table", _named(TEXT_TABLE_NAME)),
+    _Kind("parquet", "Parquet", _named(PARQUET_NAME)),
+    _Kind("xml", "XML", _named(XML_NAME)),
+    _Kind("json", "JSON", _named(JSON_NAME)),
+    _Kind("workbook", "workbook", _named(WORKBOOK_NAME)),
+    _Kind("xml", "XML", is_document),
+    _Kind("csv", "text", _named(_TEXT_NAME), needs_format=True),
+)
+"""A folder stands for its files of the first kind that it has."""
+
+
+def files_in(folder: Path, format: str | None) -> list[Path]:
+    """The files to read, at any depth, sorted."""
+    return _choose(folder, _visible_files(folder, lambda message: None), format)[1]
+
+
+def files_to_read(folder: Path, format: str | None, note: Callable[[str], None]) -> list[Path]:
+    """The same files, with a note of what is left out, and a refusal if the user may have meant that instead."""
+    files = _visible_files(folder, note)
+    kind, chosen = _choose(folder, files, format)
+    if left_out := sorted(set(files) - set(chosen)):
+        if kind.format == "xml" and format is None:
+            _refuse_metadata(folder, chosen, left_out)
+        note(f"{folder}: reading only its {kind.title} files, {len(chosen):,} of {len(files):,}")
+        if kind.format == "xml" and (other := next(filter(_named(XML_NAME), left_out), None)):
+            note(f"{other}: beside .xml files, those of other suffixes are left out; name them as inputs to read them")
+    return chosen
+
+
+def _choose(folder: Path, files: Sequence[Path], format: str | None) -> tuple[_Kind, list[Path]]:
+    asked = [kind for kind in _KINDS if kind.format == format]
+    # Where no file is named as the format suggests, the format says what the usual ones are.
+    for kind in asked + [kind for kind in _KINDS if not kind.needs_format and kind not in asked]:
+        if chosen := list(filter(kind.includes, files)):
+            return kind, chosen
     raise InputError(
-        f"{folder}: the folder has no .xml, .csv, .tsv, .parquet or nodes.dmp file; name the files to read"
+        f"{folder}: the folder has no .xml or other XML file, and no .csv, .tsv, nodes.dmp, Parquet, JSON or workbook "
+        "file; name the files to read"
     )
 
 
-def _visible_files(folder: Path, note: Callable[[str], None]) -> Iterator[Path]:
+def _refuse_metadata(folder: Path, documents: Sequence[Path], others: Sequence[Path]) -> None:
+    """XML may only describe a larger table beside it: one that speaks of parents, or one that dwarfs it."""
+    weight = sum(map(_size_of, documents))
+    tables = [file for file in others if any(name.search(file.name) for name in _TABLE_NAMES)]
+    for table in sorted(tables, key=_size_of, reverse=True):
+        if _size_of(table) <= weight:
+            return
+        titles = _titles_of(table)
+        has_parents = "parent" in titles or table.name.startswith("nodes.dmp")
+        dwarfs = _size_of(table) > max(_DWARFING_RATIO * weight, _DWARFING_SIZE)
+        if (has_parents or dwarfs) and "forebear" not in titles:  # an index is no input
+            raise InputError(
+                f"{folder}: {quoted(str(table.relative_to(folder)))} is larger than all the XML beside it; name that "
+                f"file to read it as a table, or give {option('format', 'xml')} to read the XML"
+            )
+
+
+def _titles_of(table: Path) -> str:
+    """Text that holds the titles of the columns, in lower case: the first line, or Parquet's footer."""
+    if not PARQUET_NAME.search(table.name):
+        return _start_of(table).partition("\n")[0].lower()
+    try:
+        with table.open("rb") as stream:
+            stream.seek(max(0, _size_of(table) - _LOOK))
+            return stream.read().decode("latin-1").lower()
+    except OSError:
+        return ""
+
+
+def _start_of(file: Path) -> str:
+    """Empty for a file that cannot be read: it may be none of our business."""
+    from forebear._readers.opening import encodings
+    from forebear._readers.opening.files import File
+
+    try:
+        with closing(File(file).chunks(_LOOK)) as chunks:
+            head = next(chunks, b"") if file.is_file() else b""
+        return encodings.start_of_text(head, encodings.encoding_of(head, None, file.name))
+    except (OSError, InputError):
+        return ""
+
+
+def _size_of(file: Path) -> int:
+    return file.stat().st_size if file.is_file() else 0
+
+
+def _visible_files(folder: Path, note: Callable[[str], None]) -> list[Path]:
+    return sorted(_walk(folder, note), key=lambda file: file.parts)
+
+
+def _walk(folder: Path, note: Callable[[str], None]) -> Iterator[Path]:
     for place, folders, files in os.walk(folder, onerror=_give_up):
         folders[:] = [name for name in folders if not name.startswith(".")]
         here = Path(place)
         for link in filter(Path.is_symlink, (here / name for name in folders)):
             note(f"{link}: a link to a folder is not followed; name it as an input to read it")
-        yield from (here / name for name in files if not name.startswith("."))
+        is_lock = re.compile(r"~\$.*\.xls.?$", re.IGNORECASE).match  # Excel's, while a workbook is open
+        yield from (here / name for name in files if not name.startswith(".") and not is_lock(name))
 
 
 def _give_up(error: OSError) -> NoReturn:

@@ -1,8 +1,7 @@
 """The elements of XML documents, gathered in document order."""
 
 from array import array
-from collections.abc import Iterable, Iterator
-from typing import Any
+from collections.abc import Callable, Iterable
 
 import numpy as np
 
@@ -10,10 +9,9 @@ from forebear._core.columns import Coded
 from forebear._core.forest import Forest
 from forebear._core.shape import NODE
 from forebear._kernels.engine import Array, Ints, run
+from forebear._readers.options import Options
 from forebear._readers.runs import runs_of
 from forebear_spec.forests import NO_PARENT
-
-NO_LINE = 0
 
 
 class _Numbering(dict[str, int]):
@@ -26,7 +24,7 @@ class _Numbering(dict[str, int]):
 class Elements:
     """The depth, name and line of each element, in 16 bytes. In document order, the depths determine the parents."""
 
-    def __init__(self) -> None:
+    def __init__(self, options: Options) -> None:
         self._depths = array("i")
         self._name_codes = array("i")
         self._lines = array("q")
@@ -59,25 +57,7 @@ class Elements:
         element = np.flatnonzero(np.asarray(self._depths) == depth)[-1]
         return list(self._code_of)[self._name_codes[element]], self._lines[element]
 
-    def add_tree(self, root: Any) -> None:
-        """Add an lxml or ElementTree element and all below it."""
-        is_lxml = hasattr(root, "getroottree")
-        depths, names, lines = [], [], []
-        # Holding each open element keeps lxml from walking up to the root whenever it lets go of one.
-        unfinished: list[tuple[Any, Iterator[Any]]] = [(None, iter([root]))]
-        while unfinished:
-            if (element := next(unfinished[-1][1], None)) is None:
-                unfinished.pop()
-            elif not callable(element.tag):  # the tag of a comment or an instruction is a function
-                depths.append(len(unfinished))
-                local = str(element.tag).rpartition("}")[2]
-                names.append(f"{element.prefix}:{local}" if is_lxml and element.prefix else local)
-                lines.append((is_lxml and element.sourceline) or NO_LINE)
-                unfinished.append((element, iter(element)))
-        file = root.getroottree().docinfo.URL if is_lxml else None
-        self.extend(file or "", np.array(depths), names, np.array(lines))
-
-    def forest(self) -> Forest:
+    def forest(self, note: Callable[[str], None]) -> Forest:
         depths, lines = np.asarray(self._depths), np.asarray(self._lines)
         parents, latest = np.empty_like(depths), np.full(depths.max(initial=0) + 1, NO_PARENT, NODE)
         run(fill_parents, depths, latest, parents, items=len(depths))

@@ -11,7 +11,8 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 
 from forebear._readers.opening.files import File
-from forebear._readers.options import Listener, Options
+from forebear._readers.options import Options
+from forebear._readers.xml.document import read_xml
 from forebear._readers.xml.elements import Elements
 
 SMALLEST_SHARE = 16 * 2**20
@@ -32,7 +33,7 @@ def split(files: Sequence[File], processes: int) -> list[list[File]]:
 def reading_apart(files: Sequence[File], options: Options) -> Iterator[Callable[[], Elements | None]]:
     """Yields a function that waits for the files' elements, or for None if they were not all sound XML."""
     try:
-        process = _start(([(file.path, file.folder) for file in files], options.encoding))
+        process = _start(([(file.path, file.folder) for file in files], _for_xml(options)))
     except OSError:
         yield lambda: None
         return
@@ -48,6 +49,11 @@ def reading_apart(files: Sequence[File], options: Options) -> Iterator[Callable[
             process.kill()
 
 
+def _for_xml(options: Options) -> Options:
+    """A plain Options, so that the other process need not import the command line."""
+    return Options(encoding=options.encoding, keep=options.keep, keep_if_present=options.keep_if_present)
+
+
 def _start(request: object) -> subprocess.Popen[bytes]:
     with tempfile.TemporaryFile() as stream:  # a pipe would hold us up until the process is ready
         pickle.dump(request, stream)
@@ -57,15 +63,12 @@ def _start(request: object) -> subprocess.Popen[bytes]:
 
 
 def _read_share() -> None:
-    from forebear._readers.sources import Gathering
-
-    places, encoding = pickle.load(sys.stdin.buffer)
-    gathering = Gathering(Options(encoding=encoding), Listener())
+    places, options = pickle.load(sys.stdin.buffer)
+    elements = Elements(options)
     for path, folder in places:
-        gathering.add_file(File(path, folder))
-    if gathering.tables:
-        sys.exit(1)
-    pickle.dump(gathering.elements, sys.stdout.buffer)
+        file = File(path, folder)
+        read_xml(file, file.chunks(), options.encoding, elements)
+    pickle.dump(elements, sys.stdout.buffer)
 
 
 if __name__ == "__main__":
