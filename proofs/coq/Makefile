@@ -45,6 +45,6 @@ $(OBJECTS): $(BUILD)/%.vo: $(BUILD)/%.v
 $(BUILD)/order.mk: $(COPIES)
 	@coqdep -R $(BUILD) Forebear $(COPIES) > $@
 
-ifeq ($(filter clean no-escapes,$(MAKECMDGOALS)),)
+ifneq ($(filter-out clean no-escapes,$(or $(MAKECMDGOALS),all)),)
 include $(BUILD)/order.mk
 endif
