@@ -12,6 +12,8 @@ from forebear._cli.main import CHECK_FAILED
 from forebear._cli.query import IndexPath
 from forebear._errors import InputError, printable
 
+_JUDGE = " by the checker that is proved in Coq"
+
 
 @reads_inputs
 def certify(index_path: IndexPath, inputs: Inputs, reading: Reading) -> None:
@@ -35,8 +37,8 @@ def certify(index_path: IndexPath, inputs: Inputs, reading: Reading) -> None:
         # in the context from before, as it does for any other caller.
         as_usual = copy_context()
         with built_checker() as checker, forced(compiled=False):
-            by_coq = partial(as_usual.run, compare, checker, index, saved)
-            hold_against(index, index_path, by_coq, inputs, reading, by=" by the checker that is proved in Coq")
+            by_coq = partial(compare, checker, index, saved)
+            hold_against(index, index_path, lambda forest: as_usual.run(by_coq, forest), inputs, reading, by=_JUDGE)
     except ToolError as error:
         raise InputError(f"{refusal}, as the checker could not be built or run: {error}") from None
     except PythonAtFault as fault:
