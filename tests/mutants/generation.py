@@ -100,12 +100,26 @@ def mutants_of(unit: Unit) -> Iterator[Mutant]:
     for slot in list(_slots_under((unit.node,))):
         for replacement in _replacements(unit, slot):
             before, after = _before_and_after(slot, replacement)
-            if before != after and (id(slot.statement), after) not in seen:
+            if (
+                before != after
+                and (id(slot.statement), after) not in seen
+                and _can_be_imported(unit, slot, replacement)
+            ):
                 seen.add((id(slot.statement), after))
                 change = _difference(before.split(), after.split())
                 times_named[change] += 1
                 suffix = f" ({times_named[change]})" if times_named[change] > 1 else ""
                 yield Mutant(unit, change + suffix, slot, replacement)
+
+
+def _can_be_imported(unit: Unit, slot: Slot, replacement: ast.AST) -> bool:
+    try:
+        if unit.constants:
+            with slot.holding(replacement):
+                exec(ast.unparse(unit.node), dict(vars(unit.module)))
+    except Exception:
+        return False
+    return True
 
 
 def _assigned_by(node: ast.AST) -> list[str]:
@@ -114,10 +128,12 @@ def _assigned_by(node: ast.AST) -> list[str]:
 
 
 def _slots_under(above: tuple[ast.AST, ...]) -> Iterator[Slot]:
+    """All that runs, but for zip's `strict`, which only asserts what holds anyway."""
     for field, value in ast.iter_fields(above[-1]):
         for position, node in enumerate(value) if isinstance(value, list) else [(None, value)]:
             is_docstring = isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)
-            if isinstance(node, ast.AST) and field not in _NOT_RUN and not is_docstring:
+            is_spared = field in _NOT_RUN or is_docstring or getattr(node, "arg", "") == "strict"
+            if isinstance(node, ast.AST) and not is_spared:
                 yield Slot(node, field, position, above)
                 yield from _slots_under((*above, node))
 

@@ -42,10 +42,8 @@ class Trials:
                 else:
                     self._killers[mutant.unit].add(ending.test)
                     endings[mutant] = ending
-        except KeyboardInterrupt:
+        finally:  # so that an interrupted run is remembered too
             self._confirm(endings)
-            raise
-        self._confirm(endings)
         return {mutant: self._known_death(mutant) or Ending(forks.PASSED) for mutant in mutants}
 
     def _jobs(self, mutants: Sequence[Mutant]) -> Iterator[tuple[tuple[Mutant, list[SoundTest]], partial[None]]]:
