@@ -43,14 +43,15 @@ def main():
     files = cldr_files()
     programs = engines.postgresql_programs() or sys.exit("needs PostgreSQL (apt-get install postgresql)")
     forest = forebear.read(files)
-    parents, samples = forest.parents.tolist(), sampled_nodes(forest)
+    parents, samples = forest.parents, sampled_nodes(forest)
     print_header("A recursive CTE ÷ forebear sql, by descendants (and our time)", "Database", "Scheme", *SUBTREES)
     with tempfile.TemporaryDirectory() as folder:
-        paths = {scheme: saved(Path(folder, f"{scheme}.parquet"), forest, scheme) for scheme in SCHEMES}
+        paths = {scheme: saved(Path(folder, f"{scheme}.parquet"), forest, scheme, check="final") for scheme in SCHEMES}
         for database in (closing(engines.DuckDB()), closing(engines.SQLite()), engines.postgresql(programs)):
             with database as engine:
+                engine.load_edges(parents, Path(folder))
                 for scheme, path in paths.items():
-                    engine.load(path, parents)
+                    engine.load_nodes(path)
                     index = forebear.load(path)
                     print_row(type(engine).__name__, scheme, *(compare(engine, index, nodes) for nodes in samples))
 

@@ -4,6 +4,7 @@ import sys
 import time
 
 import corpus
+import forebear
 import shapes
 
 GENERATED = {
@@ -17,6 +18,10 @@ GENERATED = {
 
 def cldr_files():
     return corpus.cldr_files() or sys.exit(f"needs {corpus.MISSING}")
+
+
+def taxonomy():
+    return forebear.read(corpus.TAXONOMY) if corpus.TAXONOMY.exists() else sys.exit(f"needs {corpus.MISSING}")
 
 
 def seconds(work, *arguments):

@@ -1,6 +1,5 @@
-"""Three databases behind one interface. Each holds `nodes`, an index, and `edges`, the parents that a CTE needs."""
+"""Three databases behind one interface."""
 
-import csv
 import io
 import os
 import re
@@ -16,18 +15,8 @@ from pathlib import Path
 
 import duckdb
 import pyarrow as pa
+import pyarrow.csv
 import pyarrow.parquet as pq
-
-TABLES = [
-    "DROP TABLE IF EXISTS nodes",
-    "DROP TABLE IF EXISTS edges",
-    "CREATE TABLE nodes (id BIGINT, label BIGINT)",
-    "CREATE TABLE edges (id BIGINT, parent BIGINT)",
-]
-B_TREES = [
-    "CREATE INDEX nodes_by_label ON nodes (label, id)",
-    "CREATE INDEX edges_by_parent ON edges (parent, id)",
-]
 
 
 def by_labels(condition, wanted="id"):
@@ -41,70 +30,115 @@ def by_recursion(node, wanted="id"):
     )
 
 
-def _labeled_rows(parquet):
-    table = pq.ParquetFile(parquet).read(["id", "label"])
-    return zip(table["id"].to_pylist(), table["label"].to_pylist(), strict=True)
+class _Engine:
+    """`create(table, title=(type, values), …)` makes a table anew, and `rows(query)` gives the sorted result."""
 
+    def load_nodes(self, parquet):
+        """The table `nodes`, from an index."""
+        ids, labels = (column.to_numpy() for column in pq.ParquetFile(parquet).read(["id", "label"]).columns)
+        self.create("nodes", id=("BIGINT", ids), label=("INTEGER" if labels.itemsize == 4 else "BIGINT", labels))
+        self.execute(["CREATE INDEX nodes_by_label ON nodes (label, id)", self.analyze.format("nodes")])
 
-class _InProcess:
+    def load_edges(self, parents, folder):
+        """The table `edges`, with the parents that a CTE needs."""
+        self.create("edges", id=("BIGINT", range(len(parents))), parent=("BIGINT", parents))
+        self.execute(["CREATE INDEX edges_by_parent ON edges (parent, id)", self.analyze.format("edges")])
+
+    def create(self, table, **columns):
+        declared = ", ".join(f"{title} {kind}" for title, (kind, _) in columns.items())
+        self.execute([f"DROP TABLE IF EXISTS {table}", f"CREATE TABLE {table} ({declared})"])
+        types = {"UBIGINT": pa.uint64()}
+        self._fill(
+            table, pa.table({title: pa.array(values, types.get(kind)) for title, (kind, values) in columns.items()})
+        )
+
     def answers(self, queries):
         """The sorted first column of each query's result."""
-        return [sorted(row[0] for row in self.connection.execute(query).fetchall()) for query in queries]
+        return [[row[0] for row in rows] for rows in self._results(queries)]
+
+    def rows(self, query):
+        return self._results([query])[0]
 
     def seconds(self, queries):
+        return self.timed(queries)[1]
+
+
+class _InProcess(_Engine):
+    analyze = "ANALYZE {}"
+
+    def execute(self, statements):
+        for statement in statements:
+            self.connection.execute(statement)
+
+    def timed(self, statements):
+        """The last result, and the seconds that all took."""
         start = time.perf_counter()
-        self.answers(queries)
-        return time.perf_counter() - start
+        return self._results(statements)[-1], time.perf_counter() - start
 
     def close(self):
         self.connection.close()
 
+    def _results(self, queries):
+        return [sorted(self.connection.execute(query).fetchall()) for query in queries]
+
 
 class DuckDB(_InProcess):
-    """Both tables are Parquet files, read in place."""
+    """An index and its parents are Parquet files, read in place."""
+
+    dialect = "duckdb"
 
     def __init__(self):
         self.connection = duckdb.connect()
 
-    def load(self, parquet, parents):
-        edges = parquet.with_name("edges.parquet")
-        pq.write_table(pa.table({"id": range(len(parents)), "parent": parents}), edges)
+    def load_nodes(self, parquet):
         self.connection.read_parquet(str(parquet)).create_view("nodes")
-        self.connection.read_parquet(str(edges)).create_view("edges")
+
+    def load_edges(self, parents, folder):
+        pq.write_table(pa.table({"id": range(len(parents)), "parent": parents}), folder / "edges.parquet")
+        self.connection.read_parquet(str(folder / "edges.parquet")).create_view("edges")
+
+    def _fill(self, table, rows):
+        self.connection.from_arrow(rows).insert_into(table)
 
 
 class SQLite(_InProcess):
+    dialect = "sqlite"
+
     def __init__(self):
         self.connection = sqlite3.connect(":memory:", cached_statements=0)
 
-    def load(self, parquet, parents):
-        self.connection.executescript(";".join(TABLES))
-        self.connection.executemany("INSERT INTO nodes VALUES (?, ?)", _labeled_rows(parquet))
-        self.connection.executemany("INSERT INTO edges VALUES (?, ?)", enumerate(parents))
-        self.connection.executescript(";".join([*B_TREES, "ANALYZE"]))
+    def bytes_used(self):
+        pages = "SELECT (page_count - freelist_count) * page_size FROM pragma_page_count, pragma_freelist_count"
+        return self.rows(f"{pages}, pragma_page_size")[0][0]
 
     def plan(self, query):
         return "\n".join(row[-1] for row in self.connection.execute(f"EXPLAIN QUERY PLAN {query}"))
 
+    def _fill(self, table, rows):
+        insert = f"INSERT INTO {table} VALUES ({', '.join('?' * rows.num_columns)})"
+        with self.connection:
+            self.connection.executemany(insert, zip(*rows.to_pydict().values(), strict=True))
 
-class PostgreSQL:
-    """Talks through psql, so that no driver is needed."""
+
+class PostgreSQL(_Engine):
+    """Talks through psql, so that no driver is needed. Its results are integers, booleans and NULL."""
+
+    dialect = "postgresql"
+    analyze = "VACUUM ANALYZE {}"
 
     def __init__(self, psql, environment):
         self._command = [psql, "--no-psqlrc", "--quiet", "--tuples-only", "--no-align", "--set=ON_ERROR_STOP=1"]
         self._environment = environment
 
-    def load(self, parquet, parents):
-        copies = _copy("nodes", _labeled_rows(parquet)) + _copy("edges", enumerate(parents))
-        self.run(_script(TABLES) + copies + _script([*B_TREES, "VACUUM ANALYZE"]))
+    def execute(self, statements):
+        self.run(_script(statements))
 
-    def answers(self, queries):
-        printed = self.run("".join(f"{query};\n\\echo end\n" for query in queries))
-        return [sorted(map(int, result.split())) for result in printed.split("end\n")[:-1]]
+    def timed(self, statements):
+        parts = re.split(r"Time: ([0-9.]+) ms.*\n", self.run("\\timing on\n" + _script(statements)))
+        return _rows(parts[-3]), sum(map(float, parts[1::2])) / 1000
 
-    def seconds(self, queries):
-        printed = self.run("\\timing on\n" + _script(queries))
-        return sum(map(float, re.findall(r"Time: ([0-9.]+) ms", printed))) / 1000
+    def bytes_used(self):
+        return int(self.run("SELECT sum(pg_relation_size(relid) + pg_indexes_size(relid)) FROM pg_stat_user_tables"))
 
     def plan(self, query):
         return self.run(f"EXPLAIN {query}")
@@ -112,15 +146,26 @@ class PostgreSQL:
     def run(self, script):
         return _run(self._command, input=script, env=self._environment)
 
+    def _fill(self, table, rows):
+        text = io.BytesIO()
+        pyarrow.csv.write_csv(rows, text)
+        self.run(f"COPY {table} FROM STDIN (FORMAT csv, HEADER);\n{text.getvalue().decode()}\\.\n")
+
+    def _results(self, queries):
+        printed = self.run("".join(f"{query};\n\\echo end\n" for query in queries))
+        return list(map(_rows, printed.split("end\n")[:-1]))
+
+
+def _rows(printed):
+    return sorted(tuple(map(_value, line.split("|"))) for line in printed.splitlines())
+
+
+def _value(cell):
+    return cell == "t" if cell in ("t", "f") else int(cell) if cell else None
+
 
 def _script(statements):
     return "".join(f"{statement};\n" for statement in statements)
-
-
-def _copy(table, rows):
-    text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows(rows)
-    return f"COPY {table} FROM STDIN (FORMAT csv);\n{text.getvalue()}\\.\n"
 
 
 def _run(command, **options):

@@ -38,6 +38,11 @@ def saved(path, forest, scheme="paper", **options):
     return path
 
 
+def written(path, text):
+    path.write_text(text)
+    return path
+
+
 def index_of(folder, forest, scheme="paper", **options):
     return forebear.load(saved(folder / "index.csv", forest, scheme, **options))
 

@@ -1,4 +1,4 @@
-"""`query`, `find`, `sql` and `check` as a user meets them."""
+"""The commands on an index, as a user meets them."""
 
 import subprocess
 import sys
@@ -6,19 +6,12 @@ import sys
 import pytest
 
 import forebear
-from impl.index.samples import FILE_TYPES, SCHEMES, SHOP, saved
-
-TABLE = "id,parent,name\nr,,root\na,r,left\nb,r,right\nc,a,leaf\n"
+from impl.index.samples import FILE_TYPES, SHOP, saved, written
 
 
 @pytest.fixture(params=FILE_TYPES)
 def shop(request, tmp_path):
     return saved(tmp_path / f"shop.{request.param}", SHOP)
-
-
-def written(path, text):
-    path.write_text(text)
-    return path
 
 
 @pytest.mark.parametrize(
@@ -55,11 +48,6 @@ def test_find_says_when_there_are_no_names(cli, tmp_path):
     assert "has no names" in cli("find", path, "//a").err
 
 
-def test_sql(cli, shop):
-    result = cli("sql", shop, "--under", "shop", "--column", "n.label")
-    assert (result.code, result.out) == (0, forebear.load(shop).sql("shop", column="n.label") + "\n")
-
-
 def test_text_cannot_steer_the_terminal(cli, tmp_path):
     text = "\x1b[2J\t\n[red]"
     path = saved(tmp_path / "index.csv", forebear.Forest([-1], ids=[text], names=[text], files=[text]))
@@ -90,48 +78,3 @@ def test_an_index_from_a_pipe_and_results_into_a_closed_one(tmp_path):
     script = 'cat "$1" | "$0" -m forebear find /dev/stdin "//*" | head -c 3'
     done = subprocess.run(["sh", "-c", script, sys.executable, path], capture_output=True, timeout=60)
     assert (done.stdout, done.stderr) == (b"0\tx", b"")
-
-
-@pytest.mark.parametrize("suffix", FILE_TYPES)
-@pytest.mark.parametrize("scheme", SCHEMES)
-def test_check_passes_the_source(cli, tmp_path, scheme, suffix):
-    sources = [written(tmp_path / "a.xml", "<a><b><c/></b><b/></a>"), written(tmp_path / "b.xml", "<d/>")]
-    path = saved(tmp_path / f"index.{suffix}", forebear.read(sources), scheme)
-    result = cli("check", path, *sources)
-    assert (result.code, result.err) == (0, "")
-    assert "5 nodes are certified" in result.out
-    assert forebear.load(path).checksum in result.out
-
-
-@pytest.mark.parametrize(
-    ("old", "new", "cause"),
-    [
-        ("c,a,leaf\n", "", "the index has 4 nodes and the source has 3"),
-        ("c,a", "d,a", "is not in the index"),
-        ("leaf", "twig", "has the name 'leaf' in the index"),
-        ("c,a", "c,r", "has depth 2 in the source and 3 in the index"),
-        ("c,a", "c,b", "the label of node 'c'"),
-    ],
-)
-def test_check_fails_a_changed_source(cli, tmp_path, old, new, cause):
-    path = saved(tmp_path / "index.csv", forebear.read(written(tmp_path / "table.csv", TABLE)))
-    result = cli("check", path, written(tmp_path / "table.csv", TABLE.replace(old, new)))
-    assert (result.code, result.out) == (1, "")
-    assert cause in result.err
-
-
-def test_check_remarks_on_changes_that_leave_the_labels_right(cli, tmp_path):
-    header, *rows = TABLE.splitlines(keepends=True)
-    for name, before, after, remark in [
-        ("table.csv", TABLE, "".join([header, *rows[::-1]]), "another order"),
-        ("tree.xml", "<a><b/></a>", "<a>\n<b/></a>", "other lines"),
-    ]:
-        path = saved(tmp_path / "index.csv", forebear.read(written(tmp_path / name, before)))
-        result = cli("check", path, written(tmp_path / name, after))
-        assert (result.code, remark in result.err) == (0, True)
-
-
-def test_check_takes_the_flags_of_label_and_integer_ids(cli, tmp_path):
-    path = saved(tmp_path / "index.parquet", forebear.Forest([-1, 0], ids=[7, 8]))
-    source = written(tmp_path / "staff.csv", "boss,badge\n,7\n7,8\n")
-    assert cli("check", path, source, "--id-column", "badge", "--parent-column", "boss").code == 0

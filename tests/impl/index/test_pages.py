@@ -26,8 +26,10 @@ def test_the_sample_file_is_what_forebear_writes(tmp_path):
     assert [from_the_page.GUARDED.pattern + "\n"] == blocks("index-format.md", "regex")
 
 
-@pytest.mark.parametrize("path", sorted(Path(__file__).with_name("version_1").iterdir()), ids=lambda path: path.name)
-def test_the_page_reads_version_1(path):
+@pytest.mark.parametrize(
+    "path", sorted(Path(__file__).parent.glob("version_*/*")), ids=lambda path: "/".join(path.parts[-2:])
+)
+def test_the_page_reads_every_version(path):
     metadata, columns = from_the_page.read(path)
     assert (columns["id"], columns["name"]) == (SHOP.ids, SHOP.names)
     assert from_the_page.checksum(metadata, columns) == metadata["checksum"]

@@ -17,24 +17,10 @@ from impl.index.samples import SCHEMES, SHOP, book, index_of, random_parents, sa
 from manual import blocks
 
 
-@pytest.fixture(scope="module")
-def postgresql(needs):
-    with engines.postgresql(needs(engines.postgresql_programs(), "PostgreSQL (apt-get install postgresql)")) as server:
-        yield server
-
-
-@pytest.fixture(params=["DuckDB", "SQLite", "PostgreSQL"])
-def engine(request):
-    if request.param == "PostgreSQL":
-        yield request.getfixturevalue("postgresql")
-    else:
-        with closing(getattr(engines, request.param)()) as database:
-            yield database
-
-
 def loaded(engine, folder, parents, scheme, **options):
     path = saved(folder / "index.parquet", parents, scheme, check="final", **options)
-    engine.load(path, parents)
+    engine.load_nodes(path)
+    engine.load_edges(parents, folder)
     return forebear.load(path)
 
 
@@ -115,6 +101,13 @@ def test_the_condition_holds_only_integers_and_the_column(tmp_path):
             index.sql("shop", column=column)
 
 
+def test_the_command(cli, tmp_path):
+    path = saved(tmp_path / "shop.parquet", SHOP)
+    for flags in ([], ["--dialect", "sqlite"]):
+        result = cli("sql", path, "--under", "shop", "--column", "n.label", *flags)
+        assert (result.code, result.out) == (0, forebear.load(path).sql("shop", column="n.label") + "\n")
+
+
 def test_labels_beyond_bigint_are_refused(tmp_path):
     with pytest.raises(forebear.InputError, match="64 bits and SQL's BIGINT holds 63"):
         index_of(tmp_path, SHOP, max_nodes=2**45, max_depth=8).sql("shop")
@@ -123,6 +116,6 @@ def test_labels_beyond_bigint_are_refused(tmp_path):
 def test_the_manuals_recipe_for_postgresql(postgresql, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     saved("book.csv", book())
-    [recipe] = blocks("sql.md", "sql")
+    [recipe] = blocks("sql.md", "psql")
     recipe = recipe.replace("`forebear", f"`{shlex.quote(sys.executable)} -m forebear")
     assert postgresql.run(f"DROP TABLE IF EXISTS nodes;\n{recipe}") == "2|chapter\n3|note\n4|note\n"

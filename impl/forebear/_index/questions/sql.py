@@ -74,11 +74,11 @@ def _cases(universe: Universe, label: str, divided_by: str) -> Iterator[_Case]:
 
 def _case(tier: Tier, last: int, span: int, label: str, divided_by: str) -> _Case:
     offset = f"({label} - {tier.first_label})" if tier.first_label else label
-    row, column = (f"({offset} {divided_by} {tier.width})", f"({offset} % {tier.width})")
-    if tier.width == 1:
-        row, column = offset, "0"
-    steps = f"({column} + {tier.shortest})" if tier.shortest else column
+    row = f"({offset} {divided_by} {tier.width})" if tier.width > 1 else offset
+    steps = f"({offset} % {tier.width} + {tier.shortest})"
     start, length = _times(tier.grid, row), _times(tier.step, steps)
+    if tier.width == 1 and tier.step * tier.shortest <= span:
+        length = str(tier.step * tier.shortest)
 
     # Whether the interval ends within the span is asked without a sum, which could overflow. So could a product, in
     # the last rows and columns of the widest universes: there the factors are tested first.
