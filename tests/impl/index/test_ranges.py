@@ -1,0 +1,47 @@
+"""A subtree as ranges and as runs of labels, for every interval of a universe whose steps and grids differ."""
+
+from itertools import groupby
+
+import numpy as np
+import pytest
+
+import forebear
+from forebear._core.universe import Tier, Universe
+from forebear._index.questions.ranges import ranges_within, runs_within
+
+TIERS = [Tier(0, 2, 1, 1, 1), Tier(40, 3, 4, 3, 1), Tier(55, 3, 6, 3, 2), Tier(64, 2, 2, 0, 7)]
+UNIVERSE = Universe(TIERS, lowest=0, limit=71, span=20)
+
+
+@pytest.fixture(scope="module")
+def intervals():
+    decoded = {label: UNIVERSE.intervals_of(np.array([label])) for label in range(UNIVERSE.limit)}
+    return {label: (starts[0], stops[0]) for label, (starts, stops, stray) in decoded.items() if stray < 0}
+
+
+def is_below(interval, start, stop):
+    return start < interval[0] < stop or (interval[0] == start and interval[1] < stop)
+
+
+def test_the_ranges_of_every_interval(intervals):
+    for start, stop in ((start, stop) for stop in range(21) for start in range(stop)):
+        found = [label for labels in ranges_within(UNIVERSE, start, stop) for label in labels if label in intervals]
+        assert found == [label for label, interval in intervals.items() if is_below(interval, start, stop)]
+
+
+@pytest.mark.parametrize("share", [1, 0.5, 0.2])
+def test_runs_are_as_long_as_the_labels_in_use_allow(intervals, share):
+    random = np.random.default_rng(0)
+    for start, stop in intervals.values():
+        used = [label for label in intervals if random.random() < share]
+        runs = groupby(used, lambda label, start=start, stop=stop: is_below(intervals[label], start, stop))
+        found = runs_within(UNIVERSE, int(start), int(stop), np.array(used, np.uint8))
+        assert [used[run] for run in found] == [list(run) for is_inside, run in runs if is_inside]
+
+
+@pytest.mark.parametrize("bits", [8, 16, 32, 62, 64, 80])
+def test_runs_among_the_highest_labels_of_each_type(bits):
+    n = 2 ** (bits // 2)
+    universe = forebear.decoder("interval", max_nodes=n, max_depth=2)._universe
+    labels = np.array([0, (n - 2) * n, (n - 2) * n + 1, (n - 1) * n], universe.dtype)
+    assert runs_within(universe, n - 2, n, labels) == [slice(1, 2), slice(3, 4)]
