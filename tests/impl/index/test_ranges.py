@@ -1,6 +1,6 @@
 """A subtree as ranges and as runs of labels, for every interval of a universe whose steps and grids differ."""
 
-from itertools import groupby
+from itertools import combinations, groupby
 
 import numpy as np
 import pytest
@@ -24,7 +24,7 @@ def is_below(interval, start, stop):
 
 
 def test_the_ranges_of_every_interval(intervals):
-    for start, stop in ((start, stop) for stop in range(21) for start in range(stop)):
+    for start, stop in combinations(range(21), 2):
         found = [label for labels in ranges_within(UNIVERSE, start, stop) for label in labels if label in intervals]
         assert found == [label for label, interval in intervals.items() if is_below(interval, start, stop)]
 
