@@ -19,6 +19,9 @@ MOST_ENTITY_ELEMENTS = 1_000_000
 MOST_INCLUSIONS = 10_000
 """How many times one document may read another file."""
 
+MOST_KEPT_ATTRIBUTES = 1_000
+"""How many names of attributes "*" may stand for. Each is a column with an entry for every element."""
+
 LONGEST_ROW = 16 * MIB
 MOST_COLUMNS = 20_000
 

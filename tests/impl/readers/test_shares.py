@@ -17,7 +17,8 @@ def folder(tmp_path, monkeypatch):
     (tmp_path / "names.dtd").write_text('<!ENTITY pair "<left/><right/>">')
     (tmp_path / "inner").mkdir()
     for number in range(6):
-        text = f'<!DOCTYPE a SYSTEM "../names.dtd">\n<a{number % 4}><é/>\n<b{number}>&pair;</b{number}></a{number % 4}>'
+        inner = f'<é k{number}="v" k="{number}"/>\n<b{number}>é{number}&pair;</b{number}>'
+        text = f'<!DOCTYPE a SYSTEM "../names.dtd">\n<a{number % 4}>{inner}</a{number % 4}>'
         (tmp_path / f"inner/{number}.xml").write_text(text, "cp1252")
     return tmp_path
 
@@ -32,8 +33,8 @@ def read_here(monkeypatch):
     return names
 
 
-def shared(folder, advance=lambda amount: None):
-    return sources.read_paths([folder], Options(encoding="cp1252"), Listener(advance), processes=3)
+def shared(folder, advance=lambda amount: None, **options):
+    return sources.read_paths([folder], Options(encoding="cp1252", **options), Listener(advance), processes=3)
 
 
 def columns(forest):
@@ -47,6 +48,14 @@ def test_the_forest_is_the_same(folder, read_here):
     assert len(forest) == 30
     assert columns(forest) == columns(forebear.read(folder, encoding="cp1252"))
     assert sum(amounts) == sum(file.stat().st_size for file in folder.rglob("*.xml"))
+
+
+@pytest.mark.parametrize("keep", [("*",), ("k5", "k")])
+def test_the_kept_values_are_the_same(folder, read_here, keep):
+    values = shared(folder, keep=keep)._kept
+    assert read_here == ["0.xml", "1.xml", "2.xml"]
+    assert values["k"].to_pylist()[1::5] == list("012345")
+    assert list(values.items()) == list(forebear.read(folder, encoding="cp1252", keep=keep)._kept.items())
 
 
 @pytest.mark.parametrize("broken", [["5.xml"], ["3.xml", "5.xml"], ["0.xml", "4.xml"]])

@@ -5,7 +5,7 @@ written, and opens nothing by itself.
 """
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
@@ -14,13 +14,16 @@ from xml.parsers import expat
 import numpy as np
 
 from forebear._errors import InputError, quoted
+from forebear._kernels.engine import Array
 from forebear._readers import limits
 from forebear._readers.opening import encodings
 from forebear._readers.opening.files import File
-from forebear._readers.xml import entities
 from forebear._readers.xml import errors as xml_errors
+from forebear._readers.xml import inclusions
+from forebear._readers.xml.dtd import Dtd, character_declarations
 from forebear._readers.xml.elements import Elements
 from forebear._readers.xml.feed import Feed, for_expat
+from forebear._readers.xml.tags import Tags
 
 
 @dataclass
@@ -36,12 +39,12 @@ class _Attempt(Exception):
 
 def read_xml(file: File, chunks: Iterable[bytes], encoding: str | None, elements: Elements) -> None:
     """Add the elements of a document."""
-    before, attempt = len(elements), _Attempt(reads_dtd=file.path is None)
+    before, attempt = elements.bookmark(), _Attempt(reads_dtd=file.path is None)
     while True:
         try:
             return _Document(file, elements, attempt).read(chunks, encoding)
         except _Attempt as another:
-            elements.truncate(before)
+            elements.rewind(before)
             attempt, chunks = another, file.chunks()
 
 
@@ -53,28 +56,27 @@ class _Document:
         self._first = len(elements)
         self._size = 0
         self._feeds: list[Feed] = []  # the document, and the files that it is in the midst of including
-
-        # The tags since the last flush: for each start tag its name, its offset, and the end tags before it.
-        self._names: list[str] = []
-        self._offsets: list[int] = []
-        self._ends_before: list[int] = []
-        self._ends: list[str] = []
+        self._values = elements.values
+        self._tags = Tags()
         self._depth = 0
 
-        self._nesting = entities.Nesting()
+        self._dtd = Dtd()
         self._has_markup_in_entities = False
-        self._unread: list[str] = []
         self._inclusions = 0
         self._included: set[Path] = set()
         self._included_size = 0
 
     def read(self, chunks: Iterable[bytes], encoding: str | None) -> None:
         parser = expat.ParserCreate(encodings.UTF_8, intern=None)
-        parser.ordered_attributes = parser.specified_attributes = True  # the least work on attributes, which go unused
+        parser.ordered_attributes = parser.specified_attributes = True  # as written, and in the cheapest form
         parser.SetParamEntityParsing(expat.XML_PARAM_ENTITY_PARSING_ALWAYS)
+        parser.StartDoctypeDeclHandler = self._start_dtd
+        parser.EndDoctypeDeclHandler = self._end_dtd
         parser.EntityDeclHandler = self._declare
         parser.ExternalEntityRefHandler = self._include
         parser.SkippedEntityHandler = self._skip
+        if self._values.wants_attributes:
+            parser.AttlistDeclHandler = self._declare_attribute
         self._parse(parser, self._file, for_expat(chunks, encoding, self._file.name, self._attempt.padding))
 
     def _parse(self, parser: expat.XMLParserType, file: File, chunks: Iterable[tuple[bytes, bool]]) -> None:
@@ -93,42 +95,32 @@ class _Document:
         except expat.ExpatError as error:
             self._flush()
             innermost = self._elements.latest_at(self._depth) if self._depth else None
-            raise xml_errors.explained(error, file.name, feed.text_at_error(), innermost) from None
+            raise xml_errors.explained(error, file.name, *feed.text_around_error(), innermost) from None
         finally:
             parser.StartElementHandler = None  # it refers to the parser, whose buffers should go at once
             self._feeds.pop()
 
     def _listen(self, parser: expat.XMLParserType) -> None:
-        """Set the two handlers that run for every element. They only take notes, which `_flush` works out in bulk."""
-        names, offsets, ends_before, ends = self._names, self._offsets, self._ends_before, self._ends
-
-        def start(name: str, attributes: object) -> None:
-            names.append(name)
-            offsets.append(parser.CurrentByteIndex)
-            ends_before.append(len(ends))
-
-        def start_within_limit(name: str, attributes: object) -> None:
-            start(name, attributes)
-            if len(names) > limits.MOST_ENTITY_ELEMENTS:
-                self._flush()
-
-        parser.StartElementHandler = start_within_limit if self._has_markup_in_entities else start
-        parser.EndElementHandler = ends.append
+        self._tags.listen(parser, self._values, self._flush if self._has_markup_in_entities else None)
 
     def _flush(self) -> None:
-        feed, started = self._feeds[-1], len(self._names)
+        feed, tags, started = self._feeds[-1], self._tags, len(self._tags.names)
         if started:
-            depths = self._depth + np.arange(1, started + 1) - np.fromiter(self._ends_before, np.int64, started)
-            lines = feed.lines_at(self._offsets)
+            depths = self._depth + np.arange(1, started + 1) - np.fromiter(tags.ends_before, np.int64, started)
+            lines = feed.lines_at(tags.offsets)
             if (too_deep := depths > limits.DEEPEST_XML).any():
                 raise InputError(
                     f"{feed.name}, line {lines[too_deep.argmax()]}: elements nest deeper than the limit of "
                     f"{limits.DEEPEST_XML:,}; give such a tree as an id,parent table"
                 )
-            self._elements.extend(feed.name, depths, self._names, lines)
-        self._depth += started - len(self._ends)
-        for notes in (self._names, self._offsets, self._ends_before, self._ends):
-            notes.clear()
+            if self._values.wants_attributes:
+                self._require_entities_in_tags(feed, lines)
+                self._values.add_attributes(len(self._elements), np.array(tags.pair_ends), tags.pairs, feed.name)
+            self._elements.extend(feed.name, depths, tags.names, lines)
+        if self._values.wants_text:
+            self._values.add_text(tags.text)
+        self._depth += started - len(tags.ends)
+        tags.clear()
         limits.check_size(len(self._elements), feed.name)
         # The shortest element, <a/>, takes four bytes.
         if len(self._elements) - self._first > self._size // 4 + limits.MOST_ENTITY_ELEMENTS:
@@ -144,9 +136,26 @@ class _Document:
                 "see that it is closed"
             )
 
+    def _start_dtd(self, *_: object) -> None:
+        self._dtd.is_present = True
+        if self._attempt.reads_dtd:
+            self._feeds[0].parser.DefaultHandlerExpand = self._dtd.pass_over
+
+    def _end_dtd(self) -> None:
+        self._feeds[0].parser.DefaultHandlerExpand = None
+        if self._attempt.reads_dtd and self._dtd.unread and (self._values.wants_text or self._values.wants_attributes):
+            self._read_in_place_of_dtd(character_declarations())
+
+    def _read_in_place_of_dtd(self, declarations: bytes) -> None:
+        self._feeds[-1].parser.ExternalEntityParserCreate(None, encodings.UTF_8).Parse(declarations, True)
+
+    def _declare_attribute(self, element: str, name: str, kind: str, default: str | None, is_required: bool) -> None:
+        if default is not None and len(self._feeds) == 1 and self._values.wants(name):
+            self._values.defaulted[name] = None
+
     def _declare(self, name: str, is_parameter: bool, value: str | None, *_: object) -> None:
         entity = ("%" if is_parameter else "&") + name
-        if not self._nesting.admits(entity, value or ""):
+        if not self._dtd.admits(entity, value or ""):
             raise self._error(
                 f"with {quoted(entity + ';')}, entities refer to themselves or nest deeper than the limit of "
                 f"{limits.DEEPEST_ENTITIES}; write their text out"
@@ -158,56 +167,68 @@ class _Document:
     def _include(self, context: str | None, base: str | None, address: str | None, _: str | None) -> int:
         """Read an external entity, or a part of the DTD, which has no context."""
         if context is None and not self._attempt.reads_dtd:
-            self._unread.append("")
+            self._dtd.unread.append("")
             return True
+        named_in = Path(os.fsdecode((base or "").encode("latin-1")))
         try:
-            path = entities.locate(address or "", Path(os.fsdecode((base or "").encode("latin-1"))), self._file.folder)
-        except entities.Unavailable as reason:
+            path = inclusions.locate(address or "", named_in, self._file.folder)
+        except inclusions.Unavailable as reason:
             if context is not None:
                 raise self._error(
                     f"an entity's file {quoted(address)} {reason}; keep it beside the document, and name it by a "
                     "relative path"
                 ) from None
-            self._unread.append(f"{quoted(address)} {reason}")
+            self._dtd.unread.append(f"{quoted(address)} {reason}")
+            self._read_in_place_of_dtd(b" ")  # or else the parser would ignore every later declaration
             return True
-        self._count_inclusion(path)
+        self._count_inclusion()
         self._flush()
         included = File(path)
         parser = self._feeds[-1].parser.ExternalEntityParserCreate(context, encodings.UTF_8)
-        with closing(included.chunks()) as chunks:
-            self._parse(parser, included, for_expat(chunks, None, included.name, padding=0))
+        with closing(included.chunks()) as raw:
+            chunks = for_expat(raw, None, included.name, padding=0)
+            if path not in self._included:  # a file that is included again is an expansion, and earns no padding
+                self._included.add(path)
+                chunks = self._earning_padding(chunks, included.size)
+            self._parse(parser, included, chunks)
         return True
 
-    def _count_inclusion(self, path: Path) -> None:
+    def _count_inclusion(self) -> None:
         self._inclusions += 1
         if self._inclusions > limits.MOST_INCLUSIONS or len(self._feeds) > limits.DEEPEST_ENTITIES:
             raise self._error(
                 f"entities read files beyond the limit of {limits.MOST_INCLUSIONS:,} times or "
                 f"{limits.DEEPEST_ENTITIES} levels; if that is meant, expand them first"
             )
-        if path not in self._included:  # a file that is included again is an expansion, and earns no padding
-            self._included.add(path)
-            self._included_size += path.stat().st_size
-        # Expat allows 8 MiB, or 100 bytes for each of the document's. Padding well ahead keeps the attempts few.
-        if self._included_size > max(2 * limits.MIB, 25 * self._attempt.padding):
-            raise _Attempt(self._attempt.reads_dtd, padding=self._included_size // 5)
+
+    def _earning_padding(self, chunks: Iterable[tuple[bytes, bool]], stored: int) -> Iterator[tuple[bytes, bool]]:
+        """A file counts at its stored size at once, and at what it expands to as that becomes known."""
+        self._included_size += stored
+        for chunk, is_last in chunks:
+            self._included_size += max(0, len(chunk) - stored)
+            stored = max(0, stored - len(chunk))
+            # Expat allows 8 MiB, or 100 bytes for each of the document's. Padding well ahead keeps the attempts few.
+            if self._included_size > max(2 * limits.MIB, 25 * self._attempt.padding):
+                raise _Attempt(self._attempt.reads_dtd, padding=self._included_size // 5)
+            yield chunk, is_last
 
     def _skip(self, name: str, is_parameter: bool) -> None:
-        """An undeclared entity might stand for elements, so only HTML's names for characters may be passed over."""
-        from html.entities import html5
+        if not is_parameter:
+            self._do_without(f"&{name}", needs_text=self._values.wants_text)
 
-        if is_parameter:
-            return
-        if not self._unread:
-            raise self._error(xml_errors.undeclared(f"&{name};"))
-        if not self._attempt.reads_dtd:
+    def _require_entities_in_tags(self, feed: Feed, lines: Array) -> None:
+        """Where a DTD might declare it, Expat drops an unknown entity from an attribute without a word."""
+        if self._dtd.is_present and any(map(self._dtd.undeclared_in, feed.entities())):
+            for offset, line in zip(self._tags.offsets, lines.tolist(), strict=True):
+                for entity in filter(None, map(self._dtd.undeclared_in, feed.entities_in_tag(offset))):
+                    self._do_without(entity, needs_text=True, line=line)
+
+    def _do_without(self, entity: str, *, needs_text: bool, line: int | None = None) -> None:
+        if self._dtd.unread and not self._attempt.reads_dtd:
             raise _Attempt(reads_dtd=True, padding=self._attempt.padding)
-        if f"{name};" not in html5:
-            raise self._error(
-                f"the entity {quoted(f'&{name};')} is not declared, and the DTD {self._unread[0]}; "
-                "keep the DTD beside the document, and name it by a relative path"
-            )
+        if needs_text or not self._dtd.is_character(entity):
+            raise self._error(self._dtd.why_unknown(entity), line)
 
-    def _error(self, message: str) -> InputError:
+    def _error(self, message: str, line: int | None = None) -> InputError:
         feed = self._feeds[-1]
-        return InputError(f"{feed.name}, line {feed.parser.CurrentLineNumber}: {message}")
+        return InputError(f"{feed.name}, line {line or feed.parser.CurrentLineNumber}: {message}")

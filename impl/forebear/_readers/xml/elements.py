@@ -1,16 +1,19 @@
 """The elements of XML documents, gathered in document order."""
 
 from array import array
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
 
 import numpy as np
 
 from forebear._core.columns import Coded
 from forebear._core.forest import Forest
 from forebear._core.shape import NODE
+from forebear._errors import quoted
 from forebear._kernels.engine import Array, Ints, run
 from forebear._readers.options import Options
 from forebear._readers.runs import runs_of
+from forebear._readers.xml.values import Values
 from forebear_spec.forests import NO_PARENT
 
 
@@ -30,6 +33,7 @@ class Elements:
         self._lines = array("q")
         self._code_of = _Numbering()
         self._runs: list[tuple[int, str]] = []
+        self.values = Values(options)
 
     def __len__(self) -> int:
         return len(self._depths)
@@ -42,15 +46,22 @@ class Elements:
         self._lines.frombytes(lines.astype(np.int64).tobytes())
 
     def join(self, later: "Elements") -> None:
+        self.values.join(later.values, len(self), later._runs[0][1])
         codes = np.array([self._code_of[name] for name in later._code_of], NODE)
         self._runs += [(len(self) + start, file) for start, file in later._runs]
         self._name_codes.frombytes(codes[np.asarray(later._name_codes)].tobytes())
         self._depths += later._depths
         self._lines += later._lines
 
-    def truncate(self, length: int) -> None:
-        del self._depths[length:], self._name_codes[length:], self._lines[length:]
-        self._runs = [(start, file) for start, file in self._runs if start < length]
+    def bookmark(self) -> list[int]:
+        return list(map(len, self._buffers()))
+
+    def rewind(self, bookmark: Sequence[int]) -> None:
+        for buffer, length in zip(self._buffers(), bookmark, strict=True):
+            del buffer[length:]
+
+    def _buffers(self) -> list[Any]:
+        return [self._depths, self._name_codes, self._lines, self._runs, *self.values.buffers]
 
     def latest_at(self, depth: int) -> tuple[str, int]:
         """The name and line of the last element of this depth."""
@@ -62,12 +73,17 @@ class Elements:
         parents, latest = np.empty_like(depths), np.full(depths.max(initial=0) + 1, NO_PARENT, NODE)
         run(fill_parents, depths, latest, parents, items=len(depths))
         starts, files = [start for start, _ in self._runs], [file for _, file in self._runs]
-        return Forest(
+        forest = Forest(
             parents,
             names=Coded(np.asarray(self._name_codes), list(self._code_of)),
             files=runs_of(files, np.diff([*starts, len(self)]).tolist()) if any(files) else None,
             lines=lines if lines.any() else None,
         )
+        vars(forest)["_is_xml"] = True
+        forest._keep(self.values.columns(forest))
+        if defaulted := ", ".join(map(quoted, self.values.defaulted)):
+            note(f"attributes are kept as written in the tags, without the DTD's defaults for {defaulted}")
+        return forest
 
 
 def fill_parents(depths: Ints, latest: Ints, parents: Ints) -> None:

@@ -6,7 +6,10 @@ from xml.parsers import expat
 
 from forebear._errors import InputError, quoted
 from forebear._readers.opening import encodings
+from forebear._readers.xml.dtd import Dtd
 
+_BAD_CHARACTER = (expat.errors.XML_ERROR_INVALID_TOKEN, expat.errors.XML_ERROR_SYNTAX)
+_FORBIDDEN = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _CORRECT_IT = "correct it, or export the document again"
 _ADVICE = {
     "amplification": "entities expand beyond the limit of 100 times the document; if that is meant, expand them first",
@@ -16,8 +19,18 @@ _ADVICE = {
 }
 
 
-def explained(error: expat.ExpatError, file: str, rest: bytes, innermost: tuple[str, int] | None) -> InputError:
-    """`rest` is the input from the place of the error on; `innermost` is the open element's name and line."""
+# The characters beyond ASCII that the fifth edition of XML 1.0 allows at the start of a name, and within one.
+_NAME_START = (
+    "\xc0-\xd6\xd8-\xf6\xf8-\u02ff\u0370-\u037d\u037f-\u1fff\u200c\u200d\u2070-\u218f\u2c00-\u2fef\u3001-\ud7ff"
+    "\uf900-\ufdcf\ufdf0-\ufffd\U00010000-\U000effff"
+)
+_NAME_PART = _NAME_START + "\xb7\u0300-\u036f\u203f\u2040"
+
+
+def explained(
+    error: expat.ExpatError, file: str, before: bytes, rest: bytes, innermost: tuple[str, int] | None
+) -> InputError:
+    """`before` and `rest` are the input around the error; `innermost` is the open element's name and line."""
     reason = expat.ErrorString(error.code) or "unknown error"
     place = f"{file}, line {error.lineno}"
     try:
@@ -27,22 +40,36 @@ def explained(error: expat.ExpatError, file: str, rest: bytes, innermost: tuple[
     entity = re.search(r"&(?!#|(amp|lt|gt|apos|quot);)[^;]*;", rest.decode(errors="replace"))
     element = innermost and f"the element {quoted(innermost[0])} that starts on line {innermost[1]}"
     if reason == expat.errors.XML_ERROR_UNDEFINED_ENTITY and entity:
-        return InputError(f"{place}: {undeclared(entity[0])}")
+        return InputError(f"{place}: {Dtd().why_unknown(entity[0][:-1])}")
     if reason == expat.errors.XML_ERROR_TAG_MISMATCH:
         advice = f"broken XML: this end tag does not match {element}; close that first"
     elif reason.startswith(("no element", "unclosed", "partial")):
         trouble = f"broken XML: the file ends inside {element}" if element else "the document has no complete element"
         advice = f"{trouble}; see that the file is complete"
-    elif reason == expat.errors.XML_ERROR_INVALID_TOKEN and letter.isalpha() and not letter.isascii():
+    elif reason in _BAD_CHARACTER and _is_in_newer_name(before.decode(errors="replace"), rest.decode(errors="replace")):
         advice = (
-            f"the letter {quoted(letter)} is not allowed here; if it is in a name, which only the fifth edition of "
-            "XML 1.0 permits, parse the file with lxml and give the tree to forebear.read"
+            f"only the fifth edition of XML 1.0 allows {quoted(letter)} (U+{ord(letter):04X}) at this place in a name; "
+            "parse the file with lxml and give the tree to forebear.read"
         )
+    elif reason in _BAD_CHARACTER and _FORBIDDEN.match(letter):
+        advice = f"broken XML: the character U+{ord(letter):04X} is not allowed anywhere; remove it"
     else:
         known = (text for words, text in _ADVICE.items() if words in reason)
         advice = next(known, f"broken XML: {reason}; {_CORRECT_IT}")
     return InputError(f"{place}, column {error.offset + 1}: {advice}")
 
 
-def undeclared(entity: str) -> str:
-    return f"the entity {quoted(entity)} is not declared; declare it in a DTD, or write its text out"
+def _is_in_newer_name(before: str, rest: str) -> bool:
+    """Whether the next character is one that the fifth edition allows there, and Expat does not."""
+    name = f"[{_NAME_PART}A-Za-z0-9_:.-]*"
+    start = re.sub(rf"{name}\Z", "", before)
+    is_first = start == before
+    if not re.match(f"[{_NAME_START if is_first else _NAME_PART}]", rest):
+        return False
+    if start.endswith("&") and not re.match(f"{name};", rest):  # a bare & in text
+        return False
+    try:
+        expat.ParserCreate().Parse(f"<{'' if is_first else 'a'}{rest[0]}/>", True)
+    except expat.ExpatError:
+        return True
+    return False

@@ -12,6 +12,9 @@ from forebear._readers import limits
 from forebear._readers.opening import encodings
 
 _START = re.compile(rb"(?:\xef\xbb\xbf)*(\s*)(<\?xml\s[^>]*>)?")
+_REFERENCE = re.compile(rb"(&[^\s&;#<>]++);")
+_TAG_OR_REFERENCE = re.compile(rb"""<(?:[^"'>]++|"[^"]*+"|'[^']*+')*+>|&[^;]*+;""")
+_AROUND = 200
 _LF, _CR = b"\n\r"
 
 
@@ -27,6 +30,8 @@ class Feed:
         self.held = bytearray()
         self._first_offset = 0
         self._first_line = 1
+        if hasattr(parser, "SetReparseDeferralEnabled"):  # Expat 2.6 would hold up to twice as much as one tag
+            parser.SetReparseDeferralEnabled(False)
 
     def parse(self, chunk: bytes, *, is_last: bool) -> None:
         self.held += chunk
@@ -45,9 +50,19 @@ class Feed:
         positions = np.fromiter(offsets, np.int64, len(offsets)) - self._first_offset
         return np.searchsorted(np.flatnonzero(ends_line), positions) + self._first_line
 
-    def text_at_error(self) -> bytes:
-        start = self.parser.ErrorByteIndex - self._first_offset
-        return bytes(self.held[start : start + 80]) if start >= 0 else b""
+    def entities(self) -> set[str]:
+        """Those that the held bytes seem to refer to."""
+        return {entity.decode(errors="replace") for entity in set(_REFERENCE.findall(self.held))}
+
+    def entities_in_tag(self, offset: int) -> list[str]:
+        """For a tag that comes from an entity, the offset is that of the reference."""
+        tag = _TAG_OR_REFERENCE.match(self.held, offset - self._first_offset)
+        return [entity.decode() for entity in _REFERENCE.findall(tag[0])] if tag else []
+
+    def text_around_error(self) -> tuple[bytes, bytes]:
+        if (at := self.parser.ErrorByteIndex - self._first_offset) < 0:
+            return b"", b""
+        return bytes(self.held[max(0, at - _AROUND) : at]), bytes(self.held[at : at + _AROUND])
 
 
 def for_expat(chunks: Iterable[bytes], encoding: str | None, place: str, padding: int) -> Iterator[tuple[bytes, bool]]:
