@@ -8,6 +8,7 @@ import tempfile
 import traceback
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import IO, Any, NamedTuple, NoReturn, TypeVar
 
@@ -21,6 +22,7 @@ KILLED, CRASHED, OUT_OF_TIME, OUT_OF_MEMORY = "killed", "crashed", "out of time"
 
 _MOST_NEW_MEMORY = 4 << 30
 _HUNG_AFTER_SECONDS = 1800
+_BY_ERROR = {pytest.skip.Exception: SKIPPED, MemoryError: OUT_OF_MEMORY}
 _BY_SIGNAL = {signal.SIGPROF: OUT_OF_TIME} | dict.fromkeys(
     [signal.SIGSEGV, signal.SIGBUS, signal.SIGABRT, signal.SIGFPE, signal.SIGILL], CRASHED
 )
@@ -69,14 +71,12 @@ def run_tests(tests: Sequence[tuple[pytest.Item, float]], say: Say) -> None:
         say(test=item.nodeid)
         signal.setitimer(signal.ITIMER_PROF, seconds)
         for phase, more in [("setup", {}), ("call", {}), ("teardown", {"nextitem": next_item})]:
-            try:
-                getattr(item.ihook, f"pytest_runtest_{phase}")(item=item, **more)
-            except pytest.skip.Exception:
-                return say(outcome=SKIPPED)
-            except MemoryError:
-                return say(outcome=OUT_OF_MEMORY)
-            except BaseException as error:
-                return say(outcome=KILLED, detail=type(error).__name__)
+            hook = getattr(item.ihook, f"pytest_runtest_{phase}")
+            call = pytest.CallInfo.from_call(partial(hook, item=item, **more), phase)
+            if call.excinfo:  # no report is made of it, since its traceback takes longer than most tests
+                outcome = next((_BY_ERROR[kind] for kind in _BY_ERROR if call.excinfo.errisinstance(kind)), KILLED)
+                return say(outcome=outcome)
+            item.ihook.pytest_runtest_makereport(item=item, call=call)
     return say(outcome=PASSED)
 
 

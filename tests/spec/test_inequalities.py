@@ -7,7 +7,7 @@ from fractions import Fraction
 
 import pytest
 
-from forebear_spec import bounds, step, universe
+from forebear_spec import bounds, step, tight, universe
 from forebear_spec.inequality import Inequality, at_most, below
 
 
@@ -52,6 +52,7 @@ def test_an_inequality_knows_its_truth_and_its_slack():
         (bounds.compact_universe_is_small, (11, 7, 5), 11, 210),
         (bounds.compact_labels_are_short, (11, 1024, 32), 11, 18),
         (bounds.compact_universal_graph_is_linear, (11, 7, 5), 11, 1050),
+        (tight.labels_are_short, (11, 1024, 5), 11, 17),
     ],
 )
 def test_the_two_sides(predicate, values, left, right):
