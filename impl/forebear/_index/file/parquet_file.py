@@ -19,6 +19,8 @@ _MOST_DELTA_BITS = 28
 # and for text that a writer begins with a dictionary and goes on without, as pyarrow does when that passes 1 MiB.
 _MOST_DICTIONARY_BYTES = 2**19
 
+_FIRST_ROWS = 150_000
+
 
 def write(stream: BinaryIO, metadata: Metadata, columns: Columns) -> None:
     table = pa.Table.from_arrays(list(columns.values()), names=list(columns))
@@ -40,8 +42,10 @@ def write(stream: BinaryIO, metadata: Metadata, columns: Columns) -> None:
 
 
 def _has_few_values(column: Column) -> bool:
-    distinct = column.dictionary if pa.types.is_dictionary(column.type) else column.unique()
-    return bool(distinct.nbytes <= _MOST_DICTIONARY_BYTES)
+    if pa.types.is_dictionary(column.type):
+        return bool(column.dictionary.nbytes <= _MOST_DICTIONARY_BYTES)
+    # Where all values differ, the first rows show it.
+    return all(part.unique().nbytes <= _MOST_DICTIONARY_BYTES for part in (column[:_FIRST_ROWS], column))
 
 
 def _has_small_differences(column: Column) -> bool:
