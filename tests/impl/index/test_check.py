@@ -90,3 +90,34 @@ def test_only_version_1_may_lack_the_names_of_an_input(tmp_path, monkeypatch):
     for renamed in (named("b", "", ""), named("", "", ""), named("a", "b", "")):
         with pytest.raises(Mismatch, match="has the name"):
             compare(index, renamed)
+
+
+@pytest.mark.parametrize("suffix", FILE_TYPES)
+@pytest.mark.parametrize(
+    ("name", "source", "changes"),
+    [
+        (
+            "tree.xml",
+            '<a id="r" xml:lang="en">x<b ID="">y</b>z</a>',
+            {'"r"': '"s"', ' ID=""': "", "<b ": '<b id="" ', "xml:lang": "lang", "y": "Y", "z": " z"},
+        ),
+    ],
+)
+def test_check_knows_what_was_kept(cli, tmp_path, suffix, name, source, changes):
+    path = tmp_path / f"index.{suffix}"
+    assert cli("label", written(tmp_path / name, source), "--keep", "*", "-o", path).code == 0
+    for flags in ([], ["--keep", "*"]):
+        result = cli("check", path, tmp_path / name, *flags)
+        assert (result.code, result.err) == (0, "")
+    for old, new in changes.items():
+        result = cli("check", path, written(tmp_path / name, source.replace(old, new)))
+        assert (result.code, "does not match its source" in result.err) == (1, True)
+
+
+def test_what_was_not_kept_is_not_compared(cli, tmp_path):
+    path, source = tmp_path / "index.csv", written(tmp_path / "tree.xml", '<a x="1" y="2"/>')
+    assert cli("label", source, "--keep", "x", "-o", path).code == 0
+    result = cli("check", path, written(source, '<a x="1" y="3"/>'), "--keep", "y")
+    assert (result.code, result.err) == (0, "note: the index does not keep 'y'\n")
+    result = cli("check", path, written(source, '<a y="2"/>'))
+    assert (result.code, "keeps 'x', and the source has no such" in result.err) == (1, True)

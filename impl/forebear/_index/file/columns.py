@@ -11,7 +11,7 @@ from forebear._arrow import TEXT, Column, from_numbers, from_texts, text, to_num
 from forebear._core.columns import ArrowColumn, Coded
 from forebear._core.forest import Forest
 from forebear._errors import InputError
-from forebear._index.file.kept import kept_column, narrowed
+from forebear._index.file.kept import kept_column, whole_text
 from forebear._index.file.types import as_type, is_text, type_named
 from forebear._kernels.engine import Array
 
@@ -83,9 +83,10 @@ def without_nulls(texts: Column) -> Column:
 
 def canonical(title: str, column: Any, kind: str, *, is_kept: bool) -> Column:
     """A chunked column of a file, as `columns_of` would have made it. Raises ArrowException if it cannot be."""
+    if is_kept and kind == "text" and is_text(column.type):
+        return whole_text(column)
     if title not in CODED:
-        column = whole(as_type(column, type_named(kind)))
-        return narrowed(column) if is_kept else column
+        return whole(as_type(column, type_named(kind)))
     if not pa.types.is_dictionary(column.type):
         return whole(as_type(column, TEXT)).dictionary_encode()
     return _in_order_of_use(whole(column.cast(pa.dictionary(pa.int32(), TEXT))))

@@ -11,7 +11,7 @@ import pyarrow as pa
 
 from forebear._arrow import TEXT, Column, from_texts, whole
 from forebear._errors import InputError, quoted
-from forebear._index.file.types import is_text, type_name, type_named
+from forebear._index.file.types import as_type, is_text, type_name, type_named
 
 OUR_TITLES = frozenset({"id", "name", "depth", "label", "file", "line", "forebear", "start", "stop"})
 """Whether or not an index has them. The last two are what the decoder in SQL adds."""
@@ -38,29 +38,29 @@ def titles_for(names: Iterable[str]) -> dict[str, str]:
 def kept_column(name: str, values: Any) -> Column:
     """Any of Arrow's arrays in a type that an index has, with no value changed."""
     try:
-        return narrowed(_in_our_type(values))
+        column = _in_our_type(values)
     except (pa.ArrowException, ValueError, OverflowError) as error:
         raise InputError(
             f"cannot keep {quoted(name)}, of the type {quoted(values.type)}: {quoted(str(error))}; "
             "convert it to text, or do not keep it"
         ) from None
+    return whole_text(column) if is_text(column.type) else whole(column)
 
 
-def narrowed(column: Column) -> Column:
-    """Most nodes lack most attributes, so offsets are most of the memory that kept text takes."""
-    is_short_text = column.type == TEXT and column.get_total_buffer_size() < 2**31
-    return column.cast(pa.string()) if is_short_text else column
+def whole_text(texts: Any) -> Column:
+    """With 32-bit offsets if they serve. Most nodes lack most attributes, so offsets are most of the memory."""
+    return whole(as_type(texts, pa.string() if texts.get_total_buffer_size() < 2**31 else TEXT))
 
 
-def _in_our_type(values: Any) -> Column:
+def _in_our_type(values: Any) -> Any:
     kind = values.type
     if pa.types.is_dictionary(kind):
         column = whole(values)
         return _in_our_type(column.dictionary).take(column.indices)
-    if is_text(kind) and isinstance(values, pa.Array):
+    if is_text(kind):
         return values
     if (ours := type_named(type_name(kind) or "") or _wider(kind)) is not None:
-        return whole(values if ours == kind else values.cast(ours))
+        return as_type(values, ours)
     entries = values.to_pylist()
     return from_texts(list(map(_spelled, entries)), np.array([entry is not None for entry in entries], bool))
 

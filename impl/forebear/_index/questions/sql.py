@@ -1,10 +1,10 @@
 """Labels in a database: a subtree as a condition, and the decoder as a select list. docs/sql.md has the recipes."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from forebear._core.universe import Tier, Universe
+from forebear._core.universe import Tier
 from forebear._errors import InputError, quoted
 from forebear._kernels.engine import Array
 from forebear._labeling.decoder import Decoder
@@ -24,15 +24,6 @@ class _Dialect(NamedTuple):
 _DIALECTS = {"duckdb": _Dialect("//"), "postgresql": _Dialect("/"), "sqlite": _Dialect("/", may_hold_text=True)}
 
 
-class _Case(NamedTuple):
-    """The labels of one tier, up to `last`. The others are expressions in the label."""
-
-    last: int
-    is_label: str
-    start: str
-    length: str
-
-
 def condition(decoder: Decoder, column: str, runs: Sequence[Array]) -> str:
     """SQL that is true for the labels from the first to the last of each run."""
     _refuse_beyond_sql(decoder, column)
@@ -48,17 +39,14 @@ def select_list(decoder: Decoder, dialect: str, column: str = "label", prefix: s
         raise InputError(f"the prefix {quoted(prefix)} does not begin a plain SQL name; give one such as a_")
     universe, (divided_by, may_hold_text) = decoder._universe, _DIALECTS[dialect]
     label = f"CAST({column} AS BIGINT)"  # an interval may need more bits than the column has
-    compared, cases = label if may_hold_text else column, list(_cases(universe, label, divided_by))
-
-    def chosen(value: Callable[[_Case], str]) -> str:
-        # The finest tiers come first, and have most of the nodes.
-        arms = [
-            f"WHEN {compared} <= {case.last} THEN CASE WHEN {case.is_label} THEN {value(case)} END" for case in cases
-        ]
-        return "\n  ".join([f"CASE WHEN {compared} < {universe.lowest} THEN NULL", *arms]) + "\nEND"
-
-    start, stop = chosen(lambda case: case.start), chosen(lambda case: f"{case.start} + {case.length}")
-    return f"{start} AS {prefix}start,\n{stop} AS {prefix}stop"
+    compared = label if may_hold_text else column
+    starts, stops = ([f"CASE WHEN {compared} < {universe.lowest} THEN NULL"] for _ in range(2))
+    for tier, end in zip(universe.tiers, universe.tier_ends, strict=True):  # the first have most of the nodes
+        if tier.first_label < end:
+            start, length, is_label = _within_tier(tier, end - 1, universe.span, label, divided_by)
+            for lines, value in (starts, start), (stops, f"{start} + {length}"):
+                lines.append(f"  WHEN {compared} <= {end - 1} THEN {_only_if(is_label, value)}")
+    return "\n".join([*starts, f"END AS {prefix}start,", *stops, f"END AS {prefix}stop"])
 
 
 def refuse_unknown_dialect(dialect: object) -> None:
@@ -66,27 +54,28 @@ def refuse_unknown_dialect(dialect: object) -> None:
         raise InputError(f"there is no dialect {quoted(dialect)}; choose one of {', '.join(_DIALECTS)}")
 
 
-def _cases(universe: Universe, label: str, divided_by: str) -> Iterator[_Case]:
-    for tier, end in zip(universe.tiers, universe.tier_ends, strict=True):
-        if tier.first_label < end:
-            yield _case(tier, end - 1, universe.span, label, divided_by)
-
-
-def _case(tier: Tier, last: int, span: int, label: str, divided_by: str) -> _Case:
+def _within_tier(tier: Tier, last: int, span: int, label: str, divided_by: str) -> tuple[str, str, str | None]:
+    """The start, the length, and the test that the integer is a label; None if each one up to `last` is."""
     offset = f"({label} - {tier.first_label})" if tier.first_label else label
     row = f"({offset} {divided_by} {tier.width})" if tier.width > 1 else offset
     steps = f"({offset} % {tier.width} + {tier.shortest})"
     start, length = _times(tier.grid, row), _times(tier.step, steps)
-    if tier.width == 1 and tier.step * tier.shortest <= span:
-        length = str(tier.step * tier.shortest)
+    last_start = tier.grid * ((last - tier.first_label) // tier.width)
+    longest = tier.step * (tier.shortest + tier.width - 1)
+    if tier.shortest > 0 and last_start + longest <= span:
+        return start, length if tier.width > 1 else str(longest), None
 
     # Whether the interval ends within the span is asked without a sum, which could overflow. So could a product, in
     # the last rows and columns of the widest universes: there the factors are tested first.
     is_label = f"{length} BETWEEN 1 AND {span} - {start}"
-    last_row, most_steps = (last - tier.first_label) // tier.width, tier.shortest + tier.width - 1
-    if max(tier.grid * last_row, tier.step * most_steps).bit_length() > _BIGINT_BITS:
-        is_label = f"CASE WHEN {row} <= {span // tier.grid} AND {steps} <= {span // tier.step} THEN {is_label} END"
-    return _Case(last, is_label, start, length)
+    if max(last_start, longest).bit_length() > _BIGINT_BITS:
+        is_label = _only_if(f"{row} <= {span // tier.grid} AND {steps} <= {span // tier.step}", is_label)
+    return start, length, is_label
+
+
+def _only_if(test: str | None, value: str) -> str:
+    """Unlike AND, a CASE is sure to leave the value alone when the test fails."""
+    return value if test is None else f"CASE WHEN {test} THEN {value} END"
 
 
 def _times(factor: int, expression: str) -> str:
