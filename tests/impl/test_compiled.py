@@ -7,7 +7,7 @@ import forebear
 import shapes
 from forebear import InputError, InvariantError
 from forebear._core.certificate import certify
-from forebear._kernels import compiler, engine
+from forebear._kernels import engine, sources
 from forebear._kernels.watch import Watch, begin_step, require
 from forebear._schemes import SCHEMES, paper
 from forebear._schemes.paper import marker as paper_marker
@@ -77,7 +77,7 @@ def test_a_batch_shared_among_threads_is_answered_and_checked_to_its_end():
 
 def test_the_cache_key_covers_the_spec_that_a_kernel_asserts(monkeypatch):
     def key():
-        return compiler._fingerprint(list(compiler._reached_from(paper_marker.mark, {})))
+        return sources.cache_name(paper_marker.mark)
 
     before = key()
     monkeypatch.setattr(step, "blocks_fit", step.cells_are_numbered)

@@ -3,66 +3,48 @@
 Importing this module imports numba, so only the engine does, and only for large inputs.
 """
 
-import hashlib
 from collections.abc import Callable
-from pathlib import Path
-from types import FunctionType, ModuleType
+from types import FunctionType
 from typing import Any
 
 import numba
 from numba.core import types
+from numba.core.compiler import Compiler
 from numba.extending import overload, register_jitable
 
 from forebear._kernels import watch as _watch
+from forebear._kernels.cache import CheckedCache
+from forebear._kernels.sources import cache_name, reached_from
+
+IS_ON = not numba.config.DISABLE_JIT
 
 # Kernels allocate nothing, so reference counting (nrt) would be pure cost. No divisor is ever zero. Without forced
 # inlining each call copies its tuples of arrays, and the paper's marker is five times slower.
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "forceinline": True, "no_cfunc_wrapper": True}
 
-_HOOKS: set[object] = {_watch.begin_step, _watch.note_spine, _watch.require}
 _registered: set[FunctionType] = set()
+
+
+class _WithoutAliases(Compiler):  # type: ignore[misc]
+    """Tells LLVM that a kernel's arrays do not overlap, so that its constants stay in registers."""
+
+    def define_pipelines(self) -> Any:
+        self.state.flags.noalias = True
+        return super().define_pipelines()
 
 
 def compile_kernel(kernel: Callable[..., Any]) -> Callable[..., Any]:
     """The kernel as machine code, kept on disk from one run to the next where that is possible."""
-    if not isinstance(kernel, FunctionType):
-        raise TypeError(f"a kernel is a plain function, not {kernel!r}")
-    reached = _reached_from(kernel, {})
-    for function in reached.keys() - _registered:
+    for function in set(reached_from(kernel)) - _registered:
         register_jitable(**_OPTIONS)(function)
         _registered.add(function)
-
-    # numba's cache notices a change only in the kernel's own file. A name that covers every source keeps it honest.
     entry = FunctionType(kernel.__code__, kernel.__globals__, kernel.__name__, kernel.__defaults__, kernel.__closure__)
-    try:
-        entry.__qualname__ = f"{kernel.__name__}_{_fingerprint(list(reached))}"
-        compiled: Callable[..., Any] = numba.njit(entry, cache=True, nogil=True, **_OPTIONS)
-    except (OSError, RuntimeError):  # no source file, or nowhere to write
-        compiled = numba.njit(entry, nogil=True, **_OPTIONS)
-    return compiled
-
-
-def _reached_from(function: FunctionType, reached: dict[FunctionType, None]) -> dict[FunctionType, None]:
-    """The function and all that it may call, by name or as an attribute of a module, in a fixed order."""
-    reached[function] = None
-    names = function.__code__.co_names
-    found = [function.__globals__.get(name) for name in names]
-    found += [vars(module).get(name) for module in found if isinstance(module, ModuleType) for name in names]
-    for callee in found:
-        if isinstance(callee, FunctionType) and callee not in reached and callee not in _HOOKS:
-            _reached_from(callee, reached)
-    return reached
-
-
-def _fingerprint(functions: list[FunctionType]) -> str:
-    digest = hashlib.sha256()
-    for source in dict.fromkeys(
-        [__file__, _watch.__file__, *(function.__code__.co_filename for function in functions)]
-    ):
-        digest.update(Path(source).read_bytes())
-    for function in functions:
-        digest.update(function.__code__.co_code + repr(function.__code__.co_consts).encode())
-    return digest.hexdigest()[:16]
+    name = cache_name(kernel)
+    entry.__qualname__ = name or kernel.__name__  # so that two versions of a kernel never share a symbol
+    compiled: Any = numba.njit(entry, nogil=True, pipeline_class=_WithoutAliases, **_OPTIONS)
+    if name:
+        compiled._cache = CheckedCache(name)
+    return compiled  # type: ignore[no-any-return]
 
 
 # The hooks of `_watch`, for compiled code. There the watch is an array: whether checks are on, and the steps so far.

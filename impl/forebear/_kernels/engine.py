@@ -2,9 +2,11 @@
 
 A kernel allocates nothing and uses only integers, arrays, named tuples of those, and other such functions. Run plain,
 it sees Python's unbounded integers. It is compiled only if the caller vouches that all its values fit in 63 bits.
+An array that a kernel writes to must not be reached through another of its arguments.
 """
 
 import os
+from collections import Counter
 from collections.abc import Callable, Iterator, MutableSequence
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -13,6 +15,8 @@ from typing import Any, TypeVar, cast
 
 import numpy as np
 from numpy.typing import NDArray
+
+from forebear._errors import InputError
 
 Ints = MutableSequence[int]
 """An array as a kernel sees it."""
@@ -24,13 +28,17 @@ Result = TypeVar("Result")
 
 MACHINE_LIMIT = 2**63
 
-# Loading the compiler costs about as much as this many items in plain Python. Once it is there, far fewer repay a call.
+# Each of these costs about as much as so many items in plain Python: compiling a kernel, loading numba to run one that
+# was compiled before, fetching one more from the disk, and calling one.
+_WORTH_COMPILING = 500_000
 _WORTH_LOADING = 50_000
+_WORTH_FETCHING = 10_000
 _WORTH_CALLING = 500
 _WORTH_A_THREAD = 500_000
 
 _forced: ContextVar[bool | None] = ContextVar("forced", default=None)
 _compiled: dict[Callable[..., Any], Callable[..., Any]] = {}
+_items_run_plain = Counter[Callable[..., Any]]()
 
 
 @contextmanager
@@ -46,9 +54,24 @@ def forced(*, compiled: bool) -> Iterator[None]:
 def compiles(kernel: Callable[..., Any], items: int, *, fits: bool = True) -> bool:
     """Whether `run` would compile the kernel for this many items."""
     choice = _forced.get()
-    if choice is None:
-        choice = items >= (_WORTH_CALLING if kernel in _compiled else _WORTH_LOADING)
-    return fits and choice
+    return fits and (_pays(kernel, items) if choice is None else choice)
+
+
+def _pays(kernel: Callable[..., Any], items: int) -> bool:
+    """Earlier calls count too, so that a process which labels many middling forests compiles in the end."""
+    if items < _WORTH_CALLING:
+        return False
+    if kernel in _compiled:
+        return True
+    from forebear._kernels.sources import is_cached
+
+    _items_run_plain[kernel] += items
+    work, worth_loading = _items_run_plain[kernel], _WORTH_FETCHING if _compiled else _WORTH_LOADING
+    if work < worth_loading or (work < _WORTH_COMPILING and not is_cached(kernel)):
+        return False
+    from forebear._kernels.compiler import IS_ON
+
+    return IS_ON
 
 
 def run(kernel: Callable[..., Result], *arguments: object, items: int, fits: bool = True) -> Result:
@@ -59,7 +82,10 @@ def run(kernel: Callable[..., Result], *arguments: object, items: int, fits: boo
 
 
 def run_in_slices(kernel: Callable[..., Result], constants: object, *arrays: Array, fits: bool) -> list[Result]:
-    """`run` for a kernel that treats each position of the arrays by itself. Long arrays are shared among the cores."""
+    """`run` for a kernel that treats each position of the arrays by itself. Long arrays are shared among the cores.
+
+    Returns the result for each slice, in order.
+    """
     items = len(arrays[0])
     threads = min(cores(), items // _WORTH_A_THREAD)
     if threads < 2 or not compiles(kernel, items, fits=fits):
@@ -86,8 +112,10 @@ def run_compiled(kernel: Callable[..., Result], *arguments: object) -> Result:
 
 def _machine_code(kernel: Callable[..., Result]) -> Callable[..., Result]:
     if kernel not in _compiled:
-        from forebear._kernels.compiler import compile_kernel
+        from forebear._kernels.compiler import IS_ON, compile_kernel
 
+        if not IS_ON:
+            raise InputError("this checks compiled code, and NUMBA_DISABLE_JIT has switched the compiler off; unset it")
         _compiled[kernel] = compile_kernel(kernel)
     return _compiled[kernel]
 
@@ -95,6 +123,11 @@ def _machine_code(kernel: Callable[..., Result]) -> Callable[..., Result]:
 def table(values: list[int]) -> Array:
     """Constants for a kernel: machine integers if they all fit, else Python's."""
     return np.array(values, np.int64 if max(values, default=0) < MACHINE_LIMIT else object)
+
+
+def integers_below(limit: int) -> type[np.signedinteger[Any]]:
+    """A type for a kernel's array. A narrow one halves the memory, and with it much of the time."""
+    return np.int32 if limit <= 2**31 else np.int64
 
 
 def as_plain(argument: Result) -> Result:
