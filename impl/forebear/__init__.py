@@ -9,9 +9,10 @@ its interval properly contains the other's. No label is returned or saved before
 [False, True, True, True]
 """
 
-import sys
 from importlib import import_module
 from typing import TYPE_CHECKING
+
+from forebear import _pickled
 
 if TYPE_CHECKING:
     from forebear._core.forest import Forest
@@ -54,9 +55,7 @@ _HOMES = {
     "read": "_readers",
 }
 
-# A pickle names the module of its class. Released ones name these, and find the same classes here.
-for _former_home in "_adjacency", "_decoder", "_forest", "_universal_graph":
-    sys.modules[f"forebear.{_former_home}"] = sys.modules[__name__]
+_pickled.stand_in_for_former_modules()
 
 if not TYPE_CHECKING:
 
