@@ -22,6 +22,11 @@ def follows_sibling(sibling_stop: int, interval: Interval) -> bool:
     return not is_empty(interval) and sibling_stop <= interval.start
 
 
+def depth_follows_parent(parent_depth: int, depth: int) -> bool:
+    """Depths are right if each is one more than the parent's, with 0 for the parent of a root."""
+    return depth == parent_depth + 1
+
+
 def is_certified(forest: Forest, intervals: Sequence[Interval]) -> bool:
     """Each interval is non-empty and properly inside its parent's, and siblings (and roots) are disjoint."""
     return (

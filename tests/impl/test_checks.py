@@ -78,11 +78,9 @@ def test_the_steps_notice_waste_that_leaves_the_answers_right(monkeypatch):
 
 def test_the_literal_check_notices_a_layout_that_the_steps_allow(monkeypatch):
     place = compact_marker.place
-
-    def right_to_left(watch, parents, coarsest_first, *rest):
-        place(watch, parents, coarsest_first[::-1], *rest)
-
-    monkeypatch.setattr(compact_marker, "place", right_to_left)
+    monkeypatch.setattr(
+        compact_marker, "place", lambda watch, parents, order, *rest: place(watch, parents, order[::-1], *rest)
+    )
     assert forebear.label([-1, -1], "compact").labels.tolist() == [1, 0]
     with pytest.raises(InvariantError, match="is_laid_out"):
         forebear.label([-1, -1], "compact", check="full")

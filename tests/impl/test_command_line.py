@@ -12,11 +12,11 @@ CATALOG = Path(__file__).parents[2] / "docs/examples/catalog.xml"
 FOREBEAR = [sys.executable, "-m", "forebear"]
 
 
-def test_label_prints_a_table_and_says_what_compact_would_save(cli):
+def test_label_prints_a_table_and_says_what_tight_would_save(cli):
     run = cli("label", CATALOG)
     assert (run.code, run.err) == (0, "")
     assert run.out.splitlines()[1].split() == ["0", "catalog", "1", "163813", "[1,", "35)"]
-    assert "compact would take 6 bits (fitted), 13 fewer" in run.out
+    assert "tight would take 6 bits (fitted), 13 fewer" in run.out
     assert "would take" not in cli("label", CATALOG, "--scheme", "compact").out
 
 
@@ -82,7 +82,8 @@ def test_users_text_cannot_steer_the_terminal(cli, tmp_path):
 
 def test_sizes_compares_all_schemes(cli):
     bits = json.loads(cli("sizes", "-n", 41997, "-d", 8, "--json").out)["bits"]
-    assert bits == {"floor": 16, "compact": 21, "paper": 35, "interval": 32, "dahlgaard-knudsen-rotbart": 27}
+    ours = {"tight": 21, "compact": 21, "paper": 35, "interval": 32}
+    assert bits == {"floor": 16, "lower-bound": 17, **ours, "dahlgaard-knudsen-rotbart": 27}
     assert "published bound" in cli("sizes", "-n", 1, "-d", 1).out
     assert cli("sizes", "-n", 0, "-d", 1).code == 2
 

@@ -2,7 +2,7 @@ from fractions import Fraction
 
 import pytest
 
-from forebear_spec import bounds, compact
+from forebear_spec import bounds, compact, ladders
 from forebear_spec.compact import Ladder
 from forebear_spec.intervals import Interval
 
@@ -17,6 +17,16 @@ from forebear_spec.intervals import Interval
 )
 def test_the_ladder_of_lengths(t, ladder):
     assert sorted({compact.rounded(t, need) for need in range(1, 33)}) == ladder
+
+
+@pytest.mark.parametrize("precision", range(5))
+def test_the_closed_forms_are_those_of_the_general_ladder(precision):
+    for span in [*range(1, 150), 10**9]:
+        ladder = Ladder(precision, span)
+        assert ladders.is_well_formed(ladder)
+        assert compact.universe_size(ladder) == ladders.universe_size(ladder)
+        assert compact.rounded(ladder.t, span) == ladders.rounded(ladder.rungs, span)
+        assert ladders.fineness(ladder) >= min(ladder.t, span)
 
 
 def test_labels_number_exactly_the_aligned_intervals():

@@ -28,7 +28,7 @@ def explain(
     from forebear._schemes import scheme_named
 
     scheme_named(scheme)
-    refuse_as_output(output, input_files(inputs))
+    refuse_as_output(output, input_files(inputs, reading.format))
     forest = reading.read(inputs)
     with progress("Following the steps"):
         story = record(forest, scheme, max_nodes, max_depth)

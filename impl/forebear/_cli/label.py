@@ -52,23 +52,27 @@ def label(
         labeling = label_observed(
             forest, scheme, check=check, max_nodes=max_nodes, max_depth=max_depth, observer=observer
         )
-        compact = labeling.decoder if scheme == "compact" else decoder_for(forest, "compact", max_nodes, max_depth)
+        rivals = {
+            name: labeling.decoder if name == scheme else decoder_for(forest, name, max_nodes, max_depth)
+            for name in (["compact", "tight"] if as_json else ["tight"])
+        }
         if output:
             labeling.save(output)
 
     if as_json:
         facts = {"nodes": len(forest), "depth": forest.depth, "roots": len(forest.roots), "scheme": scheme}
         facts |= {"bits": labeling.bits, "fitted": labeling.decoder.fitted, "parameters": labeling.decoder.parameters}
-        facts |= {"check": check, "steps_checked": labeling.steps_checked, "compact_bits": compact.bits}
+        facts |= {"check": check, "steps_checked": labeling.steps_checked}
+        facts |= {f"{name}_bits": rival.bits for name, rival in rivals.items()}
         print(json.dumps(facts | {"output": output and str(output)}))
         return
     if not output and len(forest):
         _print_first_rows(labeling)
     _print_summary(labeling, check)
-    if compact.bits < labeling.bits:
-        form = "fitted" if compact.fitted else "for the same family"
-        saving = labeling.bits - compact.bits
-        print(f"--scheme compact would take {counted(compact.bits, 'bit')} ({form}), {saving} fewer.")
+    if (tight := rivals["tight"]).bits < labeling.bits:
+        form = "fitted" if tight.fitted else "for the same family"
+        saving = labeling.bits - tight.bits
+        print(f"--scheme tight would take {counted(tight.bits, 'bit')} ({form}), {saving} fewer.")
     print(f"Saved to {printable(str(output))}." if output else "Not saved: add -o OUT.parquet or -o OUT.csv.")
 
 

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-Scheme = Annotated[str, typer.Option(metavar="NAME", help="paper, compact (the shortest labels) or interval.")]
+Scheme = Annotated[str, typer.Option(metavar="NAME", help="paper, compact, tight (the shortest labels) or interval.")]
 MaxNodes = Annotated[
     int | None, typer.Option(min=1, metavar="N", help="Label for forests of up to N nodes; by default the input's own.")
 ]

@@ -9,8 +9,10 @@ from forebear._cli import options
 from forebear._cli.terminal import counted, print_table
 
 _ABOUT = {
-    "floor": "⌈log n⌉: no scheme can do with fewer",
-    "compact": "family form; fitted to one forest it is often shorter",
+    "floor": "⌈log n⌉: what it takes to tell the nodes apart",
+    "lower-bound": "proved: no scheme for this family can do with fewer",
+    "tight": "family form; fitted to one forest it is often shorter",
+    "compact": "family form; it can be fitted too",
     "paper": "Fraigniaud and Korman",
     "interval": "the classic rank and size",
     "dahlgaard-knudsen-rotbart": "published bound, log n + 2·log log n + 3; not implemented",

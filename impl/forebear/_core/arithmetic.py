@@ -2,13 +2,18 @@
 
 
 def cells_covering(points: int, grid: int) -> int:
-    """The fewest cells of the grid that cover this many points. It gives h₁, and rounds a compact length."""
+    """The fewest cells of the grid that cover this many points. It gives h₁."""
     return (points + grid - 1) // grid
 
 
 def cells_exceeding(points: int, grid: int) -> int:
     """The fewest cells that cover more than this many points. It gives h̄ᵢ, with repairs E1 and E2."""
     return points // grid + 1
+
+
+def moved_up(point: int, power_of_two: int) -> int:
+    """The first multiple at or after the point, with no division."""
+    return (point + power_of_two - 1) & -power_of_two
 
 
 def label_at(first_label: int, width: int, row: int, column: int) -> int:

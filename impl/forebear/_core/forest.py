@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 from numbers import Integral
+from types import MappingProxyType
 from typing import Any, Generic, TypeVar, cast
 
 import numpy as np
@@ -64,6 +65,9 @@ class Forest:
     _lines: Sequence[int] | Array | None
     _kept: Mapping[str, Any]
     """The Arrow arrays that a reader was asked to carry into the index, by name."""
+    _taken: Mapping[str, object] = MappingProxyType({})
+    """Which columns of a table a reader took for the id, the parent and the name."""
+    _is_xml = False
 
     def __init__(
         self,
@@ -88,12 +92,13 @@ class Forest:
 
     def __getstate__(self) -> dict[str, Any]:
         columns = {"ids": self._ids, "names": self._names, "files": self._files, "lines": self._lines}
-        return {"parents": self.parents, **columns, "kept": self._kept}
+        found = {"_kept": self._kept, "_taken": dict(self._taken), "_is_xml": self._is_xml}
+        return {"parents": self.parents, **columns, "found": found}
 
     def __setstate__(self, state: Mapping[str, Any]) -> None:
         """A copy is built like any other forest, so it is as valid and as read-only."""
         Forest.__init__(self, state["parents"], **{title: state[title] for title in ("ids", "names", "files", "lines")})
-        self._keep(state.get("kept", {}))
+        vars(self).update(state.get("found", {}))
 
     def __len__(self) -> int:
         return len(self.parents)

@@ -1,7 +1,8 @@
 """Kernels that work out the shape of a forest from its parents.
 
 An array with an entry for each node may have one more at the end. Index -1, the parent of every root, reaches it, so
-the roots are handled as the children of one more node.
+the roots are handled as the children of one more node. Kernels ask `child > NO_NODE` where `!=` would do, since
+compiled code then knows that the index does not count from the end.
 """
 
 import numpy as np
@@ -11,6 +12,9 @@ from forebear_spec.forests import NO_PARENT
 
 NODE = np.int32
 """The type of a node's number, size or depth."""
+
+LISTED_NODE = np.uint32
+"""The same in a list that never holds -1. Compiled code indexes faster with what cannot be negative."""
 
 NO_NODE = -1
 
@@ -30,8 +34,8 @@ def link_children(parents: Ints, first_child: Ints, next_sibling: Ints) -> None:
 
 def top_down_order(parents: Array) -> Array:
     """The nodes that have a root, each after its parent, and siblings in input order."""
-    order = np.arange(len(parents), dtype=NODE)
-    if (parents < order).all():
+    order = np.arange(len(parents), dtype=LISTED_NODE)
+    if (parents < order.view(NODE)).all():
         return order
     return order[: run(walk_breadth_first, *links_of(parents), order, items=len(parents))]
 
@@ -85,18 +89,3 @@ def child_counts_of(parents: Array) -> Array:
 def count_children(parents: Ints, counts: Ints) -> None:
     for parent in parents:
         counts[parent] += 1
-
-
-def sort_by_key(nodes: Ints, keys: Ints, counts: Ints, ordered: Ints) -> None:
-    """A stable counting sort of the nodes by keys[node]. `counts` has a zero for each possible key."""
-    for node in nodes:
-        counts[keys[node]] += 1
-    total = 0
-    for key in range(len(counts)):
-        count = counts[key]
-        counts[key] = total
-        total += count
-    for node in nodes:
-        key = keys[node]
-        position = counts[key]
-        ordered[position], counts[key] = node, position + 1

@@ -12,7 +12,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from forebear._core.arithmetic import encloses, label_at, row_and_column, start_and_stop
-from forebear._kernels.engine import MACHINE_LIMIT, Array, Ints, run, run_in_slices, table
+from forebear._core.shape import NODE
+from forebear._kernels.engine import MACHINE_LIMIT, Array, Ints, integers_below, run_in_slices, table
 
 _HINT_BITS = 10
 _FIRST_LABEL, _WIDTH, _GRID, _SHORTEST, _STEP, _END = range(6)
@@ -34,10 +35,14 @@ class Placement(NamedTuple):
     tiers: Any
     rows: Any
     columns: Any
+    before: Any
+    """The sibling that lies just before each node, or -1: a hint that spares the certificate a sort."""
 
 
-def empty_placement(nodes: int) -> Placement:
-    return Placement(np.zeros(nodes, np.uint8), np.zeros(nodes, np.int64), np.zeros(nodes, np.int32))
+def empty_placement(nodes: int, reach: int = MACHINE_LIMIT) -> Placement:
+    """For rows and columns below `reach`."""
+    rows, columns = (np.zeros(nodes, integers_below(reach)) for _ in range(2))
+    return Placement(np.zeros(nodes, np.uint8), rows, columns, np.zeros(nodes, NODE))
 
 
 class Table(NamedTuple):
@@ -90,20 +95,23 @@ class Universe:
 
     def labels_of(self, placement: Placement) -> Array:
         """The labels, in the narrowest type that holds them all."""
-        nodes = len(placement.tiers)
-        labels = np.empty(nodes, np.int64 if self.fits_machine else object)
-        run(number_all, self.table, placement, labels, items=nodes, fits=self.fits_machine)
-        # A marker's mistake must not wrap around to something that looks like a label.
-        in_range = nodes == 0 or (labels.min() >= 0 and labels.max() < self.limit)
-        if not in_range:
+        labels = np.empty(len(placement.tiers), integers_below(self.limit) if self.fits_machine else object)
+        run_in_slices(number_all, self.table, *placement[:3], labels, fits=self.fits_machine)
+        if labels.min(initial=0) < 0:  # a marker's mistake must not wrap around to something that looks like a label
             return labels
-        return labels.view(self.dtype) if self.fits_machine and self.bits > 32 else labels.astype(self.dtype)
+        return (
+            labels.view(self.dtype)
+            if self.fits_machine and labels.itemsize == self.dtype.itemsize
+            else labels.astype(self.dtype)
+        )
 
-    def intervals_of(self, labels: Array) -> tuple[Array, Array, int]:
+    def intervals_of(self, labels: Array, *, narrow: bool = False) -> tuple[Array, Array, int]:
         """The starts and stops, and the position of the first integer that is no label, or -1."""
-        starts, stops = np.empty(len(labels), self._point), np.empty(len(labels), self._point)
+        point = integers_below(self.span + 1) if narrow and self.fits_machine else self._point
+        starts, stops = np.empty(len(labels), point), np.empty(len(labels), point)
         labels, fits = self._prepared(labels)
-        return starts, stops, run(decode_all, self.table, labels, starts, stops, items=len(labels), fits=fits)
+        are_labels = all(run_in_slices(decode_all, self.table, labels, starts, stops, fits=fits))
+        return starts, stops, -1 if are_labels else int(np.argmax(stops <= starts))
 
     def compare(self, outer: Array, inner: Array) -> tuple[Array, bool]:
         """Whether each outer interval properly contains its inner one, and whether all the integers were labels."""
@@ -157,21 +165,20 @@ def tier_of(table: Table, label: int) -> int:
     return tier
 
 
-def number_all(table: Table, placement: Placement, labels: Ints) -> None:
+def number_all(table: Table, tiers: Ints, rows: Ints, columns: Ints, labels: Ints) -> None:
     for node in range(len(labels)):
-        tier = placement.tiers[node]
-        labels[node] = label_at(
-            table.tiers[tier, _FIRST_LABEL], table.tiers[tier, _WIDTH], placement.rows[node], placement.columns[node]
-        )
+        tier = tiers[node]
+        label = label_at(table.tiers[tier, _FIRST_LABEL], table.tiers[tier, _WIDTH], rows[node], columns[node])
+        labels[node] = label if 0 <= label < table.limit else -1
 
 
-def decode_all(table: Table, labels: Ints, starts: Ints, stops: Ints) -> int:
+def decode_all(table: Table, labels: Ints, starts: Ints, stops: Ints) -> bool:
+    are_labels = True
     for position in range(len(labels)):
         start, stop = decode(table, labels[position])
-        if stop <= start:
-            return position
+        are_labels &= start < stop
         starts[position], stops[position] = start, stop
-    return -1
+    return are_labels
 
 
 def compare_all(table: Table, outer: Ints, inner: Ints, answers: Ints) -> bool:

@@ -34,7 +34,7 @@ _RANGES = {
 
 
 class Decoder:
-    """Answers from labels alone. Get one from `forebear.decoder`, a labeling or an index.
+    """Answers from labels alone. Get one from a labeling, an index, `Decoder.from_json` or `forebear.decoder`.
 
     `scheme` is the scheme's name and `bits` the width that holds any label. Two decoders are equal if they have the
     same scheme and parameters. Every method raises InputError for an integer that is no label.
@@ -155,7 +155,11 @@ class Decoder:
 def decoder(scheme: str = "paper", *, max_nodes: int, max_depth: int) -> Decoder:
     """The decoder for all forests of at most `max_nodes` nodes and depth `max_depth`. It knows no forest.
 
-    It reads the labels that `forebear.label` gives under the same scheme and bounds.
+    It reads the labels that `forebear.label` gives under the same scheme when it is given both bounds.
+
+    Warning: it does NOT read the labels of "compact" or "tight" that were made without both bounds. Those are fitted to
+    their forest, and this decoder would give wrong answers for them and no error, even with the same `max_nodes` and
+    `max_depth`. Use `labeling.decoder` or `index.decoder`, or store one with `Decoder.to_json`.
 
     >>> decoder("compact", max_nodes=1000, max_depth=8).bits
     16

@@ -1,16 +1,17 @@
 """Labeling a forest: choose the decoder, run the marker under watch, and certify the result."""
 
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
-from forebear._core.certificate import certify
+from forebear._core.certificate import certify, certify_adjacency
 from forebear._core.columns import frozen, sealed
 from forebear._core.forest import Forest
-from forebear._errors import InputError, InvariantError, quoted
+from forebear._errors import InputError, InvariantError, option, quoted
 from forebear._kernels.engine import Array
 from forebear._kernels.watch import Step, Watch
 from forebear._labeling.decoder import Decoder, bound
@@ -26,27 +27,56 @@ class Labeling:
 
     `labels` has one non-negative integer for each node of `forest`, in input order: a read-only array of the narrowest
     unsigned type that holds `bits` bits, or of Python integers beyond 64. `decoder` reads them. `steps_checked` counts
-    the marker's steps at which the spec was asserted.
+    the marker's steps at which the spec was asserted. What is saved is the forest as it was when it was labeled.
     """
 
-    def __init__(self, forest: Forest, labels: Array, decoder: Decoder, steps_checked: int) -> None:
+    def __init__(
+        self, forest: Forest, labels: Array, decoder: Decoder, steps_checked: int, *, _before: Array | None = None
+    ) -> None:
         self._certified = forest._snapshot()
-        self.labels: Array = frozen(np.asarray(labels))
-        certify(self._certified, self.labels, decoder._universe)
+        self._labels: Array = frozen(np.asarray(labels))
+        self._decoder = decoder
+        certify(self._certified, self._labels, decoder._universe, _before)
         self.forest = forest
-        self.decoder = decoder
-        self.bits = decoder.bits
         self.steps_checked = steps_checked
 
     def __repr__(self) -> str:
-        return f"<Labeling of {len(self.forest):,} nodes, {self.decoder.scheme}, {self.bits} bits>"
+        return f"<Labeling of {len(self.labels):,} nodes, {self.decoder.scheme}, {self.bits} bits>"
 
-    @cached_property
+    def __getstate__(self) -> dict[str, Any]:
+        return {
+            "forest": self._certified,
+            "labels": self.labels,
+            "decoder": self.decoder,
+            "steps_checked": self.steps_checked,
+        }
+
+    def __setstate__(self, state: Mapping[str, Any]) -> None:
+        """A copy is certified again."""
+        Labeling.__init__(self, state["forest"]._snapshot(), state["labels"], state["decoder"], state["steps_checked"])
+
+    @property
+    def labels(self) -> Array:
+        return self._labels
+
+    @property
+    def decoder(self) -> Decoder:
+        return self._decoder
+
+    @property
+    def bits(self) -> int:
+        return self.decoder.bits
+
+    @property
     def adjacency_labels(self) -> Array:
         """Labels that also hold the depth, so that `decoder.adjacency` can tell parents from other ancestors."""
-        labels = self.decoder.adjacency._join(self.labels, self.forest.depths)
-        labels.flags.writeable = False
-        return labels
+        return self._adjacency_labels
+
+    @cached_property
+    def _adjacency_labels(self) -> Array:
+        joined = sealed(self.decoder.adjacency._join(self.labels, self._certified.depths))
+        certify_adjacency(self._certified, self.labels, self.decoder.max_depth, joined)
+        return joined
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write an index, as `.parquet` or `.csv`, for `forebear.load`. An old file is replaced whole or not at all.
@@ -68,12 +98,13 @@ def label(
 ) -> Labeling:
     """Give each node one integer, such that two of them alone tell whether one node is an ancestor of the other.
 
-    `forest` is a Forest, or the parent of each node with -1 for a root. `scheme` is "paper", "compact" or "interval".
-    Given both `max_nodes` and `max_depth`, the labels are for `forebear.decoder` with the same bounds. A missing bound
-    is taken from the forest, and "compact" is then fitted to it.
+    `forest` is a Forest, or the parent of each node with -1 for a root. `scheme` is "paper", "compact", "tight"
+    (the shortest labels) or "interval". Given both `max_nodes` and `max_depth`, the labels are for `forebear.decoder`
+    with the same bounds. A missing bound is taken from the forest, and "compact" and "tight" are then fitted to it.
+    Only `labeling.decoder` reads fitted labels rightly, so store `labeling.decoder.to_json()` beside them.
 
     `check` is "final" (a certificate that implies every answer), "steps" (also the proof's invariants at every step) or
-    "full" (also the definitions, literally; at most 2,000 nodes). But for "full", time and memory are linear.
+    "full" (also the definitions, literally; at most 2,000 nodes). But for "full", time and memory are about linear.
 
     Raises InputError for a bad forest or argument, and InvariantError if a check fails.
 
@@ -113,8 +144,10 @@ def label_observed(
             observer(step)
 
     watch = Watch(enabled=check != "final", observer=keep if check == "full" else observer)
-    labels = decoder._universe.labels_of(scheme_named(scheme).mark(forest, decoder.parameters, watch))
-    labeling = Labeling(forest, sealed(labels), decoder, watch.steps if watch.enabled else 0)
+    placement = scheme_named(scheme).mark(forest, decoder.parameters, watch)
+    labels, before = sealed(decoder._universe.labels_of(placement)), placement.before
+    del placement  # the certificate reuses its memory
+    labeling = Labeling(forest, labels, decoder, watch.steps if watch.enabled else 0, _before=before)
     if check == "full":
         _check_literally(labeling, steps)
     return labeling
@@ -132,12 +165,12 @@ def decoder_for(forest: Forest, scheme: str, max_nodes: int | None, max_depth: i
     d = max(1, forest.depth) if max_depth is None else bound("max_depth", max_depth)
     if len(forest) > n:
         raise InputError(
-            f"the forest has {len(forest):,} nodes, more than max_nodes (--max-nodes) {n:,}; the first too many is "
+            f"the forest has {len(forest):,} nodes, more than {option('max_nodes')} {n:,}; the first too many is "
             f"{forest._describe(n)}. Raise the bound or leave it out"
         )
     if forest.depth > d:
         raise InputError(
-            f"the forest has depth {forest.depth:,}, more than max_depth (--max-depth) {d:,}; the first node too deep "
+            f"the forest has depth {forest.depth:,}, more than {option('max_depth')} {d:,}; the first node too deep "
             f"is {forest._describe(int(np.argmax(forest.depths > d)))}. Raise the bound or leave it out"
         )
     if max_nodes is None or max_depth is None:

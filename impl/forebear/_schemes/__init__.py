@@ -3,9 +3,9 @@
 from forebear._errors import InputError, quoted
 from forebear._schemes import interval, paper
 from forebear._schemes.interface import Scheme
-from forebear._schemes.ladders import compact
+from forebear._schemes.ladders import compact, tight
 
-SCHEMES: dict[str, Scheme] = {"paper": paper, "compact": compact, "interval": interval}
+SCHEMES: dict[str, Scheme] = {"paper": paper, "compact": compact, "interval": interval, "tight": tight}
 
 
 def scheme_named(name: str) -> Scheme:

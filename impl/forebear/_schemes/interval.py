@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from forebear._core.forest import Forest
-from forebear._core.shape import NODE, sizes_of
+from forebear._core.shape import NO_NODE, NODE, sizes_of
 from forebear._core.universe import Placement, Tier, Universe, empty_placement
 from forebear._errors import InvariantError
 from forebear._kernels.engine import Ints
@@ -25,18 +25,22 @@ def universe(parameters: Parameters) -> Universe:
 
 
 def mark(forest: Forest, parameters: Parameters, watch: Watch) -> Placement:
-    nodes, placement = len(forest), empty_placement(len(forest))
-    sizes, next_start = sizes_of(forest.parents, forest._order), np.empty(nodes + 1, NODE)
-    watch.run(place, forest.parents, forest._order, sizes, next_start, placement, items=nodes, fits=True)
+    nodes, placement = len(forest), empty_placement(len(forest), len(forest) + 1)
+    sizes, last_child = sizes_of(forest.parents, forest._order), np.empty(nodes + 1, NODE)
+    watch.run(place, forest.parents, forest._order, sizes, last_child, placement, items=nodes, fits=True)
     return placement
 
 
-def place(watch: Watch, parents: Ints, order: Ints, sizes: Ints, next_start: Ints, out: Placement) -> None:
+def place(watch: Watch, parents: Ints, order: Ints, sizes: Ints, last_child: Ints, out: Placement) -> None:
     """Each node takes the first point of its interval, and its children share the rest."""
-    next_start[forests.NO_PARENT] = 0
+    last_child[forests.NO_PARENT] = NO_NODE
     for node in order:
         parent = parents[node]
-        start = next_start[parent]
+        sibling = out.before[node] = last_child[parent]
+        if sibling != NO_NODE:
+            start = out.rows[sibling] + sizes[sibling]
+        else:
+            start = 0 if parent == forests.NO_PARENT else out.rows[parent] + 1
         stop = start + sizes[node]
         begin_step(watch, "place", node, 0, start, stop)
         if parent == forests.NO_PARENT:
@@ -45,7 +49,7 @@ def place(watch: Watch, parents: Ints, order: Ints, sizes: Ints, next_start: Int
             require(watch, composition.part_follows_the_last, out.rows[parent] + 1, start)
             require(watch, composition.part_ends_in_time, stop, out.rows[parent] + sizes[parent])
         out.tiers[node], out.rows[node], out.columns[node] = 0, start, sizes[node] - 1
-        next_start[parent], next_start[node] = stop, start + 1
+        last_child[parent], last_child[node] = node, NO_NODE
 
 
 def check_literally(

@@ -4,13 +4,12 @@ from forebear._core import arithmetic, certificate
 from forebear._core import universe as _universe
 from forebear._labeling import adjacency
 from forebear._schemes import paper
-from forebear._schemes.ladders import compact
 from forebear._schemes.ladders import marker as compact_marker
 from forebear._schemes.paper import levels as paper_levels
 from forebear._schemes.paper import marker as paper_marker
 from forebear_proofs._faults.planting import Fault
 from forebear_spec import compact as compact_spec
-from forebear_spec import universe
+from forebear_spec import ladders, universe
 
 _PAPER_MARKER = [
     Fault("$h_1$ rounded down", paper_marker.label_spine, "cells_covering(start, x)", "start // x"),
@@ -83,18 +82,18 @@ _DECODER = [
 
 _COMPACT = [
     Fault("An only child fills its parent", compact_marker.measure, "counts[node] <= 1", "counts[node] < 1"),
-    Fault("Lengths rounded down", compact_marker.rounded_up, "cells_covering(need, grid)", "need // grid"),
+    Fault("Lengths rounded down", compact_marker.round_up, "moved_up(need, step)", "need & -step"),
     Fault("A tier too high", compact_marker.tier_for, "< need", "<= need"),
-    Fault("Compact siblings overlap", compact_marker.place, "+ lengths[sibling]\n", "+ lengths[sibling] - 1\n"),
-    Fault("Siblings not sorted by grid", compact.mark, "np.invert(placement.tiers)", "np.zeros_like(placement.tiers)"),
-    Fault("A rung missing between tiers", compact_spec.shortest, "divide_up(t, grid) + 1", "divide_up(t, grid) + 2"),
-    Fault("A row missing in each tier", compact_spec.row_count, "grid) + 1", "grid)"),
+    Fault("Compact siblings overlap", compact_marker.end_of, "lengths[sibling]", "lengths[sibling] - 1"),
+    Fault("Siblings not sorted by grid", compact_marker.lay_out, "[child] == tier", "[child] <= tier"),
+    Fault("A rung missing between tiers", ladders.tier_lengths, "// step + 1", "// step + 2"),
+    Fault("A row missing in each tier", ladders.row_counts, "rung.grid + 1", "rung.grid"),
     Fault("A family's span too short", compact_spec.family_ladder, "depth - 1))", "max(0, depth - 4)))"),
 ]
 
 _CERTIFICATE = [
-    Fault("Siblings are not compared", certificate.first_uncertified, "= interval.stop", "= 0"),
-    Fault("Parents are not compared", certificate.first_uncertified, "parent != NO_PARENT and", "False and"),
+    Fault("Siblings are not compared", certificate.first_uncertified, "stops[sibling]", "0"),
+    Fault("Parents are not compared", certificate.first_uncertified, "nests and", "True and"),
 ]
 
 FAULTS = {

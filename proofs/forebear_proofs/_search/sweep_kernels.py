@@ -80,7 +80,7 @@ def try_forest(
         walk_breadth_first(bench.first_child, bench.next_sibling, bench.order)
         if not marker(watch, tools, bench, depth):
             return False
-        number_all(table, bench.placement, bench.labels)
+        number_all(table, bench.placement.tiers, bench.placement.rows, bench.placement.columns, bench.labels)
         if not answers_are_right(table, bench.parents, bench.labels, bench.starts, bench.stops):
             return False
     return True
@@ -98,7 +98,7 @@ def mirror(parents: Ints) -> None:
 
 def answers_are_right(table: Table, parents: Ints, labels: Ints, starts: Ints, stops: Ints) -> bool:
     """The sweep's checker: each integer is a label, and a node lies inside its ancestors and no others."""
-    if decode_all(table, labels, starts, stops) >= 0:
+    if not decode_all(table, labels, starts, stops):
         return False
     for v in range(len(parents)):
         enclosing = 0

@@ -8,17 +8,18 @@ from typing import Any
 
 import numpy as np
 
-from forebear._core.shape import NODE, add_up_sizes, count_children, sort_by_key
+from forebear._core.shape import NODE, add_up_sizes, count_children
 from forebear._core.universe import Table
 from forebear._kernels.engine import Ints
 from forebear._kernels.watch import Watch
 from forebear._schemes import interval
 from forebear._schemes.interface import Parameters
-from forebear._schemes.ladders import compact
-from forebear._schemes.ladders import marker as compact_marker
+from forebear._schemes.ladders import compact, tight
+from forebear._schemes.ladders import marker as ladder_marker
 from forebear._schemes.paper import marker as paper_marker
 from forebear._schemes.paper.levels import levels_for
 from forebear_proofs._search.sweep_kernels import Bench, Stretch, sweep
+from forebear_spec.ladders import Ladder, fineness
 from forebear_spec.universe import log, padded
 
 Tools = tuple[Any, ...]
@@ -26,7 +27,7 @@ Tools = tuple[Any, ...]
 
 def paper_tools(size: int, parameters: Parameters) -> Tools:
     levels = levels_for(padded(size), parameters["max_depth"], padded(size))
-    handed = paper_marker.Handed(*np.zeros((2, size), NODE))
+    handed = paper_marker.Handed(*np.zeros((3, size), NODE))
     return levels, handed, np.zeros(size + 1, NODE), log(size)
 
 
@@ -44,30 +45,28 @@ def sweep_paper(watch: Watch, tools: Tools, table: Table, stretch: Stretch, benc
 
 
 def compact_tools(size: int, parameters: Parameters) -> Tools:
-    rungs = compact_marker.rungs_of(compact._ladder(parameters))
-    lengths, child_counts, last_child = np.zeros(size + 1, np.int64), np.zeros(size + 1, NODE), np.zeros(size + 1, NODE)
-    sorting = np.zeros(size, NODE), np.zeros(len(rungs.grid), NODE), np.zeros(size, NODE)
-    return rungs, parameters["span"], lengths, child_counts, last_child, *sorting
+    ladder = compact.ladder_of(parameters)
+    return _ladder_tools(size, ladder_marker.rungs_of(Ladder(ladder.rungs, ladder.span), ladder.t))
 
 
-def mark_compact(watch: Watch, tools: Tools, bench: Bench, depth: int) -> bool:
-    rungs, span, lengths, child_counts, last_child, keys, key_counts, coarsest_first = tools
-    parents, out = bench.parents, bench.placement
+def tight_tools(size: int, parameters: Parameters) -> Tools:
+    ladder = tight.ladder_of(parameters)
+    return _ladder_tools(size, ladder_marker.rungs_of(ladder, fineness(ladder)))
+
+
+def _ladder_tools(size: int, rungs: ladder_marker.Rungs) -> Tools:
+    return rungs, ladder_marker.empty_blocks(size, rungs), np.zeros(size + 1, NODE)
+
+
+def mark_ladder(watch: Watch, tools: Tools, bench: Bench, depth: int) -> bool:
+    rungs, blocks, child_counts = tools
     fill(child_counts, 0)
-    count_children(parents, child_counts)
-    total = compact_marker.measure(watch, parents, bench.order, child_counts, rungs, span, lengths, out.tiers)
-    if total == compact_marker.TOO_LONG:
-        return False
-    for node in range(len(keys)):
-        keys[node] = len(key_counts) - 1 - out.tiers[node]
-    fill(key_counts, 0)
-    sort_by_key(bench.order, keys, key_counts, coarsest_first)
-    compact_marker.place(watch, parents, coarsest_first, rungs, span, lengths, last_child, out)
-    return True
+    count_children(bench.parents, child_counts)
+    return ladder_marker.mark(watch, bench.parents, bench.order, child_counts, rungs, blocks, bench.placement)
 
 
-def sweep_compact(watch: Watch, tools: Tools, table: Table, stretch: Stretch, bench: Bench) -> bool:
-    return sweep(watch, mark_compact, tools, table, stretch, bench)
+def sweep_ladder(watch: Watch, tools: Tools, table: Table, stretch: Stretch, bench: Bench) -> bool:
+    return sweep(watch, mark_ladder, tools, table, stretch, bench)
 
 
 def interval_tools(size: int, parameters: Parameters) -> Tools:
@@ -75,10 +74,10 @@ def interval_tools(size: int, parameters: Parameters) -> Tools:
 
 
 def mark_interval(watch: Watch, tools: Tools, bench: Bench, depth: int) -> bool:
-    sizes, next_start = tools
+    sizes, last_child = tools
     fill(sizes, 1)
     add_up_sizes(bench.parents, bench.order, sizes)
-    interval.place(watch, bench.parents, bench.order, sizes, next_start, bench.placement)
+    interval.place(watch, bench.parents, bench.order, sizes, last_child, bench.placement)
     return True
 
 
@@ -93,6 +92,7 @@ def fill(entries: Ints, value: int) -> None:
 
 SWEEPS: dict[str, tuple[Callable[..., bool], Callable[[int, Parameters], Tools]]] = {
     "paper": (sweep_paper, paper_tools),
-    "compact": (sweep_compact, compact_tools),
+    "compact": (sweep_ladder, compact_tools),
+    "tight": (sweep_ladder, tight_tools),
     "interval": (sweep_interval, interval_tools),
 }

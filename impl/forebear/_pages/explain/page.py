@@ -27,7 +27,7 @@ class Row:
     label: int
     start: int
     stop: int
-    grid: int
+    step: int
     spine: int | None
     """Which spine it is on, counting in the order of the steps."""
 
@@ -49,6 +49,7 @@ class Scene:
     row: Row | None
     size: int
     grid: int
+    length_step: int
     bars: list[Row]
     tallies: dict[str, Tally]
 
@@ -84,7 +85,7 @@ def _rows(story: Story) -> dict[int, Row]:
             label=labels[node],
             start=intervals[node][0],
             stop=intervals[node][1],
-            grid=[tier.grid for tier in decoder._universe.tiers if tier.first_label <= labels[node]][-1],
+            step=[tier.step for tier in decoder._universe.tiers if tier.first_label <= labels[node]][-1],
             spine=spine_of.get(node),
         )
     return rows
@@ -99,5 +100,5 @@ def _scene(story: Story, rows: dict[int, Row], step: Step, tallies: dict[str, Ta
     else:
         bars = [child for child in rows.values() if child.parent is row and step.start <= child.start < step.stop]
     size = len(story.sizes) if step.node == NO_PARENT else int(story.sizes[step.node])
-    grid = story.labeling.decoder._universe.tiers[step.k].grid
-    return Scene(step, row, size, grid, [] if step.case == "measure" else bars, tallies)
+    tier = story.labeling.decoder._universe.tiers[step.k]
+    return Scene(step, row, size, tier.grid, tier.step, [] if step.case == "measure" else bars, tallies)

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from forebear._core.forest import MOST_NODES, Forest
-from forebear._core.shape import NODE, links_of, sizes_of
+from forebear._core.forest import Forest
+from forebear._core.shape import links_of, sizes_of
 from forebear._core.universe import Placement, Tier, Universe, empty_placement
-from forebear._kernels.engine import MACHINE_LIMIT
+from forebear._kernels.engine import MACHINE_LIMIT, integers_below
 from forebear._kernels.watch import Watch
 from forebear._schemes.interface import Parameters
 from forebear._schemes.paper import marker as paper_marker
@@ -44,8 +44,10 @@ def mark_at(forest: Forest, parameters: Parameters, watch: Watch, *, k: int, sta
     levels = levels_for(spec.padded(parameters["max_nodes"]), parameters["max_depth"], spec.padded(nodes))
     sizes = sizes_of(forest.parents, forest._order)
     trees = paper_marker.Trees(forest.parents, forest._order, sizes, *links_of(forest.parents), forest.depth)
-    handed = paper_marker.Handed(*np.empty((2, nodes), NODE if start <= MOST_NODES else np.int64))
-    placement = empty_placement(nodes)
+    reach = start + 3 * nodes + 1  # every c_k is below 3
+    placement = empty_placement(nodes, reach)
+    starts, stops = np.empty((2, nodes), integers_below(reach))
+    handed = paper_marker.Handed(starts, stops, placement.before)
     # No value in the marker exceeds Γ₀·d·k², or c_k's numerator times a size, which is below 3·(2·MOST_NODES)².
     fits = 2 * levels.line_stop * levels.d * len(levels.x) ** 2 < MACHINE_LIMIT
     watch.run(paper_marker.mark, trees, levels, handed, placement, k, start, items=nodes, fits=fits)

@@ -36,12 +36,14 @@ class Handed(NamedTuple):
 
     starts: Any
     stops: Any
+    before: Any
+    """The placement's hint, which the marker reaches only through here."""
 
 
 def mark(watch: Watch, trees: Trees, levels: Levels, handed: Handed, out: Placement, k: int, start: int) -> None:
     """Claim 3.2 for the whole forest at level k, in the interval that begins at `start`."""
     for node in range(len(trees.order)):
-        handed.stops[node] = UNTOUCHED
+        handed.stops[node], handed.before[node] = UNTOUCHED, NO_NODE
     embed_forest(watch, trees, levels, handed, k, start)
     for node in trees.order:
         if handed.stops[node] != ON_SPINE:
@@ -62,7 +64,7 @@ def require_room(watch: Watch, levels: Levels, room: int, start: int, stop: int)
 
 def embed_forest(watch: Watch, trees: Trees, levels: Levels, handed: Handed, k: int, start: int) -> None:
     """The two cases for a forest: while it has a big tree, that goes first and the rest moves down a level."""
-    size = len(trees.order)
+    size, sibling = len(trees.order), NO_NODE
     stop = start + room_for(levels, k, size)
     while size > 0:
         biggest = biggest_waiting_child(trees, handed, NO_PARENT)
@@ -72,42 +74,54 @@ def embed_forest(watch: Watch, trees: Trees, levels: Levels, handed: Handed, k: 
         require(watch, step.size_fits_level, size, levels.capacity[k])
         require_room(watch, levels, room_for(levels, k, size), start, stop)
         if not has_big_tree:
-            lay_side_by_side(watch, trees, levels, handed, NO_PARENT, max(k - 1, 0), size, start, stop)
+            lay_side_by_side(watch, trees, levels, handed, NO_PARENT, sibling, max(k - 1, 0), size, start, stop)
             return
 
         require(watch, step.tree_is_big, trees.sizes[biggest], levels.capacity[k - 1])
         rest = size - trees.sizes[biggest]
-        hand_over(handed, biggest, start, room_for(levels, k, trees.sizes[biggest]))
+        hand_over(handed, biggest, sibling, start, room_for(levels, k, trees.sizes[biggest]))
         rest_start = handed.stops[biggest]
         rest_stop = rest_start + room_for(levels, k - 1, rest)
         require(watch, step.floors_add_up, rest_stop - start, room_for(levels, k, size))
         require(watch, composition.part_follows_the_last, start + room_for(levels, k, trees.sizes[biggest]), rest_start)
         require(watch, composition.part_ends_in_time, rest_stop, stop)
-        k, size, start, stop = k - 1, rest, rest_start, rest_stop
+        k, size, start, stop, sibling = k - 1, rest, rest_start, rest_stop, biggest
 
 
 def lay_side_by_side(
-    watch: Watch, trees: Trees, levels: Levels, handed: Handed, parent: int, k: int, size: int, start: int, stop: int
+    watch: Watch,
+    trees: Trees,
+    levels: Levels,
+    handed: Handed,
+    parent: int,
+    sibling: int,
+    k: int,
+    size: int,
+    start: int,
+    stop: int,
 ) -> None:
-    """The stronger claim, for the `size` nodes in the waiting trees under `parent`: each has at most 2^k nodes."""
+    """The stronger claim, for the `size` nodes in the waiting trees under `parent`, each of at most 2^k nodes.
+
+    They follow `sibling`, which has its interval already.
+    """
     next_start = taken_until = start
     child = trees.first_child[parent]
-    while child != NO_NODE:
+    while child > NO_NODE:
         if handed.stops[child] == UNTOUCHED:
             require(watch, step.size_fits_level, trees.sizes[child], levels.capacity[k])
             room = room_for(levels, k, trees.sizes[child])
-            hand_over(handed, child, next_start, room)
+            hand_over(handed, child, sibling, next_start, room)
             next_start += room
             require(watch, composition.part_follows_the_last, taken_until, handed.starts[child])
-            taken_until = handed.stops[child]
+            taken_until, sibling = handed.stops[child], child
         child = trees.next_sibling[child]
     require(watch, step.floors_add_up, taken_until - start, room_for(levels, k, size))
     require(watch, composition.part_ends_in_time, taken_until, stop)
 
 
-def hand_over(handed: Handed, root: int, start: int, room: int) -> None:
+def hand_over(handed: Handed, root: int, sibling: int, start: int, room: int) -> None:
     """Invoke the induction hypothesis for one tree."""
-    handed.starts[root], handed.stops[root] = start, start + room
+    handed.starts[root], handed.stops[root], handed.before[root] = start, start + room, sibling
 
 
 def embed_tree(watch: Watch, trees: Trees, levels: Levels, handed: Handed, out: Placement, root: int) -> None:
@@ -134,7 +148,7 @@ def embed_tree(watch: Watch, trees: Trees, levels: Levels, handed: Handed, out: 
 def biggest_waiting_child(trees: Trees, handed: Handed, parent: int) -> int:
     biggest, biggest_size = NO_NODE, 0
     child = trees.first_child[parent]
-    while child != NO_NODE:
+    while child > NO_NODE:
         if trees.sizes[child] > biggest_size and handed.stops[child] == UNTOUCHED:
             biggest, biggest_size = child, trees.sizes[child]
         child = trees.next_sibling[child]
@@ -193,7 +207,7 @@ def embed_hanging_forests(
     watch: Watch, trees: Trees, levels: Levels, handed: Handed, out: Placement, root: int, separator: int, k: int
 ) -> None:
     """Each Fᵢ goes one level down, into its block: the part of vᵢ's interval that vᵢ₋₁'s leaves free."""
-    start, size_below = out.rows[separator] * levels.x[k], 0
+    start, below, size_below = out.rows[separator] * levels.x[k], NO_NODE, 0
     node = separator
     while node != trees.parents[root]:
         hanging = trees.sizes[node] - 1 - size_below
@@ -201,5 +215,5 @@ def embed_hanging_forests(
         if hanging > 0:
             begin_step(watch, "hanging-forest", node, k - 1, start, stop)
             require_room(watch, levels, room_for(levels, k - 1, hanging), start, stop)
-            lay_side_by_side(watch, trees, levels, handed, node, k - 1, hanging, start, stop)
-        node, size_below, start = trees.parents[node], trees.sizes[node], stop
+            lay_side_by_side(watch, trees, levels, handed, node, below, k - 1, hanging, start, stop)
+        node, below, size_below, start = trees.parents[node], node, trees.sizes[node], stop

@@ -1,0 +1,130 @@
+"""Chooses the ladder of `tight`'s fitted form. A poor choice costs bits but no answers: the marker measures again.
+
+Tier k holds the lengths in (2^(k−1), 2^k]. A coarser step or grid there saves labels, and wastes points of the span. At
+a given price for a point, a census of the tiers tells the cheapest step and grid for each. Waste moves nodes to higher
+tiers, so each plan is tried on the forest, and the next is made from that trial's census.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from forebear._core.arithmetic import moved_up
+from forebear._core.forest import Forest
+from forebear._core.shape import NODE
+from forebear._kernels.engine import Array, Ints, run
+from forebear._schemes.ladders import compact_fit, marker
+from forebear._schemes.ladders.marker import TOO_LONG, Blocks, Rungs
+from forebear._schemes.ladders.unrounded import Unrounded, least_span, unrounded
+from forebear_spec import ladders, tight
+from forebear_spec.forests import NO_PARENT
+from forebear_spec.ladders import Ladder, Rung, universe_size
+from forebear_spec.universe import log
+
+_PRICES = (3, 1.5, 2, 4, 6)
+"""Of a wasted point, in labels: one for each trial."""
+
+_SPARE_VISITS = 50_000
+"""The trials together visit at most this many nodes more than half of the forest's, but there is always one."""
+
+_SPILL = 0.33
+"""A plan expects at least this share of a tier's nodes in the next, lest some rise into a tier that is too coarse."""
+
+
+class Census(NamedTuple):
+    """Counts of inner nodes. Each has an entry for each tier."""
+
+    nodes: Any
+    leaders: Any
+    """Those that are laid out first among their siblings, and so never padded."""
+    with_one_child: Any
+    """These need one point more than an allowed length, which is where rounding wastes most."""
+
+
+def best_fit(forest: Forest) -> Ladder:
+    """The smallest universe of the plans tried, the family's and any that `compact` could have."""
+    shape = unrounded(forest)
+    best = tight.family_ladder(max(1, len(forest)), max(1, forest.depth))
+    span = least_span(shape)
+    tiers = log(span) + 4
+    census = _census(shape, shape.lengths, tiers)
+    trials = max(1, (len(forest) // 2 + _SPARE_VISITS) // max(1, len(shape.inner)))
+    for price in _PRICES[:trials]:
+        plan = _plan(census, span, price)
+        rungs = marker.rungs_of(Ladder(plan, 2 ** (tiers - 1)), 0)
+        blocks, before = marker.empty_blocks(len(forest), rungs), np.empty(len(forest), NODE)
+        end = run(span_needed, shape, rungs, blocks, before, items=len(shape.parents))
+        if end != TOO_LONG:
+            span, census = max(1, end), _census(shape, blocks.lengths, tiers)
+            best = min(best, _trimmed(plan, span, census), key=universe_size)
+    unpadded = compact_fit.best_within(shape, universe_size(best) - 1)
+    return Ladder(unpadded.rungs, unpadded.span) if unpadded else best
+
+
+def _census(shape: Unrounded, lengths: Array, tiers: int) -> Census:
+    census = Census(*np.zeros((3, tiers), np.int64))
+    run(take_census, shape, lengths, np.zeros(len(lengths), np.uint8), census, items=len(shape.parents))
+    return census
+
+
+def take_census(shape: Unrounded, lengths: Ints, highest_child: Ints, census: Census) -> None:
+    for node in shape.inner:
+        tier, parent = highest_child[node], shape.parents[node]
+        census.leaders[tier] += 1
+        while 1 << tier < lengths[node]:
+            tier += 1
+        census.nodes[tier] += 1
+        census.with_one_child[tier] += shape.child_counts[node] == 1
+        highest_child[parent] = max(tier, highest_child[parent])
+    census.leaders[highest_child[NO_PARENT]] += 1
+
+
+def _plan(census: Census, span: int, price: float) -> tuple[Rung, ...]:
+    """The rungs for which the labels plus the price of the expected waste are least, with grids that never shrink."""
+    tiers = len(census.nodes)
+    sizes = np.ldexp(1.0, np.arange(tiers))
+    steps, grids = sizes[:, None], sizes[None, :]
+    rounded = padded = 0.0
+    totals, choices = np.zeros(tiers), []  # the least cost so far, for each bound on the grid
+    for tier in range(1, tiers):
+        below, nodes = 2 ** (tier - 1), int(census.nodes[tier])
+        rounded = max(nodes + int(census.with_one_child[tier]), _SPILL * rounded)
+        padded = max(nodes - int(census.leaders[tier]), _SPILL * padded)
+        labels = (max(0, span - below) // grids + 1) * below / steps[:tier]
+        padding = np.where(grids > below, grids - 1.5 * below, np.maximum(0, grids - steps[:tier]) / 2)
+        costs = labels + price * (rounded * (steps[:tier] - 1) / 2 + padded * padding) + totals
+        choices.append(costs)
+        totals = np.minimum.accumulate(costs.min(axis=0))
+
+    rungs, grid = [], tiers - 1
+    for costs in reversed(choices):
+        step, grid = divmod(int(costs[:, : grid + 1].argmin()), grid + 1)
+        rungs.append(Rung(step=2**step, grid=2**grid, width=2 ** (len(costs) - 1 - step)))
+    return Rung(1, 1, 1), *reversed(rungs)
+
+
+def span_needed(shape: Unrounded, rungs: Rungs, blocks: Blocks, before: Ints) -> int:
+    """What the marker's `measure` would return. It visits only the inner nodes, since a leaf always has length 1."""
+    blocks.lengths[NO_PARENT], blocks.tiers[NO_PARENT] = shape.child_counts[NO_PARENT], 0
+    for node in shape.inner:
+        blocks.lengths[node], blocks.tiers[node] = shape.child_counts[node], 0  # as if each child were a leaf
+    for node in shape.inner:
+        need = ladders.need_of(marker.lay_out(rungs, blocks, before, node), shape.child_counts[node])
+        if need > rungs.span:
+            return TOO_LONG
+        tier = marker.tier_for(rungs, need, blocks.tiers[node])
+        blocks.lengths[shape.parents[node]] -= 1
+        marker.hand_up(blocks, node, shape.parents[node], tier, moved_up(need, 1 << rungs.step_bits[tier]))
+    roots_end = marker.lay_out(rungs, blocks, before, NO_PARENT)
+    return roots_end if roots_end <= rungs.span else TOO_LONG
+
+
+def _trimmed(plan: tuple[Rung, ...], span: int, census: Census) -> Ladder:
+    """The same layout with fewer labels: an empty tier keeps one length, and one that pads nothing a coarser grid."""
+    rungs, grid = [], 2 ** log(span)
+    for tier in range(log(span), 0, -1):
+        step, planned_grid, width = plan[tier]
+        if census.nodes[tier] > census.leaders[tier]:
+            grid = min(grid, planned_grid)
+        rungs.append(Rung(step, grid, width) if census.nodes[tier] else Rung(2 ** (tier - 1), grid, 1))
+    return Ladder((plan[0], *reversed(rungs)), span)
