@@ -13,7 +13,8 @@ import typer
 from forebear._cli.terminal import progress
 from forebear._errors import printable
 from forebear._readers.opening.folders import STANDARD_INPUT, files_in
-from forebear._readers.options import Listener, Options
+from forebear._readers.opening.formats import names_beside
+from forebear._readers.options import Listener, Options, titles_in
 
 if TYPE_CHECKING:
     from forebear._core.forest import Forest
@@ -22,8 +23,8 @@ Inputs = Annotated[
     list[Path],
     typer.Argument(
         metavar="INPUT...",
-        help="XML documents, or tables of id and parent (CSV, TSV, Parquet, nodes.dmp): files, folders, or - for "
-        "standard input. Together they make one forest.",
+        help="XML documents, or hierarchies in CSV, TSV, Parquet, workbooks, JSON or NCBI's nodes.dmp: files, "
+        "folders, or - for standard input. Together they make one forest.",
         show_default=False,
     ),
 ]
@@ -46,7 +47,19 @@ _FLAGS = {
     "id_column": _text_flag("COLUMN", "The column of ids: its title, or its number from 1."),
     "parent_column": _text_flag("COLUMN", "The column of parents."),
     "name_column": _text_flag("COLUMN", "The column of names, which `find` searches."),
-    "root_marker": _text_flag("TEXT", "A parent value that means no parent, beside the usual ones."),
+    "root_marker": Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="TEXT",
+            help="A parent value that means no parent, beside the usual ones. Repeat it for more.",
+            rich_help_panel=_PANEL,
+        ),
+    ],
+    "missing_parents": _text_flag("root|error", "What a parent without a row is, whatever the other rows are."),
+    "path_column": _text_flag("COLUMN", "The column of paths, such as `A > B > C`. Missing prefixes become nodes."),
+    "path_separator": _text_flag("TEXT", "What stands between the parts of a path."),
+    "level_columns": _text_flag("A,B,C", "A column for each level, from the top."),
+    "sheet": _text_flag("NAME", "The sheet of a workbook: its name, or its number from 1."),
     "header": Annotated[
         bool | None,
         typer.Option(
@@ -55,7 +68,9 @@ _FLAGS = {
     ],
     "delimiter": _text_flag("TEXT", "What separates cells, such as `;`, `tab` or `space`."),
     "encoding": _text_flag("NAME", "The encoding of the files, such as cp1252."),
-    "format": _text_flag("FORMAT", "Read every file as xml, csv or parquet, and take those files from a folder."),
+    "format": _text_flag(
+        "FORMAT", "Read every file as xml, csv, parquet, json or workbook, and take those files from a folder."
+    ),
 }
 
 
@@ -82,7 +97,7 @@ def reads_inputs(command: Callable[..., None]) -> Callable[..., None]:
     def with_flags(**arguments: Any) -> None:
         given = {name: value for name in _FLAGS if (value := arguments.pop(name, None)) is not None}
         given |= {name: tuple(values) for name, values in given.items() if isinstance(values, list)}
-        reading = Reading(**given)
+        reading = Reading(level_columns=titles_in(given.pop("level_columns", "")), **given)
         command(**arguments, reading=reading)
 
     own = inspect.signature(command, eval_str=True).parameters.values()
@@ -98,7 +113,8 @@ def reads_inputs(command: Callable[..., None]) -> Callable[..., None]:
 def input_files(inputs: Sequence[Path], format: str | None = None) -> list[Path]:
     """The files that the inputs name, with folders expanded and without standard input."""
     named = [path for path in inputs if str(path) != STANDARD_INPUT]
-    return [file for path in named for file in (files_in(path, format) if path.is_dir() else [path])]
+    files = [file for path in named for file in (files_in(path, format) if path.is_dir() else [path])]
+    return [*files, *filter(None, map(names_beside, files))]
 
 
 def _total_bytes(inputs: Sequence[Path], format: str | None) -> int | None:

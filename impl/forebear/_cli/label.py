@@ -10,10 +10,11 @@ import typer
 from forebear._cli import options
 from forebear._cli.inputs import Inputs, Reading, input_files, reads_inputs
 from forebear._cli.terminal import counted, print_table, progress
-from forebear._errors import InputError, printable
+from forebear._errors import InputError, printable, quoted
 from forebear._output import refuse_as_output
 
 if TYPE_CHECKING:
+    from forebear._core.forest import Forest
     from forebear._labeling.labeling import Labeling
 
 _ROWS_SHOWN = 20
@@ -64,7 +65,7 @@ def label(
         facts |= {"bits": labeling.bits, "fitted": labeling.decoder.fitted, "parameters": labeling.decoder.parameters}
         facts |= {"check": check, "steps_checked": labeling.steps_checked}
         facts |= {f"{name}_bits": rival.bits for name, rival in rivals.items()}
-        print(json.dumps(facts | {"output": output and str(output)}))
+        print(json.dumps(facts | {"columns": dict(forest._taken) or None, "output": output and str(output)}))
         return
     if not output and len(forest):
         _print_first_rows(labeling)
@@ -103,9 +104,21 @@ def _print_first_rows(labeling: "Labeling") -> None:
 def _print_summary(labeling: "Labeling", check: str) -> None:
     forest, decoder = labeling.forest, labeling.decoder
     print(f"{counted(len(forest), 'node')} in {counted(len(forest.roots), 'tree')}, depth {forest.depth:,}.")
+    if forest._taken:
+        print(f"Columns: {_columns_taken(forest)}.")
     family = f"for every forest of up to {counted(decoder.max_nodes, 'node')} and depth {decoder.max_depth:,}"
     reach = "fitted to this forest" if decoder.fitted else family
     print(f"Labels of {counted(labeling.bits, 'bit')}: the {decoder.scheme} scheme, {reach}.")
     checked = [f"the invariants at {counted(labeling.steps_checked, 'step')}"] if check != "final" else []
     checked += ["the definitions over all pairs"] if check == "full" else []
     print(f"Checked: {'; '.join([*checked, 'the certificate, which implies every answer'])}.")
+
+
+def _columns_taken(forest: "Forest") -> str:
+    """Each by its title, or by its number if it has none."""
+    roles = [
+        f"{role} {' > '.join(map(quoted, column if isinstance(column, list) else [column]))}"
+        for role, column in forest._taken.items()
+        if column is not None
+    ]
+    return ", ".join(roles + ["no name"] * (forest._names is None))

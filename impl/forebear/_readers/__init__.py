@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from forebear._errors import printable
-from forebear._readers.options import Format, Listener, Options
+from forebear._readers.options import Format, Listener, MissingParents, Options, titles_in
 
 if TYPE_CHECKING:
     from forebear._core.forest import Forest
@@ -16,28 +16,38 @@ def read(
     id_column: str | int | None = None,
     parent_column: str | int | None = None,
     name_column: str | int | None = None,
-    root_marker: str | int | None = None,
+    root_marker: str | int | Iterable[str | int] | None = None,
+    missing_parents: MissingParents | None = None,
+    path_column: str | int | None = None,
+    path_separator: str | None = None,
+    level_columns: str | Iterable[str | int] | None = None,
+    sheet: str | int | None = None,
     header: bool | None = None,
     delimiter: str | None = None,
     encoding: str | None = None,
     format: Format | None = None,
     keep: str | int | Iterable[str | int] | None = None,
 ) -> "Forest":
-    """Read one forest from XML documents, or from tables with a row for each node.
+    """Read one forest from XML documents, or from tables of ids and parents, paths, levels or nested records.
 
     A source is a path (a file, a folder, or "-" for standard input), an open file, a list of sources, or an object in
-    memory: (id, parent) pairs, an Arrow, pandas or Polars table, an lxml or ElementTree tree or element, or a networkx
-    graph with edges from parent to child. A file is XML, delimited text (CSV, TSV, NCBI's nodes.dmp) or Parquet, and
-    may be compressed. An XML node is an element, and its id is its position in document order.
+    memory: (id, parent) pairs, dicts, an Arrow, pandas or Polars table, an lxml or ElementTree tree or element, or a
+    networkx graph with edges from parent to child. A file is XML, delimited text (CSV, TSV, NCBI's nodes.dmp), Parquet,
+    a workbook or JSON, and may be compressed. An XML node is an element, and its id is its position in document order.
 
     `keep` names the columns or XML attributes whose values go with the nodes into a saved index; "*" is all of them.
 
-    The other keywords are needed only where the input is ambiguous, and the error names the one that settles it:
+    The other keywords are needed only where the input is ambiguous, and the error names the one that settles it. A
+    column or a sheet is given by its title, or its number from 1.
 
-    - `id_column`, `parent_column`, `name_column`: a column's title, or its number from 1;
-    - `root_marker`: a parent value that means "no parent", beside the usual ones;
-    - `header`, `delimiter`: whether delimited text has a header row, and what separates its cells;
-    - `encoding`, `format` ("xml", "csv" or "parquet"): what to read every file as.
+    - `id_column`, `parent_column`, `name_column`: the columns of a table with a row for each node;
+    - `root_marker`: one or more parent values that mean "no parent", beside the usual ones;
+    - `missing_parents`: whether a parent that has no row is always a "root", or always an "error";
+    - `path_column`, `path_separator`: the column of paths such as "A > B > C", and what stands between their parts;
+    - `level_columns`: a column for each level, from the top;
+    - `sheet`: which sheet of a workbook;
+    - `header`, `delimiter`: whether there is a header row, and what separates the cells of text;
+    - `encoding`, `format` ("xml", "csv", "parquet", "json" or "workbook"): what to read every file as.
 
     Raises InputError for bad input, with the cause and the place, and OSError for a file that cannot be opened. What
     is skipped, such as a title row, is a warning of the logger "forebear". Takes linear time, streams XML, and never
@@ -53,7 +63,12 @@ def read(
         id_column=_text(id_column),
         parent_column=_text(parent_column),
         name_column=_text(name_column),
-        root_marker=_text(root_marker),
+        root_marker=_texts(root_marker),
+        missing_parents=missing_parents,
+        path_column=_text(path_column),
+        path_separator=path_separator,
+        level_columns=titles_in(level_columns) if isinstance(level_columns, str) else _texts(level_columns),
+        sheet=_text(sheet),
         header=header,
         delimiter=delimiter,
         encoding=encoding,

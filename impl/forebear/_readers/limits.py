@@ -24,6 +24,16 @@ MOST_KEPT_ATTRIBUTES = 1_000
 
 LONGEST_ROW = 16 * MIB
 MOST_COLUMNS = 20_000
+LONGEST_PATH = 1_000
+
+LARGEST_JSON = 256 * MIB
+"""It is parsed whole, into objects of about ten times its size."""
+
+LARGEST_WORKBOOK = 1024 * MIB
+"""Once unpacked."""
+
+MOST_CELLS = 100_000_000
+"""In the rectangle around a sheet's values. python-calamine holds it whole, and sets this limit."""
 
 HIGHEST_COMPRESSION = 500
 FREE_EXPANSION = 128 * MIB
@@ -33,3 +43,10 @@ FREE_EXPANSION = 128 * MIB
 def check_size(nodes: int, place: str) -> None:
     if nodes > MOST_NODES:
         raise InputError(f"{place}: the input has more than the limit of {MOST_NODES:,} nodes; label it in parts")
+
+
+def check_width(columns: int, place: str) -> None:
+    if columns > MOST_COLUMNS:
+        raise InputError(
+            f"{place}: a row has more than the limit of {MOST_COLUMNS:,} cells; leave out the unused columns"
+        )

@@ -3,33 +3,24 @@
 import io
 import os
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import ExitStack, closing
 from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from forebear._core.forest import Forest
-from forebear._errors import InputError
+from forebear._errors import InputError, option
 from forebear._readers import limits
 from forebear._readers.opening import encodings, folders
 from forebear._readers.opening.files import File, standard_input
+from forebear._readers.opening.formats import format_of
 from forebear._readers.options import Listener, Options
 from forebear._readers.xml.elements import Elements
 
 if TYPE_CHECKING:
-    from forebear._readers.tables.table import Table
-
-_TABLE_OPTIONS = ("id_column", "parent_column", "name_column", "root_marker", "header", "delimiter")
-_FOREIGN = {
-    rb"PK\x03\x04": "a ZIP archive or a spreadsheet; unpack it, or save the sheet as CSV",
-    rb"\xd0\xcf\x11\xe0": "an Office document; save the sheet as CSV",
-    rb"(?s:.{257})ustar[\0 ]": "a tar archive; unpack it, and name the file to read",
-    rb"\x28\xb5\x2f\xfd": "compressed with Zstandard; pipe it through zstdcat, and read -",
-    rb"ARROW1\0": "an Arrow file; save it as Parquet",
-    rb"SQLite format 3\0": "an SQLite database; export the table as CSV",
-    rb"""\s*(\[\s*)*\{\s*"[^"]*"\s*:""": "JSON; convert it to a table with an id and a parent column",
-}
+    from forebear._readers.columns.table import Table
+    from forebear._readers.shapes.rows import Part
 
 
 def read_sources(sources: Iterable[object], options: Options, listener: Listener) -> Forest:
@@ -58,15 +49,15 @@ class Gathering:
         self._listener = listener
         self.elements = Elements(options)
         self._first_document: str | None = None
-        self.tables: list[Table] = []
+        self.tables: list[Part] = []
         self._rows = 0
 
     def forest(self) -> Forest:
         if self._first_document:
             return self.elements.forest(self._listener.note)
-        from forebear._readers.tables.table import link
+        from forebear._readers.shapes import forest_of
 
-        return link(self.tables, self._options.root_marker, self._listener.note)
+        return forest_of(self.tables, self._options, self._listener)
 
     def add(self, source: Any) -> None:
         if isinstance(source, str | os.PathLike):
@@ -106,76 +97,48 @@ class Gathering:
             chunks = chain([head], rest)
             given = encodings.UTF_8 if file.is_decoded else self._options.encoding
             encoding = encodings.encoding_of(head, given, file.name)
-            match self._options.format or _format_of(file.name, head, encoding):
+            match self._options.format or format_of(file.name, head, encoding):
                 case "xml":
                     from forebear._readers.xml.document import read_xml
 
                     self._expect_xml(file.name)
                     read_xml(file, chunks, given, self.elements)
-                case "csv":
-                    from forebear._readers.tables.delimited import read_delimited
+                case format:
+                    from forebear._readers import tables
 
-                    self._add_table(read_delimited(file.name, chunks, encoding, self._options, self._listener))
-                case _:
-                    self._add_parquet(file, chunks)
-
-    def _add_parquet(self, file: File, chunks: Iterator[bytes]) -> None:
-        from forebear._readers.tables.frames import read_parquet
-
-        is_plain = file.path is not None and not file.is_compressed
-        with file.path.open("rb") if file.path and is_plain else io.BytesIO(b"".join(chunks)) as stream:
-            self._add_table(read_parquet(file.name, stream, self._options))
+                    with tables.opened(file, format, chunks, encoding, self._options, self._listener) as table:
+                        self._add_table(table)
 
     def _add_object(self, source: Any) -> None:
-        from forebear._readers.tables import frames
-
-        packages = {kind.__module__.partition(".")[0] for kind in type(source).__mro__}
-        if "pandas" in packages and hasattr(source, "columns"):
-            self._add_table(frames.read_pandas(source, self._options))
-        elif "pandas" in packages and hasattr(source, "items"):
-            self._add_table(frames.read_pairs(list(source.items())))
-        elif "polars" in packages and hasattr(source, "lazy"):
-            self._add_table(frames.read_polars(source, self._options))
-        elif "networkx" in packages and hasattr(source, "is_directed"):
-            from forebear._readers.objects.graphs import read_graph
-
-            self._add_table(read_graph(source, self._options))
-        elif hasattr(source, "__arrow_c_stream__") and (hasattr(source, "schema") or hasattr(source, "columns")):
-            self._add_table(frames.read_arrow(source, self._options))
-        elif isinstance(source, Mapping):
-            self._add_table(frames.read_dict(source, self._options))
-        elif isinstance(source, bytes | bytearray) or not isinstance(source, Iterable):
-            raise InputError(
-                f"cannot read a forest from {type(source).__name__}; give a path, an open file (io.BytesIO for bytes), "
-                "(id, parent) pairs, a table, an XML tree or a graph"
-            )
-        else:
-            items = list(source)
-            if all(map(_is_source, items)):
-                for item in items:
+        """A list holds either whole sources or rows."""
+        if isinstance(source, Iterable) and not _is_one_object(source):
+            source = source if isinstance(source, list) else list(source)
+            if all(map(_is_source, source)):
+                for item in source:
                     self.add(item)
-            elif all(isinstance(item, Mapping) for item in items):
-                self._add_table(frames.read_records(items, self._options))
-            else:
-                self._add_table(frames.read_pairs(items))
+                return
+        from forebear._readers.objects import read_object
+
+        self._add_table(read_object(source, self._options))
 
     def _expect_xml(self, place: str) -> None:
         self._first_document = self._first_document or place
         self._refuse_mixture()
-        for option in _TABLE_OPTIONS:
-            if getattr(self._options, option) is not None:
-                raise InputError(f"{place}: --{option.replace('_', '-')} is for tables, and this is XML; leave it out")
+        for keyword in self._options.given_for_tables:
+            raise InputError(f"{place}: {option(keyword)} is for tables, and this is XML; leave it out")
 
     def _add_table(self, table: "Table") -> None:
-        self.tables.append(table)
+        from forebear._readers.shapes import part_of
+
+        self.tables.append(part := part_of(table, self._options, self._listener))
         self._refuse_mixture()
-        self._rows += len(table.ids)
+        self._rows += len(part)
         limits.check_size(self._rows, table.place)
 
     def _refuse_mixture(self) -> None:
         if self._first_document and self.tables:
             raise InputError(
-                f"{self._first_document} is XML and {self.tables[0].place} is a table, and their ids do not mix; "
+                f"{self._first_document} is XML and {self.tables[0].table.place} is a table, and their ids do not mix; "
                 "label them apart"
             )
 
@@ -205,18 +168,6 @@ def _is_source(item: object) -> bool:
     )
 
 
-def _format_of(name: str, head: bytes, encoding: str) -> str:
-    """The content decides, and the name only where the content could be either."""
-    start = encodings.start_of_text(head, encoding)
-    if head.startswith(b"PAR1") and (folders.PARQUET_NAME.search(name) or b"\0" in head):
-        return "parquet"
-    for magic, what in _FOREIGN.items():
-        if re.match(magic, head):
-            raise InputError(f"{name}: it is {what}")
-    if folders.PARQUET_NAME.search(name):
-        return "parquet"
-    if start.lstrip().startswith("<?xml" if folders.TEXT_TABLE_NAME.search(name) else "<"):
-        return "xml"
-    if "\0" in start:
-        raise InputError(f"{name}: it is not text, so neither XML nor a table; if it is, name its --encoding")
-    return "xml" if folders.XML_NAME.search(name) else "csv"
+def _is_one_object(source: object) -> bool:
+    """Whether iterating over it would yield something other than its rows."""
+    return isinstance(source, Mapping | bytes | bytearray) or hasattr(source, "items") or _is_source(source)

@@ -21,3 +21,18 @@ def refusal(*sources, **keywords):
     with pytest.raises(forebear.InputError) as refused:
         forebear.read(*sources, **keywords)
     return str(refused.value)
+
+
+def lineages(*sources, **keywords):
+    """Each node as the names from its root down to it, such as "A/B", sorted."""
+    forest = forebear.read(*sources, **keywords)
+
+    def lineage(node):
+        above = forest.parents[node]
+        return ("" if above < 0 else lineage(above) + "/") + forest.names[node]
+
+    return sorted(map(lineage, range(len(forest))))
+
+
+def kept(*sources, **keywords):
+    return {key: column.to_pylist() for key, column in forebear.read(*sources, **keywords)._kept.items()}

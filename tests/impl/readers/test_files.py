@@ -58,20 +58,22 @@ def test_flags_reach_the_reader(cli, write):
 @pytest.mark.parametrize(
     ("content", "words"),
     [
-        (b"PK\x03\x04", "save the sheet as CSV"),
-        (b'[{"id": 1, "parent": null}]', "it is JSON"),
+        (b"PK\x03\x04", "no workbook, or is cut off"),
+        (b"\xd0\xcf\x11\xe0", "no workbook, or is cut off"),
+        (b"(A:0.1,B:0.2,(C:0.3,D:0.4):0.5);\n", "a Newick tree, which is not read"),
+        (b"format-version: 1.2\n\n[Term]\nid: GO:1\n", "an OBO ontology, which is not read"),
         (b"SQLite format 3\0", "export the table as CSV"),
         (b"\x89PNG\r\n\x1a\n\0\0", "it is not text"),
         (b"PAR1\0\0", "cut off or damaged"),
     ],
 )
 def test_other_files_are_named_for_what_they_are(write, content, words):
-    assert words in refusal(write(content))
+    assert words in refusal(write(content, "input"))
 
 
 def test_misuse(write, cli, tmp_path):
     assert "their ids do not mix" in refusal(write(XML, "a.xml"), write(CSV))
-    assert "--id-column is for tables" in refusal(write(XML, "a.xml"), id_column="id")
+    assert "id_column is for tables" in refusal(write(XML, "a.xml"), id_column="id")
     assert "unknown format 'xls'" in refusal(write(CSV), format="xls")
     assert "io.StringIO" in refusal("<a/>")
     missing = cli("label", tmp_path / "missing.csv")
@@ -85,8 +87,9 @@ def test_text_stays_text_on_the_terminal(cli, write, text):
     assert "\\x1b[2J" in result.out + result.err
 
 
-def test_small_files_import_nothing_heavy(write):
-    script = "import forebear, sys; [forebear.read(path) for path in sys.argv[1:]]; print(*sys.modules)"
-    command = [sys.executable, "-c", script, write(XML, "a.xml"), write(CSV)]
+@pytest.mark.parametrize(("content", "needed"), [(XML, set()), (CSV + b"3,2.0\n", {"pyarrow"})], ids=["xml", "csv"])
+def test_small_files_import_nothing_heavy(write, content, needed):
+    script = "import forebear, sys; forebear.read(sys.argv[1], keep='*' if sys.argv[2:] else ()); print(*sys.modules)"
+    command = [sys.executable, "-c", script, write(content, "input"), *needed]
     modules = set(subprocess.run(command, capture_output=True, text=True, check=True).stdout.split())
-    assert modules & {"forebear", "numba", "pyarrow", "lxml", "pandas", "polars", "networkx"} == {"forebear"}
+    assert modules & {"forebear", "numba", "pyarrow", "lxml", "pandas", "polars", "networkx"} == {"forebear", *needed}

@@ -1,10 +1,13 @@
 """Each stated limit at its real value, in a process whose memory is capped."""
 
 import gzip
+import io
 import os
 import subprocess
 import sys
+import zipfile
 
+import openpyxl
 import pytest
 
 from forebear._readers import limits
@@ -25,6 +28,16 @@ def tower(bottom, levels, width):
     return f'<!DOCTYPE a [<!ENTITY part SYSTEM "part.ent"><!ENTITY e0 "{bottom}">{entities}]><a>&e{levels};</a>'
 
 
+def workbook(*, far_cell="A2", declared_size=0):
+    book = openpyxl.Workbook()
+    book.active["A1"] = book.active[far_cell] = "id"
+    book.save(stream := io.BytesIO())
+    with zipfile.ZipFile(stream, "a") as archive:
+        archive.writestr("xl/more.xml", "")
+        archive.getinfo("xl/more.xml").file_size = declared_size
+    return stream.getvalue()
+
+
 PAST_A_LIMIT = {
     "limit of 100 times the document": lambda: tower("text " * 20, 10, 10),
     "limit of 1,000,000 elements": lambda: tower("<b/>" * 100, 10, 10),
@@ -35,6 +48,11 @@ PAST_A_LIMIT = {
     "limit of 500 times its size": lambda: gzip.compress(b"<a>") + gzip.compress(b" " * MIB) * 2_000,
     "row is longer than the limit of 16 MiB": lambda: "id,parent\n1," + "x" * 18 * MIB,
     "limit of 20,000 cells": lambda: "id,parent" + ",x" * MIB,
+    "limit of 1,000 parts": lambda: "".join("a/" * parts + "a\n" for parts in range(1001)),
+    "limit of 256 MiB for JSON": lambda: gzip.compress(b'{"id": 1}\n') + gzip.compress(b" " * MIB, 1) * 260,
+    "deeper than the limit of Python's JSON parser": lambda: '{"children": [' * 100_000,
+    "limit of 1,024 MiB": lambda: workbook(declared_size=2**31),
+    "span more than the limit of 100,000,000": lambda: workbook(far_cell="XFD1048576"),
 }
 
 

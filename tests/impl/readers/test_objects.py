@@ -1,9 +1,11 @@
 """Sources in memory, and Parquet."""
 
 import io
+import uuid
 from decimal import Decimal
 from xml.etree import ElementTree
 
+import duckdb
 import networkx as nx
 import numpy as np
 import pandas as pd
@@ -63,6 +65,46 @@ def test_wide_integers_keep_their_digits():
     columns = {"id": [big, big + 1, 1], "parent": [None, big, big + 1]}
     assert parents_of(pa.table(columns)) == parents_of(pl.DataFrame(columns)) == {big: None, big + 1: big, 1: big + 1}
     assert "loses digits" in refusal(pd.DataFrame(columns))
+
+
+@pytest.mark.parametrize(
+    "kind", [pa.table, pd.DataFrame, pl.DataFrame, lambda columns: zip(*columns.values(), strict=True)]
+)
+def test_a_float32_parent_is_believed_only_while_it_is_exact(kind):
+    def table(top):
+        return kind({"id": np.array([top, top + 1, 1]), "parent": np.array([np.nan, top, top + 1], np.float32)})
+
+    assert parents_of(table(2**24 - 2))[1] == 2**24 - 1
+    assert "loses digits" in refusal(table(2**24))
+    assert "loses digits" in refusal(table(2 * 10**7), missing_parents="root")
+
+
+def test_parquet_columns_with_one_title_stay_apart(tmp_path):
+    columns = [["x", "y", "z"], COLUMNS["id"], COLUMNS["parent"]]
+    pq.write_table(pa.table(columns, names=["key", "key", "up"]), path := tmp_path / "a.parquet")
+    assert parents_of(path, id_column=2, parent_column=3) == CHAIN
+    assert list(forebear.read(path, id_column=2, parent_column=3, name_column=1).names) == ["x", "y", "z"]
+    assert "columns 1 and 2 are all titled 'key'" in refusal(path, id_column="key", parent_column="up")
+
+
+def test_uuids_have_one_spelling(tmp_path):
+    top, low = uuid.UUID(int=1), uuid.uuid5(uuid.NAMESPACE_DNS, "low")
+    rows = duckdb.sql(f"FROM (VALUES ('{top}'::UUID, NULL::UUID), ('{low}', '{top}')) t(id, parent)")
+    rows.write_parquet(path := str(tmp_path / "a.parquet"))
+    sources = [path, rows, pq.read_table(path), pl.read_parquet(path), pd.read_parquet(path), {top: None, low: top}]
+    assert [parents_of(source) for source in sources] == [{str(top): None, str(low): str(top)}] * len(sources)
+
+
+def test_integers_of_any_width_stay_integers():
+    assert parents_of([(2**127, None), (-1, 2**127)]) == {2**127: None, -1: 2**127}
+    assert parents_of(pa.table({"id": pa.array([2**63], pa.uint64()), "parent": [None]})) == {2**63: None}
+
+
+def test_a_forest_shares_no_memory_with_a_frame():
+    sizes = np.array([5, 6, 7])
+    forests = [forebear.read(kind(COLUMNS | {"size": sizes}), keep="size") for kind in (pa.table, pl.DataFrame)]
+    sizes[:] = 0
+    assert [forest._kept["size"].to_pylist() for forest in forests] == [[5, 6, 7]] * 2
 
 
 def test_trees():

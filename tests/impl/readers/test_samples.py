@@ -1,29 +1,46 @@
-"""The files of tests/inputs, through the command line."""
+"""The files of tests/inputs and tests/hierarchies, through the command line."""
 
 import json
 from pathlib import Path
 
 import pytest
 
-INPUTS = Path(__file__).parents[2] / "inputs"
-CASES = {case["file"]: case for case in json.loads((INPUTS / "expected.json").read_text())}
+FOLDERS = [Path(__file__).parents[2] / name for name in ("inputs", "hierarchies")]
+CASES = [
+    case | {"path": folder / case["file"]}
+    for folder in FOLDERS
+    for case in json.loads((folder / "expected.json").read_text())
+]
+REFUSED_WHERE_ALLOWED = [("dwca", "ok-or-error"), ("reddit_comments.csv", "ok-or-error")]
+"""The other cases that allow either a result or an error must give the result."""
+
+
+def is_refused(case):
+    return case["expect"] == "error" or (case["file"], case["expect"]) in REFUSED_WHERE_ALLOWED
+
+
+def each(cases):
+    return pytest.mark.parametrize("case", cases, ids=lambda case: case["file"])
 
 
 def test_every_sample_has_an_expectation():
-    assert {path.name for path in INPUTS.iterdir()} == {*CASES, "expected.json"}
+    expected = {part for case in CASES for part in (case["path"], case["path"].parent)}
+    assert {path.name for folder in FOLDERS for path in folder.iterdir() if path not in expected} == {"expected.json"}
 
 
-@pytest.mark.parametrize("name", [name for name, case in CASES.items() if case["expect"] != "error"])
-def test_sample_is_read(cli, tmp_path, name):
-    case, index = CASES[name], tmp_path / "index.parquet"
-    facts = json.loads(cli("label", INPUTS / name, "-o", index, "--json").out)
+@each([case for case in CASES if not is_refused(case)])
+def test_sample_is_read(cli, tmp_path, case):
+    index, source = tmp_path / "index.parquet", [case["path"], *case.get("args", [])]
+    facts = json.loads(cli("label", *source, "-o", index, "--json").out)
     assert [facts[key] for key in ("nodes", "depth", "roots")] == [case[key] for key in ("nodes", "depth", "roots")]
     queries = case.get("queries", {})
     assert {path: int(cli("find", index, path, "--count").out) for path in queries} == queries
+    assert cli("check", index, *source).code == 0
 
 
-@pytest.mark.parametrize("name", [name for name, case in CASES.items() if case["expect"] == "error"])
-def test_sample_is_refused(cli, name):
-    result = cli("label", INPUTS / name)
+@each([case for case in CASES if is_refused(case)])
+def test_sample_is_refused(cli, case):
+    result = cli("label", case["path"])
     assert (result.code, result.out) == (2, "")
-    assert all(words in result.err for words in (name, "line ", CASES[name]["message_mentions"]))
+    assert all(words in result.err for words in (case["file"], case["message_mentions"]))
+    assert "line " in result.err or case["path"].is_dir() or case["message_mentions"].startswith("--")

@@ -11,6 +11,7 @@ from impl.readers.outcomes import parents_of, refusal
 
 NUMBERED = {"1": None, "2": "1", "3": "2"}
 NAMED = {"Ann": None, "Bob": "Ann", "Cy": "Bob"}
+WITH_TOP = {"1": None, "2": "top", "top": None}
 NCBI = "1\t|\t1\t|\tno rank\t|\t\t|\n2\t|\t1\t|\tgenus\t|\t\t|\n3\t|\t2\t|\tspecies\t|\t\t|\n"
 
 LAYOUTS = {
@@ -25,6 +26,17 @@ LAYOUTS = {
     "empty rows": "\n,\nid,parent\n\n1,\n , \n2,1\n3,2\n,\n\n",
     "title rows": "Staff by manager,\nReport for:,Manager\n\nid,parent\n1,\n2,1\n3,2\n",
     "comments": "# exported today\nid,parent\n1,\n# the others\n2,1\n3,2\n",
+    "comments full of other delimiters": "# a; b; c\n" * 5 + "1,\n2,1\n3,2\n",
+    "comments as wide as a row": "id,parent\n# first, the root\n1,\n#then, the others\n2,1\n## a, b, c\n3,2\n",
+    "comments saved by a spreadsheet": '"# a, b",\nid,parent\n1,\n# more,\n2,1\n3,2\n',
+    "comments without a header": "# Nodes: 3\n# FromNodeId\tToNodeId\n1\t\n2\t1\n3\t2\n",
+    "a comment that mentions a parent": "# id, parent\nparent,id\n,1\n1,2\n2,3\n",
+    "a header in a comment": "# parent id\n0 1\n1 2\n2 3\n",
+    "the last column holds spaces": 'PID PPID CMD\n1 0 init splash\n2 1 sh -c "a, b"\n3 2 top\n',
+    "aligned, with blank cells": "id owner parent note\n1  A B          a b\n2        1      c\n3  C     2      d e\n",
+    "a cell whose lines hold other delimiters": '1,,"a;b\nc;d\ne;f\ng;h\ni;j"\n2,1,x\n3,2,y\n',
+    "a cell whose second line looks like a row": 'id,parent,name\n1,,a\n2,1,"b\n4,1,c"\n3,2,d\n',
+    "no header, parent first": ",1\n1,2\n2,3\n",
     "trailing delimiters": "id,parent\n1,,\n2,1,\n3,2,,\n",
     "a root without its empty cell": "id,parent\n1\n2,1\n3,2\n",
     "children first, parent first": "parent,id\n2,3\n1,2\n,1\n",
@@ -60,6 +72,10 @@ def test_layouts(write, text):
         "category_id,parent_category_id",
         "id,id_parent",
         "id,pid",
+        "ids,parents",
+        "Children,Parents",
+        "node_ids,parent_ids",
+        "Employees,Managers",
         "taxonID,parentNameUsageID",
         "EmployeeID,ReportsTo",
         "Email,Line Manager Email",
@@ -88,7 +104,9 @@ def test_a_node_is_not_taken_for_a_header(write):
     assert parents_of(write("boss,\nworker,boss\n")) == {"boss": None, "worker": "boss"}
 
 
-@pytest.mark.parametrize("marker", ["", "NULL", "None", "NaN", "N/A", "\\N", "-", "0", "-1", "-1.0", "1"])
+@pytest.mark.parametrize(
+    "marker", ["", "NULL", "None", "NaN", "N/A", "\\N", "-", "0", "00", "0" * 40, "-1", "-1.0", "1"]
+)
 def test_root_markers(write, marker):
     assert parents_of(write(f"id,parent\n1,{marker}\n2,1\n3,2\n")) == NUMBERED
 
@@ -96,6 +114,18 @@ def test_root_markers(write, marker):
 @pytest.mark.parametrize("node", ["0", "-1", "NA", "None"])
 def test_an_id_is_no_root_marker(write, node):
     assert parents_of(write(f"id,parent\ntop,\n{node},top\nlow,{node}\n")) == {"top": None, node: "top", "low": node}
+
+
+def test_several_root_markers(write, cli):
+    path = write("id,parent\n1,top\n2,?\n3,\n")
+    assert parents_of(path, root_marker=["top", "?"]) == dict.fromkeys("123")
+    assert "3 nodes in 3 trees" in cli("label", path, "--root-marker", "top", "--root-marker", "?").out
+    assert parents_of(write("id,parent\n1,top\n2,1\n3,2\n"), root_marker="top") == NUMBERED
+
+
+def test_ids_may_begin_as_comments_do(write):
+    expected = {"#1": None, "#2": "#1", "# of items": "#2", "#lone": None}
+    assert parents_of(write("id,parent\n" + "".join(f"{n},{p or ''}\n" for n, p in expected.items()))) == expected
 
 
 def test_ids_are_kept_as_typed(write):
@@ -118,7 +148,9 @@ def test_a_code_page_matters_only_in_the_columns_that_are_used(write):
         (b"id,parent\ncaf\xe9,\n", "--encoding", {"encoding": "cp1252"}, {"café": None}),
         ("id:parent\n1:\n2:1\n3:2\n", "--delimiter", {"delimiter": ":"}, NUMBERED),
         ("id::parent\n1::\n2::1\n3::2\n", "--delimiter", {"delimiter": "::"}, NUMBERED),
-        ("id,parent\n1,top\n2,1\n3,2\n", "--root-marker", {"root_marker": "top"}, NUMBERED),
+        ("id,parent\n1,\n2,top\n", "--missing-parents root", {"missing_parents": "root"}, WITH_TOP),
+        ("Wer,Chef\nBob,Ann\nCy,Bob\n", "--header", {"header": True}, NAMED),
+        ("source,target\nAnn,Bob\nBob,Cy\n", "--parent-column", {"parent_column": "source"}, NAMED),
         ("id,parent\n1,0\n0,1\n", "--root-marker", {"root_marker": 0}, {"1": None, "0": "1"}),
         ("Wer,Chef\nAnn,\nBob,Ann\nCy,Bob\n", "--header", {"header": True}, NAMED),
         ("id,level\n1,0\n2,1\n3,2\n", "--parent-column", {"parent_column": "level"}, NUMBERED),
@@ -128,9 +160,12 @@ def test_a_code_page_matters_only_in_the_columns_that_are_used(write):
         ("child,parent\nparent,\n", "--no-header", {"header": False}, {"child": "parent", "parent": None}),
     ],
 )
-def test_an_ambiguous_file_names_the_flag_that_settles_it(write, content, flag, keywords, expected):
-    path = write(content)
-    assert flag in refusal(path)
+def test_an_ambiguous_file_names_the_flag_that_settles_it(write, cli, content, flag, keywords, expected):
+    path = write(content, "a")
+    assert flag in cli("label", path).err
+    cure = refusal(path).rpartition("; ")[2]
+    assert next(iter(keywords)) in cure
+    assert "--" not in cure
     assert parents_of(path, **keywords) == expected
 
 
@@ -145,8 +180,10 @@ def test_an_ambiguous_file_names_the_flag_that_settles_it(write, content, flag, 
         ("id,parent\n9007199254740992,\n1,9007199254740992.0\n", "loses digits"),
         ("3,1\nid,parent\n1,\n", "line 1: '3' looks like a node"),
         ('id,parent,name\n1,,"open\n2,1,b\n', "line 2: a quote opens a cell and is not closed"),
-        ('id,parent,name\n1,,a\n2,1,"\n3,1,"\n', "line 3: a quote opens a cell that takes in line 4"),
-        ("row,emp,manager\n1,1,\n2,2,1\n3,4,3\n", "--id-column"),  # the orphan does not make `row` the id
+        ("id,parent\n#1,\n#2,#1\n#3,#9\n", "line 4: the parent '#9'"),
+        ("id,parent\n#1,\n#2,#1,x\n", "line 3: the row has 3 cells"),
+        ("id,parent\n#1,\n#2,#1\n#3", "line 4: the row '#3' lacks"),
+        ("row,emp,manager\n1,1,\n2,2,1\n3,4,3\n", "give id_column a title"),  # the orphan does not make `row` the id
         (NCBI + "45\t|\t2", "line 4: the row is cut off"),
         ("id\n1\n", "no delimiter divides"),
     ],
@@ -162,6 +199,9 @@ def test_no_row_is_lost_or_guessed(write, text, words):
     [
         (LAYOUTS["title rows"], "the header is on line 4"),
         (LAYOUTS["psql"], "line 2: skipped a comment, ruled line or row count, and 1 more"),
+        ('id,parent,name\n1,,a\n2,1,"\n3,1,"\n', "line 3: a quoted cell takes in line 4"),  # ditto marks
+        ("", "it has no rows"),
+        ("id,parent\n", "it has no rows"),
         ("id,parent\nWorld,\nUS,NA\n", "line 3: both '' and 'NA' are taken to mean that there is no parent"),
     ],
 )

@@ -1,1 +1,36 @@
-"""Trees and graphs that are already in memory."""
+"""Containers in memory: dataframes, graphs, and Python's own collections. Each yields a Table, and knows no shape."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from forebear._errors import InputError
+from forebear._readers.columns.records import mapping_table, pairs_table, records_table
+from forebear._readers.columns.table import Table
+from forebear._readers.objects import frames, graphs
+from forebear._readers.options import Options
+
+
+def read_object(source: Any, options: Options) -> Table:
+    """Libraries are known by the names of their classes, so that none is imported."""
+    packages = {kind.__module__.partition(".")[0] for kind in type(source).__mro__}
+    if "pandas" in packages and hasattr(source, "columns"):
+        return frames.read_pandas(source)
+    if "pandas" in packages and hasattr(source, "items"):
+        return frames.read_series(source)
+    if "polars" in packages and hasattr(source, "lazy"):
+        return frames.read_polars(source)
+    if "networkx" in packages and hasattr(source, "is_directed"):
+        return graphs.read_graph(source, options)
+    if hasattr(source, "__arrow_c_stream__") and (hasattr(source, "schema") or hasattr(source, "columns")):
+        return frames.read_arrow(source)
+    if isinstance(source, Mapping):
+        return mapping_table("the dict", source, options)
+    if isinstance(source, bytes | bytearray) or not isinstance(source, Iterable):
+        raise InputError(
+            f"cannot read a forest from {type(source).__name__}; give a path, an open file (io.BytesIO for bytes), "
+            "(id, parent) pairs, a table, an XML tree or a graph"
+        )
+    items = list(source)
+    if all(isinstance(item, Mapping) for item in items):
+        return records_table("the records", items, options)
+    return pairs_table("the pairs", items)

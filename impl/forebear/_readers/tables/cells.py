@@ -1,8 +1,7 @@
-"""Splits delimited text into rows of cells."""
+"""Splits delimited text into cells, row by row. This is the rule; `bulk` is a quicker way where it gives the same."""
 
-import io
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from importlib.util import find_spec, module_from_spec
 from itertools import islice, tee
@@ -10,65 +9,53 @@ from typing import Any
 
 from forebear._errors import InputError
 from forebear._readers import limits
+from forebear._readers.columns.headers import titles_of
+from forebear._readers.columns.table import Heading
+from forebear._readers.tables.lines import too_long
 
 NCBI_DELIMITER = "\t|\t"
+NO_DELIMITER = "\x1f"
+"""For a single column: no text has it."""
+FIRST_DASH = "\x1e\x1e"
+"""Stands for the first " - " of a line, between an id and a path that may have dashes of its own."""
 
-Row = tuple[int, list[str]]
-"""The line on which a row starts, and its cells, with any space still around them."""
-
-
-def blocks_of_lines(texts: Iterable[str], place: str) -> Iterator[list[str]]:
-    """The lines, each with its end, which is LF, CRLF or CR."""
-    unfinished, finished = "", 0
-    for text in texts:
-        lines = io.StringIO(unfinished + text, newline="").readlines()
-        unfinished = lines.pop() if lines else ""
-        finished += len(lines)
-        if len(unfinished) > limits.LONGEST_ROW:
-            raise _too_long(f"{place}, line {finished + 1}")
-        if lines:
-            yield lines
-    yield [unfinished.rstrip("\x1a")]  # the end-of-file mark of DOS
+Split = tuple[int, list[str], Sequence[str]]
+"""The line on which a row starts, its cells with any space still around them, and its lines as typed."""
 
 
-def rows_of(
-    lines: Iterable[str],
-    delimiter: str,
-    place: str,
-    spanning: Callable[[tuple[int, list[str]]], None] = lambda row: None,
-) -> Iterator[Row]:
-    """`spanning` is told the first line's number, and the lines, of each row that has several."""
+def rows_of(lines: Iterable[str], delimiter: str, place: str, first: int = 1) -> Iterator[Split]:
+    """It takes no line before the row that needs it."""
+    if len(delimiter) == 1:
+        return _csv_rows(lines, delimiter, place, first)
+    return ((number, _cells(line, delimiter), [line]) for number, line in enumerate(lines, first))
+
+
+def _cells(line: str, delimiter: str) -> list[str]:
     if delimiter == NCBI_DELIMITER:  # it has no quoting, and ends each row with a tab and a bar
-        return enumerate((line.rstrip("\r\n").removesuffix("\t|").split(delimiter) for line in lines), 1)
-    if len(delimiter) > 1:
-        return enumerate((_loosely_quoted(line, delimiter) for line in lines), 1)
-    return _csv_rows(lines, delimiter, place, spanning)
+        return line.rstrip("\r\n").removesuffix("\t|").split(delimiter)
+    return line.split(" - ", 1) if delimiter == FIRST_DASH else _loosely_quoted(line, delimiter)
 
 
-def _csv_rows(
-    lines: Iterable[str], delimiter: str, place: str, spanning: Callable[[tuple[int, list[str]]], None]
-) -> Iterator[Row]:
+def _csv_rows(lines: Iterable[str], delimiter: str, place: str, first: int) -> Iterator[Split]:
     csv = _private_csv()
     as_typed, to_split = tee(lines)
     reader = csv.reader(to_split, delimiter=delimiter, strict=True, skipinitialspace=True)
-    number = 0
     for line in as_typed:
-        number += 1
+        before = reader.line_num
         try:
             cells = next(reader)
         except csv.Error as error:
-            if reader.line_num == number and "limit" in str(error):
-                raise _too_long(f"{place}, line {number}") from None
-            if reader.line_num > number or "expected after" not in str(error):
+            is_one_line = reader.line_num == before + 1
+            if is_one_line and "limit" in str(error):
+                raise too_long(f"{place}, line {first + before}") from None
+            if not is_one_line or "expected after" not in str(error):
                 raise InputError(
-                    f"{place}, line {number}: a quote opens a cell and is not closed at a cell's end; "
+                    f"{place}, line {first + before}: a quote opens a cell and is not closed at a cell's end; "
                     'close it, and write a quote inside quotes as ""'
                 ) from None
             cells = _loosely_quoted(line, delimiter)
-        yield number, cells
-        if reader.line_num > number:
-            spanning((number, [line, *islice(as_typed, reader.line_num - number)]))
-            number = reader.line_num
+        more = reader.line_num - before - 1
+        yield first + before, cells, [line, *islice(as_typed, more)] if more else (line,)
 
 
 def _loosely_quoted(line: str, delimiter: str) -> list[str]:
@@ -76,6 +63,42 @@ def _loosely_quoted(line: str, delimiter: str) -> list[str]:
     end = f"(?={re.escape(delimiter)}|$)"
     cell = re.compile(f'{re.escape(delimiter)}(?: *"((?:[^"]|"")*+)" *{end}|(.*?){end})')
     return [inside.replace('""', '"') or bare for inside, bare in cell.findall(delimiter + line.rstrip("\r\n"))]
+
+
+class Alignment:
+    """The columns of a table that is laid out with spaces, where a cell may be blank or hold spaces of its own."""
+
+    def __init__(self, header: str, heading: Heading) -> None:
+        spans = [title.span() for title in re.finditer(r"\S+", header)]
+        titles, counts = titles_of(heading), [sum(map(bool, cells)) for _, cells in heading.below]
+        self._width = len(titles) if set(counts) == {len(titles)} else sum(map(bool, titles))
+        if len(spans) != self._width or max(counts, default=0) < self._width:
+            spans = []  # a title may be of two words
+        self._starts = {start: column for column, (start, _) in enumerate(spans)}
+        self._ends = {end: column for column, (_, end) in enumerate(spans)}
+
+    def cells(self, line: str, words: list[str]) -> list[str]:
+        """By their places if they stand under the titles, and else the last cell takes the words that are left."""
+        count = len(words) - (words[-1:] == [""])
+        if '"' in line and count <= self._width:
+            return words
+        placed = self._placed(line) if "  " in line else None
+        if placed and (count > self._width or "" in placed[:count]):
+            return placed
+        return line.split(maxsplit=self._width - 1) if count > self._width else words
+
+    def _placed(self, line: str) -> list[str] | None:
+        cells, column, before = [""] * self._width, -1, -2
+        for word in re.finditer(r"\S+", line):
+            under = self._starts.get(word.start(), self._ends.get(word.end(), -1))
+            if under > column:
+                column, cells[under] = under, word[0]
+            elif column == self._width - 1 or word.start() == before + 1:
+                cells[column] += line[before : word.end()]
+            else:
+                return None
+            before = word.end()
+        return cells
 
 
 @cache
@@ -86,10 +109,3 @@ def _private_csv() -> Any:
     spec.loader.exec_module(csv)
     csv.field_size_limit(limits.LONGEST_ROW)
     return csv
-
-
-def _too_long(place: str) -> InputError:
-    return InputError(
-        f"{place}: the row is longer than the limit of {limits.LONGEST_ROW // limits.MIB} MiB; "
-        "leave out the long column"
-    )

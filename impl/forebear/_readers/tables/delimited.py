@@ -1,114 +1,147 @@
-"""Reads CSV, TSV and NCBI's nodes.dmp. Each row that is not empty becomes a node, an error or a note to the user."""
+"""Reads CSV, TSV and their kin. Each row that is not empty is handed on, or is an error."""
 
 import re
-from array import array
-from collections.abc import Iterable, Iterator
-from itertools import chain, dropwhile
-from operator import itemgetter
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
 
+import numpy as np
+
+from forebear._arrow import Column, from_texts
 from forebear._errors import InputError, quoted
+from forebear._kernels.engine import Array
 from forebear._readers import limits
-from forebear._readers.opening import encodings
+from forebear._readers.columns.headers import ROWS_SAMPLED, titles_of
+from forebear._readers.columns.table import Cells, Heading, Odd, Table, too_many_cells, typed_table
+from forebear._readers.columns.values import column_of, joined
 from forebear._readers.options import Listener, Options
-from forebear._readers.tables import non_rows
-from forebear._readers.tables.cells import NCBI_DELIMITER, Row, blocks_of_lines, rows_of
-from forebear._readers.tables.id_column import choose_columns
-from forebear._readers.tables.layout import LINES_SAMPLED, Layout, layout_of
-from forebear._readers.tables.table import Table
+from forebear._readers.tables.cells import NCBI_DELIMITER, Alignment, rows_of
+from forebear._readers.tables.layout import layout_of
+from forebear._readers.tables.lines import Lines
 
-_UNDECODED = re.compile("[\udc80-\udcff]")
+_UNDECODED = re.compile("[\ud800-\udfff]")
+
+Batch = tuple[list[Column], Array]
+"""Some rows: their cells in the wanted columns, and their lines."""
 
 
 def read_delimited(place: str, chunks: Iterable[bytes], encoding: str, options: Options, listener: Listener) -> Table:
-    # Bytes that do not decode are no harm in a column that goes unused, so they are looked for afterwards.
-    texts = encodings.decoded(chunks, encoding, place, errors="surrogateescape")
-    lines = chain.from_iterable(blocks_of_lines(texts, place))
-    sample = _first_lines(lines)
-    layout = layout_of(sample, options, place)
+    lines = Lines(chunks, encoding, place)
+    layout = layout_of(lines.ahead(ROWS_SAMPLED), options, place)
     if layout is None:
         if any(line.strip() for line in lines):
-            raise InputError(f"{place}: the table starts after more than {LINES_SAMPLED} empty rows; remove them")
-        return Table(place, [], [])
-
-    body = _Body(place, layout)
-    last_of_header = layout.header[0] if layout.header else 0
-    rows = rows_of(chain(sample, lines), layout.delimiter, place, body.spanning.append)
-    body.fill(dropwhile(lambda row: row[0] <= last_of_header, rows))
-    columns = choose_columns(layout.titles, body.cells.__getitem__, options.root_marker)
-    names = None if columns.name is None else body.cells[columns.name]
-    table = Table(place, body.cells[columns.id], body.cells[columns.parent], names, body.lines)
-
-    non_rows.refuse_rows_in_quotes(table, layout, columns, body.spanning)
-    non_rows.drop_remarks(table, body.short, listener)
-    _refuse_undecoded(table, encoding)
-    if layout.header:
-        non_rows.check_header(table, layout, columns, options, listener)
-    else:
-        table.advice = (
-            "if the first row is a header, pass --header; if the columns are not id then parent, name them with "
-            "--id-column and --parent-column"
-        )
-    return table
+            raise InputError(f"{place}: the table starts after more than {ROWS_SAMPLED} empty rows; remove them")
+        return typed_table(place, [], 0, lambda position: column_of([]))
+    delimiter, heading = layout
+    titles = titles_of(heading)
+    body = Body(place, lines, delimiter, len(titles), heading, listener)
+    return Table(
+        place=place, titles=titles, read=body.read, heading=heading, encoding=encoding, delimiter=delimiter, unit="line"
+    )
 
 
-def _first_lines(lines: Iterator[str]) -> list[str]:
-    sample: list[str] = []
-    size = 0
-    for line in lines:
-        sample.append(line)
-        size += len(line)
-        if len(sample) == LINES_SAMPLED or size > limits.MIB:
-            break
-    return sample
+class Body:
+    """The rows below the header. Arrow splits each regular block, and the others go row by row."""
 
-
-class _Body:
-    """The rows below the header, in those columns that may be needed."""
-
-    def __init__(self, place: str, layout: Layout) -> None:
+    def __init__(
+        self, place: str, lines: Lines, delimiter: str, width: int, heading: Heading, listener: Listener
+    ) -> None:
         self._place = place
-        self._layout = layout
-        self._width = len(layout.titles.titles)
-        self.cells: dict[int, list[str]] = {}
-        self.lines = array("q")
-        self.short: dict[int, str] = {}
-        """The first cell of each row that ends before its parent's cell."""
-        self.spanning: list[tuple[int, list[str]]] = []
-        """The first line's number, and the lines, of each row that has several."""
+        self._lines = lines
+        self._delimiter = delimiter
+        self._width = width
+        self._heading = heading
+        self._header_line = heading.header[0] if heading.header else 0
+        self._listener = listener
+        self._alignment: Alignment | None = None
+        self._has_warned_of_quotes = False
+        self._odd: dict[int, Odd] = {}
+        self._undecoded: dict[int, dict[int, int]] = defaultdict(dict)
 
-    def fill(self, rows: Iterable[Row]) -> None:
-        titles, width, lines = self._layout.titles, self._width, self.lines
-        needed = list({column for node in titles.ids for column in titles.columns(node) if column is not None})
-        pick, key = itemgetter(*needed), titles.ids[0]
+    def read(self, positions: Sequence[int]) -> Cells:
+        pieces: list[list[Column]] = [[] for _ in positions]
+        lines, rows = [np.empty(0, np.int64)], 0
+        for columns, numbers in self.batches(positions):
+            for piece, column in zip(pieces, columns, strict=True):
+                piece.append(column)
+            lines.append(numbers)
+            limits.check_size(rows := rows + len(numbers), self._place)
+        whole = {position: joined(pieces.pop(0)) for position in positions}
+        return Cells(whole, np.concatenate(lines), self._odd, self._undecoded)
+
+    def batches(self, positions: Sequence[int]) -> Iterator[Batch]:
+        yield self._by_row(positions)
+        while (block := self._lines.block()) is not None:
+            yield self._in_bulk(block, positions) or self._by_row(positions)
+
+    def _in_bulk(self, block: bytes, positions: Sequence[int]) -> Batch | None:
+        from forebear._readers.tables import bulk
+
+        split = bulk.split(block, self._delimiter, self._width, positions)
+        if split is None:
+            self._lines.split(block)
+            return None
+        first = self._lines.taken + 1
+        self._lines.taken += int(split.starts[-1])
+        if len(split.starts) <= split.starts[-1] and not self._has_warned_of_quotes:
+            typed = block.splitlines()
+            for start, stop in pairwise(split.starts.tolist()):
+                if stop > start + 1:
+                    self._warn_of_quotes(first + start, [line.decode(errors="replace") for line in typed[start:stop]])
+        return split.columns, first + split.starts[:-1]
+
+    def _by_row(self, positions: Sequence[int]) -> Batch:
+        """The lines that are waiting, and on until a row ends where a block does."""
+        lines, width = self._lines, self._width
+        numbers: list[int] = []
         picked: list[str] = []
-        for line, cells in rows:
-            if len(cells) != width or not cells[key].strip():
+        rows = rows_of(lines, self._delimiter, self._place, lines.taken + 1)
+        while lines.waiting:
+            number, cells, typed = next(rows)
+            if number <= self._header_line:
+                self._alignment = Alignment(typed[0], self._heading) if self._delimiter == " " else None
+                continue
+            if len(typed) > 1:
+                self._warn_of_quotes(number, typed)
+            elif self._alignment:
+                cells = self._alignment.cells(typed[0], cells)
+            if len(cells) != width or cells[0].lstrip()[:1] in "#":
                 if not any(map(str.strip, cells)):
                     continue
-                cells = self._evened(line, cells)
-            picked += pick(cells)
-            lines.append(line)
-        self.cells = {
-            column: list(map(str.strip, picked[position :: len(needed)])) for position, column in enumerate(needed)
-        }
+                cells = self._evened(number, cells)
+            picked += map(cells.__getitem__, positions)
+            numbers.append(number)
+        step = len(positions)
+        columns = [self._column(picked[offset::step], position, numbers) for offset, position in enumerate(positions)]
+        return columns, np.array(numbers, np.int64)
 
-    def _evened(self, line: int, cells: list[str]) -> list[str]:
-        where, delimiter = f"{self._place}, line {line}", self._layout.delimiter
-        if delimiter == NCBI_DELIMITER and len(cells) < self._width:
-            raise InputError(f"{where}: the row is cut off; fetch the file again")
-        if any(map(str.strip, cells[self._width :])):
-            raise InputError(
-                f"{where}: the row has {len(cells):,} cells where the table has {self._width:,} columns; "
-                f"put a cell that contains {quoted(delimiter)} in quotes"
-            )
-        if len(cells) <= self._layout.titles.parent or len(cells) == 1:
-            self.short[len(self.lines)] = cells[0].strip()
+    def _evened(self, number: int, cells: list[str]) -> list[str]:
+        first = cells[0].strip()
+        count = len(cells) if any(map(str.strip, cells[self._width :])) else min(len(cells), self._width)
+        if first.startswith("#"):
+            self._odd[number] = Odd(first, count)
+        elif count > self._width:
+            raise too_many_cells(f"{self._place}, line {number}", count, self._width, self._delimiter)
+        elif count < self._width:
+            if self._delimiter == NCBI_DELIMITER:
+                raise InputError(f"{self._place}, line {number}: the row is cut off; fetch the file again")
+            self._odd[number] = Odd(first, count)
         return cells + [""] * (self._width - len(cells))
 
+    def _column(self, cells: list[str], position: int, numbers: Sequence[int]) -> Column:
+        cells = list(map(str.strip, cells))
+        if not (letters := "".join(cells)).isascii() and _UNDECODED.search(letters):
+            for row, cell in enumerate(cells):
+                if found := _UNDECODED.search(cell):
+                    self._undecoded[position][numbers[row]] = ord(found[0]) & 0xFF
+                    cells[row] = cell.encode(errors="backslashreplace").decode()
+        return from_texts(cells)
 
-def _refuse_undecoded(table: Table, encoding: str) -> None:
-    columns = [table.ids, table.parents, table.names or []]
-    if any(not text.isascii() and _UNDECODED.search(text) for text in map("".join, columns)):
-        for row in range(len(table.ids)):
-            if found := _UNDECODED.search("".join(column[row] for column in columns if column)):
-                raise encodings.wrong_encoding(table.where(row), ord(found[0]) - 0xDC00, encoding)
+    def _warn_of_quotes(self, number: int, typed: Sequence[str]) -> None:
+        """Two stray quotes, such as ditto marks, make one cell of all the rows between them, and that is valid CSV."""
+        if not self._has_warned_of_quotes and all(line.count(self._delimiter) == self._width - 1 for line in typed):
+            self._has_warned_of_quotes = True
+            self._listener.note(
+                f"{self._place}, line {number}: a quoted cell takes in line {number + 1}, {quoted(typed[1].strip())}, "
+                'which has the form of a row; if it is one, write a cell such as "5 as """5"'
+            )

@@ -1,0 +1,138 @@
+"""Finds the header among the first rows of a grid, be it text, a sheet or a list of lists."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from contextlib import suppress
+
+from forebear._arrow import Column, from_texts
+from forebear._errors import InputError
+from forebear._readers.columns.separators import evident_separator
+from forebear._readers.columns.spellings import COMMENT, are_like, is_root_marker, whole_number
+from forebear._readers.columns.table import Heading, Row
+from forebear._readers.columns.titles import Titles, are_ends, might_be_header, plain
+from forebear._readers.options import Options
+
+ROWS_SAMPLED = 200
+
+_COMMON_TITLE = re.compile(r"(.*(path|level|tier|category)|l|lvl)[0-9]*|id|name|title|label|code|wbs|outline|lineage")
+_NUMBER = re.compile(r"-?[0-9]+([.,][0-9]+)*")
+
+
+def heading_of(rows: Sequence[Row], options: Options) -> Heading:
+    """`rows` are not empty, and their cells have no space around them."""
+    header = known_header(rows, options)
+    if header is None and options.header is not False and rows:
+        body = without_comments(rows)
+        first = next((row for row in body if sum(map(bool, row[1])) > 1), body[0])
+        if options.header or _are_titles(body, body.index(first), options):
+            header = rows.index(first)
+    if header is None:
+        return Heading(None, [], rows)
+    return Heading(rows[header], rows[:header], rows[header + 1 :])
+
+
+def titles_of(heading: Heading) -> list[str]:
+    """Without a header, the columns are known by their numbers."""
+    return heading.header[1] if heading.header else [str(number + 1) for number in range(usual_width(heading.below))]
+
+
+def without_comments(rows: Sequence[Row]) -> Sequence[Row]:
+    """The rows that show the form of the table. If all begin with #, then that may be how the ids are spelled."""
+    unmarked = [row for row in rows if not row[1][0].startswith("#")]
+    return unmarked if widths(unmarked) else [row for row in rows if not COMMENT.fullmatch(row[1][0])] or rows
+
+
+def widths(rows: Sequence[Row]) -> Counter[int]:
+    """How many rows have each number of cells above one."""
+    return Counter(len(cells) for _, cells in rows if len(cells) > 1)
+
+
+def usual_width(rows: Sequence[Row]) -> int:
+    return next((width for width, _ in widths(without_comments(rows)).most_common(1)), min(len(rows), 1))
+
+
+def known_header(rows: Sequence[Row], options: Options) -> int | None:
+    """A title above the header may mention a parent too, and a node may be a manager, so evident columns go first."""
+    if options.header is False:
+        return None
+    width = usual_width(rows)
+    comments = {position for position, (_, cells) in enumerate(rows) if COMMENT.fullmatch(cells[0])}
+    candidates = [position for position, (_, cells) in enumerate(rows) if might_be_header(cells, options)]
+    for position in sorted(candidates, key=comments.__contains__):
+        is_wide_enough = position not in comments or len(rows[position][1]) >= width
+        if is_wide_enough and _are_evident(rows[position][1], options) and not (position and _is_node(position, rows)):
+            return position
+
+    def unlike_a_header(position: int) -> tuple[bool, ...]:
+        cells = rows[position][1]
+        return position in comments, cells[0].endswith(":"), len(cells) < width or not cells[-1]
+
+    candidates = [position for position in candidates if position not in comments or len(rows[position][1]) == width]
+    return min((position for position in candidates if not _is_node(position, rows)), key=unlike_a_header, default=None)
+
+
+def shows_edges(rows: Sequence[Row]) -> bool:
+    """Whether a value of the second column stands in the first as well."""
+    return not {cells[0] for _, cells in rows if cells[0]}.isdisjoint(cells[1] for _, cells in rows if len(cells) > 1)
+
+
+def shows_only_roots(rows: Sequence[Row]) -> bool:
+    return all(len(cells) > 1 and is_root_marker(cells[1]) for _, cells in without_comments(rows))
+
+
+def shows_paths(rows: Sequence[Row]) -> bool:
+    """Whether a column looks like paths, as far as its first rows can show."""
+    columns = (sampled_column(rows, position) for position in range(min(usual_width(rows), ROWS_SAMPLED)))
+    return any(evident_separator(texts, 0.5) or are_like(texts, ".+ > .+").mean() > 0.5 for texts in columns)
+
+
+def sampled_column(rows: Sequence[Row], position: int) -> Column:
+    cells = (cells[position] if position < len(cells) else "" for _, cells in without_comments(rows))
+    return from_texts([cell.encode(errors="replace").decode() for cell in cells])
+
+
+def _are_evident(cells: Sequence[str], options: Options) -> bool:
+    with suppress(InputError):
+        titles = Titles(cells, "")
+        node, parent = titles.chosen(options, "id_column"), titles.chosen(options, "parent_column")
+        parent = titles.the_one(titles.parents(node), "parent") if parent is None else parent
+        return node is not None or bool(titles.evident_ids(parent))
+    return False
+
+
+def _is_node(position: int, rows: Sequence[Row]) -> bool:
+    """Whether the row, read as an id and a parent, has a number for an id, is a child, or is a root with children."""
+    node, parent = rows[position][1][:2]
+    others = [cells for _, cells in rows if len(cells) > 1 and cells is not rows[position][1]]
+    if is_root_marker(parent) or parent == node:
+        return bool(node) and (bool(whole_number(node)) or any(node == cells[1] for cells in others))
+    return bool(whole_number(node)) or any(parent == cells[0] for cells in others)
+
+
+def _are_titles(rows: Sequence[Row], candidate: int, options: Options) -> bool:
+    """Whether a row that names no parent is a header all the same."""
+    first, rest = rows[candidate][1], rows[candidate + 1 :]
+    if are_ends(first) or _stands_above_numbers(first[:2], [cell for _, cells in rest for cell in cells[:2]]):
+        return True
+    if (shows_edges(rows) or shows_only_roots(rows)) and not options.asks_for_paths:
+        return False
+    if any(_NUMBER.fullmatch(title) or (title and is_root_marker(title)) for title in first):
+        return False
+    named = {plain(title) for title in (options.name_column, options.path_column, *options.keep) if title}
+    for position, title in enumerate(first):
+        below = [cells[position] for _, cells in rest if position < len(cells)]
+        if any(cell.startswith(title) for cell in below if title):
+            return False
+        if _COMMON_TITLE.fullmatch(plain(title)) or plain(title) in named - {""}:
+            return True
+        if _stands_above_numbers([title], below):
+            return True
+    repeats = len({cells[0] for _, cells in rest}) < len(rest)  # so it holds no ids, and may be a level
+    return repeats and len(first) > 2 and not options.asks_for_paths
+
+
+def _stands_above_numbers(titles: Sequence[str], below: Sequence[str]) -> bool:
+    numbers = [cell for cell in below if not is_root_marker(cell)]
+    are_words = not any(whole_number(title) or is_root_marker(title) for title in titles)
+    return are_words and len(set(titles)) == len(titles) and bool(numbers) and all(map(whole_number, numbers))

@@ -1,0 +1,63 @@
+"""Finds texts among ids, a whole column at a time."""
+
+from typing import NamedTuple
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from forebear._arrow import Column, from_numbers, lengths_and_bytes, text, to_numbers, whole
+from forebear._kernels.engine import Array
+
+ABSENT = -1
+
+_MOST_DIGITS = 18
+_SPARSEST = 8
+"""Numbers below this many times their count index a table directly, which is many times quicker than hashing."""
+
+
+class Matches(NamedTuple):
+    rows: Array
+    """For each wanted text, the first row that has it as its id, or ABSENT."""
+    firsts: Array
+    """For each row, the first row with the same id."""
+
+    @property
+    def repeats(self) -> Array:
+        return np.flatnonzero(self.firsts != np.arange(len(self.firsts), dtype=np.int32))
+
+
+def match(ids: Column, wanted: Column) -> Matches:
+    """Both are text without nulls."""
+    own, sought = _codes(ids, wanted)
+    size = int(own.max(initial=0)) + 1
+    row_of = np.full(size + 1, ABSENT, np.int32)
+    row_of[own[::-1]] = np.arange(len(own), dtype=np.int32)[::-1]  # of several assignments the last one stays
+    return Matches(row_of[np.minimum(sought, size)], row_of[own])
+
+
+def are_among(wanted: Column, ids: Column) -> Array:
+    """For few wanted texts and many ids: only the few are hashed."""
+    found = ids.filter(pc.is_in(ids, value_set=wanted))
+    return to_numbers(pc.is_in(wanted, value_set=found))
+
+
+def _codes(ids: Column, wanted: Column) -> tuple[Array, Array]:
+    """Small numbers that are equal where the texts are. A wanted text that is no id may get -1."""
+    if len(ids) and _numbers(ids[-1:])[0] >= 0 and (numbers := _numbers(ids)).min() >= 0:
+        if numbers.max() < _SPARSEST * len(ids):
+            return numbers, _numbers(wanted)
+        ids, wanted = from_numbers(numbers), from_numbers(_numbers(wanted))
+    coded = pa.chunked_array([ids, wanted]).dictionary_encode()
+    codes = to_numbers(whole(pa.chunked_array([chunk.indices for chunk in coded.chunks], pa.int32())))
+    return codes[: len(ids)], codes[len(ids) :]
+
+
+def _numbers(texts: Column) -> Array:
+    """The number that each text is the one plain spelling of, or -1."""
+    lengths, _ = lengths_and_bytes(texts)
+    is_plain = to_numbers(pc.ascii_is_decimal(texts)) & (lengths <= _MOST_DIGITS)
+    is_plain &= ~to_numbers(pc.starts_with(texts, "0")) | (lengths == 1)
+    if not is_plain.all():
+        texts = pc.if_else(from_numbers(is_plain), texts, text("-1"))
+    return to_numbers(texts.cast(pa.int64()))

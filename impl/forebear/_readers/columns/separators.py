@@ -1,0 +1,72 @@
+"""Paths such as A > B > C or a/b/c: what separates their parts, and whether a column holds them."""
+
+import re
+
+import numpy as np
+import pyarrow.compute as pc
+
+from forebear._arrow import Column, take, text, to_numbers
+from forebear._readers.columns.matching import are_among
+from forebear._readers.columns.spellings import are_like
+
+JOINT = "\x1f"
+"""Separates the parts of a key, which is a path without regard to how it was typed."""
+
+_SEPARATORS = (">>", "->", ">", "»", "›", "→", "/", "\\", "::", "|", ";", ":", ".")
+"""Those first that are least likely to stand within a name."""
+_TELLING = {">", "»", "›", "→", "/", "\\"}
+_SAMPLED = 10_000
+
+
+def keys_of(paths: Column, separator: str) -> Column:
+    """Space around a part and a separator at the end do not count."""
+    keys = pc.replace_substring(paths, separator.strip() or separator, JOINT)
+    if to_numbers(pc.match_substring_regex(keys, f"[ {JOINT}]{JOINT}|{JOINT} ")).any():
+        keys = pc.replace_substring_regex(keys, f" *{JOINT}[ {JOINT}]*", JOINT)
+    return pc.utf8_rtrim(pc.utf8_ltrim(keys, " "), " " + JOINT)
+
+
+def prefixes_of(keys: Column) -> Column:
+    """Each key without its last part."""
+    return _halves(keys, 0)
+
+
+def last_parts(keys: Column) -> Column:
+    return _halves(keys, 1)
+
+
+def _halves(keys: Column, which: int) -> Column:
+    halves = pc.split_pattern(keys, JOINT, max_splits=1, reverse=True)
+    offsets = to_numbers(halves.offsets)
+    if which:
+        return take(halves.values, offsets[1:] - 1)
+    return take(halves.values, np.where(np.diff(offsets) > 1, offsets[:-1], -1)).fill_null(text(""))
+
+
+def likely_separators(paths: Column) -> list[str]:
+    """Those that divide at least half as many paths as any does."""
+    sample = paths[:: max(1, len(paths) // _SAMPLED)]
+    counts = {mark: int(to_numbers(pc.match_substring(sample, mark)).sum()) for mark in _SEPARATORS}
+    return [mark for mark, count in counts.items() if count and 2 * count >= max(counts.values())]
+
+
+def evident_separator(paths: Column, share: float = 1) -> str | None:
+    """The one under which the prefixes, or this share of them, are themselves among the paths."""
+    for separator in likely_separators(paths):
+        keys = keys_of(paths, separator)
+        prefixes = pc.unique(prefixes_of(keys))
+        prefixes = prefixes.filter(pc.match_substring_regex(prefixes, "."))
+        if len(prefixes) and are_among(prefixes, keys).mean() >= share and not _are_decimals(paths):
+            return separator
+    return None
+
+
+def resemble_paths(texts: Column) -> bool:
+    """Whether most have a separator that is seldom anything else, if only to suggest reading them so."""
+    pattern = rf".*\pL.*({'|'.join(map(re.escape, sorted(_TELLING)))}).+"
+    return bool(2 * are_like(texts[:_SAMPLED], pattern).sum() > len(texts[:_SAMPLED]))
+
+
+def _are_decimals(texts: Column) -> bool:
+    """1, 1.5, 2, 2.25 are amounts, while an outline counts its parts from 1."""
+    return bool(are_like(texts, r"-?[0-9]*(\.[0-9]+)?").all() and not are_like(texts, r"[0-9]+\.0*1").any())

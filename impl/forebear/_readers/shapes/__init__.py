@@ -1,0 +1,62 @@
+"""From the columns of tables to a forest. A shape picks its columns from each table, and then links all the rows."""
+
+from collections.abc import Sequence
+
+import pyarrow as pa
+
+from forebear._core.forest import Forest
+from forebear._errors import InputError
+from forebear._readers.columns.headers import shows_edges, shows_only_roots, shows_paths
+from forebear._readers.columns.table import Table
+from forebear._readers.columns.titles import parent_titles
+from forebear._readers.options import Listener, Options
+from forebear._readers.shapes import edges, levels, linking, nested, paths
+from forebear._readers.shapes.rows import Part, Rows
+
+_LINKERS = {"edges": linking.link, "paths": paths.link, "levels": paths.link, "nested": nested.link}
+
+
+def part_of(table: Table, options: Options, listener: Listener) -> Part:
+    """Read the table, in the shape that the user names or that it shows."""
+    has_rows = table.titles or table.enclosing is not None
+    part = _read(table, options, listener) if has_rows else Part.empty(table)
+    if not len(part):
+        listener.note(f"{table.place}: it has no rows")
+    return part
+
+
+def forest_of(parts: Sequence[Part], options: Options, listener: Listener) -> Forest:
+    """One forest from the rows of all the tables. A parent may be in any of them."""
+    filled = [part for part in parts if len(part)]
+    for part in filled:
+        if part.shape != filled[0].shape:
+            raise InputError(
+                f"{filled[0].table.place} holds {filled[0].shape} and {part.table.place} holds {part.shape}, and "
+                "their ids do not mix; label them apart"
+            )
+    link = _LINKERS[filled[0].shape if filled else "edges"]
+    forest = link(Rows(parts, options), options, listener)
+    pa.default_memory_pool().release_unused()  # what follows takes its memory elsewhere
+    return forest
+
+
+def _read(table: Table, options: Options, listener: Listener) -> Part:
+    if options.level_columns:
+        return levels.read(table, options, listener)
+    if options.asks_for_paths:
+        return paths.read(table, options, listener)
+    if table.enclosing is not None:
+        return nested.read(table, options, listener)
+    if _has_edges(table, options):
+        return edges.read(table, options, listener)
+    return paths.read(table, options, listener)
+
+
+def _has_edges(table: Table, options: Options) -> bool:
+    """Where no title names a parent, two columns are taken for edges unless their first rows show paths."""
+    if table.roles or options.parent_column or parent_titles(table.titles):
+        return True
+    if not edges.untitled_ends(table, options):
+        return False
+    rows = table.heading.below if table.heading else []
+    return shows_edges(rows) or shows_only_roots(rows) or not shows_paths(rows)

@@ -1,0 +1,136 @@
+"""A row for each node, with its id and its parent's: which columns those are."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+import pyarrow.compute as pc
+
+from forebear._arrow import Column, take, to_numbers
+from forebear._errors import InputError, option, quoted
+from forebear._readers.columns.headers import without_comments
+from forebear._readers.columns.matching import match
+from forebear._readers.columns.spellings import is_root_marker, whole_number
+from forebear._readers.columns.table import Cells, Table
+from forebear._readers.columns.titles import Titles, are_ends, listed
+from forebear._readers.columns.values import as_text, is_list
+from forebear._readers.options import Listener, Options
+from forebear._readers.shapes import non_rows
+from forebear._readers.shapes.id_column import choose_id
+from forebear._readers.shapes.rows import Part, Picker, refuse_titles_without_header
+
+
+def read(table: Table, options: Options, listener: Listener) -> Part:
+    refuse_titles_without_header(table, options)
+    picker = Picker(table, options, listener)
+    ids, parent, is_guess = _candidates(table, picker.titles, options)
+    cells = picker.read(parent, *ids, *(picker.name_for(node, [parent]) for node in ids))
+    cells = replace(cells, columns={**cells.columns, parent: _single(table, cells, parent)})
+    node = choose_id(picker.titles, ids, parent, cells, options.root_marker)
+    name = picker.name_for(node, [parent])
+    cells = non_rows.edges_only(table, cells, node, parent, options, listener)
+    if is_guess and _are_reversed(table, cells.columns[node], cells.columns[parent], options):
+        node, parent = parent, node
+    part = picker.part("edges", cells, as_text(cells.columns[parent]), node, name, parent=parent)
+    return replace(part, may_have_shifted=table.delimiter == " " and _are_uneven(table, cells))
+
+
+def untitled_ends(table: Table, options: Options) -> list[int]:
+    """The two columns to take for the id and the parent if no title names a parent, or none."""
+    if table.is_headerless:
+        return [0, 1] if len(table.titles) > 1 else []
+    return Titles(table.titles, table.place).pair(is_vouched_for=bool(options.header))
+
+
+def _candidates(table: Table, titles: Titles, options: Options) -> tuple[list[int], int, bool]:
+    """The columns that might hold the ids, that of the parents, and whether their order is all that says so."""
+    if table.roles:
+        return [table.roles.id], table.roles.parent, False
+    node, parent = titles.chosen(options, "id_column"), titles.chosen(options, "parent_column")
+    if node is not None and node == parent:
+        raise InputError(
+            f"{table.place}: {option('id_column')} and {option('parent_column')} name the same column; give two"
+        )
+    if len(table.titles) == 1:
+        raise InputError(f"{table.place}: there is no id column beside {listed(table.titles)}; add one")
+    is_guess = node is None and parent is None
+    if table.is_headerless:
+        node = int(parent == 0) if node is None else node
+        if parent is None:
+            parent = int(node != 1)
+            _refuse_other_parents(table, titles, node, parent, options)
+    elif parent is None and (found := titles.parents(node)):
+        parent, is_guess = titles.the_one(found, "parent"), False
+    elif parent is None:
+        ends = [column for column in untitled_ends(table, options) if column != node]
+        parent = titles.the_one(ends[-1:], "parent")
+        node = ends[0] if node is None and are_ends(table.titles) else node
+    others = [column for column in range(len(table.titles)) if column != parent]
+    return [node] if node is not None else titles.evident_ids(parent) or others, parent, is_guess
+
+
+def _refuse_other_parents(table: Table, titles: Titles, node: int, parent: int, options: Options) -> None:
+    """Without a header the id comes first and the parent second, unless another column could be the parent as well."""
+    if not table.heading or not table.titles[parent].isdecimal():  # the format gives the titles
+        return
+    rows = without_comments(table.heading.below)
+    full = [cells for _, cells in rows if len(cells) == len(table.titles)]
+    ids, name = {cells[node] for cells in full}, titles.chosen(options, "name_column")
+    for column in range(len(table.titles)):
+        if column not in (node, parent, name) and _might_be_parents({cells[column] for cells in full}, ids):
+            raise InputError(
+                f"{table.place}: the first row, {listed(rows[0][1])}, is no known header, and column {column + 1} "
+                f"might hold the parents; give {option('parent_column')} a title, or a number from 1"
+            )
+
+
+def _might_be_parents(values: set[str], ids: set[str]) -> bool:
+    values = {value for value in values if not is_root_marker(value)}
+    return bool(values & ids) or (bool(values) and all(map(whole_number, values | ids)))
+
+
+def _are_uneven(table: Table, cells: Cells) -> bool:
+    has_short_rows = np.isin(cells.lines, list(cells.odd)).any()
+    sample = without_comments(table.heading.below) if table.heading else []
+    return bool(has_short_rows) or len({sum(map(bool, row[: len(table.titles)])) for _, row in sample}) > 1
+
+
+def _single(table: Table, cells: Cells, position: int) -> Column:
+    """A list of parents will do while none has more than one."""
+    column = cells.columns[position]
+    if not is_list(column):
+        return column
+    counts = np.diff(offsets := to_numbers(column.offsets)) * to_numbers(column.is_valid())
+    if (several := np.flatnonzero(counts > 1)).size:
+        raise table.error(
+            cells.lines[several[0]],
+            f"the row has the parents {quoted(column[several[0]].as_py())}, and a graph with several parents for a "
+            "node is not read; choose one",
+        )
+    return take(column.values, np.where(counts, offsets[:-1], -1))
+
+
+def _are_reversed(table: Table, first: Column, second: Column, options: Options) -> bool:
+    """The column that repeats is the parent's, and so is the one that marks roots."""
+    first, second = as_text(first), as_text(second)
+    if _repeats(second):
+        return False
+    lone = take(second, np.flatnonzero(match(first, second).rows < 0)).to_pylist()
+    if any(is_root_marker(parent) or parent in options.root_marker for parent in lone):
+        return False
+    if _repeats(first) or to_numbers(pc.binary_length(first)).min(initial=1) == 0:
+        return True
+    if lone and are_ends(table.titles):
+        raise InputError(
+            f"{table.place}: either of {listed(_ends(table.titles))} could hold the parents, since neither repeats a "
+            f"value; say which with {option('parent_column')}"
+        )
+    return False
+
+
+def _ends(titles: Sequence[str]) -> list[str]:
+    return [title for title in titles if title][:2]
+
+
+def _repeats(texts: Column) -> bool:
+    return any(len(match(sample, sample[:0]).repeats) for sample in (texts[:1000], texts))

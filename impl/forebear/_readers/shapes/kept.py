@@ -1,0 +1,123 @@
+"""The columns that the user keeps: which they are, and which types text gets."""
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from decimal import Decimal
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from forebear._arrow import Column, from_numbers, take, to_numbers
+from forebear._errors import InputError, option, quoted
+from forebear._readers.columns.spellings import EXACT_IN_A_FLOAT, WORDS_FOR_NOTHING, are_like
+from forebear._readers.columns.table import Table
+from forebear._readers.columns.titles import Titles, listed
+from forebear._readers.columns.values import are_empty, as_text, joined
+from forebear._readers.options import Options
+
+_ALL = "*"
+_INTEGER = "0|-?[1-9][0-9]*"
+_DECIMAL = r"-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][-+][0-9]{1,3})?"
+_SURE_DIGITS = 15
+"""A decimal of so many digits comes back from a float as it was."""
+
+
+def wanted_columns(table: Table, options: Options) -> dict[str, int]:
+    """The position of each, by its key."""
+    if not options.keep and not options.keep_if_present:
+        return {}
+    keys = _keys(table.titles)
+    positions = [position for wanted in options.keep for position in _called(table, wanted)]
+    positions += [keys.index(key) for key in options.keep_if_present if key in keys]
+    return {keys[position]: position for position in positions}
+
+
+def joined_columns(parts: Sequence[tuple[Table, Mapping[str, Column], int]], options: Options) -> dict[str, Column]:
+    """From each table, its kept columns and its number of rows. A column is null in a table that lacks it."""
+    tables = [table for table, _, _ in parts if table.titles]
+    for wanted in options.keep if tables else ():
+        if wanted != _ALL and not any(_called(table, wanted) for table in tables):
+            raise InputError(
+                f"{tables[0].place}: there is no column {quoted(wanted)} to keep; give {option('keep')} one of "
+                f"{listed(_keys(tables[0].titles), most=100)}"
+            )
+    columns = {}
+    for key in dict.fromkeys(key for _, kept, _ in parts for key in kept):
+        pieces = [kept[key] if key in kept else pa.nulls(rows) for _, kept, rows in parts]
+        are_text = [table.encoding is not None and key in kept for table, kept, _ in parts]
+        columns[key] = _unified(pieces, are_text)
+    return columns
+
+
+def _keys(titles: Sequence[str]) -> list[str]:
+    """The title, made distinct: Labels, Labels_2. A column without one goes by its number."""
+    keys: dict[str, None] = {}
+    titled = set(titles)
+    for position, title in enumerate(titles):
+        key = stem = title.encode(errors="backslashreplace").decode() or str(position + 1)
+        copy = 1
+        while key in keys or (key != title and key in titled):
+            key = f"{stem}_{(copy := copy + 1)}"
+        keys[key] = None
+    return list(keys)
+
+
+def _called(table: Table, wanted: str) -> list[int]:
+    keys = _keys(table.titles)
+    if wanted in keys and wanted not in table.titles:
+        return [keys.index(wanted)]
+    if wanted == _ALL and _ALL not in keys:  # but not a dataframe's row numbers
+        return [position for position, title in enumerate(table.titles) if title or table.heading]
+    return Titles(table.titles, table.place).called(wanted)
+
+
+def _unified(pieces: list[Column], are_text: Sequence[bool]) -> Column:
+    """In the type that holds them all, which is text at worst. All text files together get one type."""
+    typed = list(pieces)
+    if any(are_text):
+        inferred, start = (
+            _inferred(joined([piece for piece, is_text in zip(pieces, are_text, strict=True) if is_text])),
+            0,
+        )
+        for number in np.flatnonzero(are_text):
+            typed[number] = inferred[start : (start := start + len(pieces[number]))]
+    with suppress(pa.ArrowException):
+        schemas = [pa.schema([("value", piece.type)]) for piece in typed]
+        common = pa.unify_schemas(schemas, promote_options="permissive").field(0).type
+        return joined([piece if piece.type == common else piece.cast(common) for piece in typed])
+    return _without_empty(joined(list(map(as_text, pieces))))
+
+
+def _inferred(texts: Column) -> Column:
+    """Numbers only where nothing is lost, so 007 stays text, and so does 1.10 beside 1.2. Among numbers, NA is null."""
+    coded = texts.dictionary_encode()
+    spellings = coded.dictionary
+    is_number = are_like(spellings, _DECIMAL)
+    others = spellings.filter(from_numbers(~is_number))
+    are_numbers = is_number.any() and all(word.as_py().casefold() in WORDS_FOR_NOTHING for word in others)
+    if are_numbers and (numbers := _numbers(spellings.filter(from_numbers(is_number)))) is not None:
+        return take(numbers, np.where(is_number, np.cumsum(is_number) - 1, -1)).take(coded.indices)
+    return _without_empty(texts)
+
+
+def _numbers(spellings: Column) -> Column | None:
+    is_integer = are_like(spellings, _INTEGER)
+    if is_integer.all():
+        with suppress(pa.ArrowInvalid):
+            return spellings.cast(pa.int64())
+        return None
+    places = pc.binary_length(pc.replace_substring_regex(spellings, r"^[^.]*\.?", ""))
+    if are_like(spellings, r".*\.[0-9]+0").any() and len(pc.unique(places)) > 1:
+        return None  # a last zero is padding in 12.50 beside 3.25, and else may be meant
+    floats = spellings.cast(pa.float64())
+    if (np.abs(to_numbers(floats)[is_integer]) >= EXACT_IN_A_FLOAT).any():
+        return None
+    is_sure = (to_numbers(pc.binary_length(spellings)) <= _SURE_DIGITS) & ~are_like(spellings, ".*[eE].*")
+    unsure = spellings.filter(from_numbers(~is_sure)).to_pylist()
+    return floats if all(Decimal(spelling) == Decimal(repr(float(spelling))) for spelling in unsure) else None
+
+
+def _without_empty(texts: Column) -> Column:
+    is_empty = are_empty(texts)
+    return take(texts, np.where(is_empty, -1, np.arange(len(texts)))) if is_empty.any() else texts

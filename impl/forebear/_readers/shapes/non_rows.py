@@ -1,0 +1,156 @@
+"""Tells nodes from the rest of a grid, such as comments, titles and footers, so that neither passes for the other."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from forebear._arrow import Column, from_texts, take
+from forebear._errors import option, quoted
+from forebear._readers.columns.matching import are_among
+from forebear._readers.columns.spellings import COMMENT, is_root_marker, whole_number
+from forebear._readers.columns.table import Cells, Table, too_many_cells
+from forebear._readers.columns.values import as_text, rows_with
+from forebear._readers.options import Listener, Options
+
+_RULE = re.compile(r"[-+=:]{2,}")
+_FOOTER = re.compile(rf"\([0-9]+ rows?( affected)?\)|{_RULE.pattern}")
+_MARK = "\ufeff"
+
+
+def edges_only(table: Table, cells: Cells, node: int, parent: int, options: Options, listener: Listener) -> Cells:
+    """A row that has a parent or a child among the others is a node, however it looks."""
+    if table.heading is None:
+        return cells
+    cells = _without_remarks(table, cells, _remarks_among_edges(table, cells, node, parent), [node, parent], listener)
+    if table.heading.header is None:
+        return cells
+    ids, parents = as_text(cells.columns[node]), as_text(cells.columns[parent])
+    line, (id_title, parent_title) = table.heading.header[0], (table.titles[node], table.titles[parent])
+    if not _has(ids, parent_title):
+        cells = _without_repeated_header(table, cells, [node, parent])
+    elif options.header is None and not _has(ids, id_title) and id_title.casefold() != "id":
+        raise table.error(
+            line,
+            f"this could be the header, or the node {quoted(id_title)} under {quoted(parent_title)}; "
+            f"say which with {option('header', True)} or {option('header', False)}",
+        )
+    for above, row in table.heading.above:
+        is_whole = len(row) > max(node, parent) and not COMMENT.fullmatch(row[0])
+        if is_whole and _is_node(row[node], row[parent], [ids, parents]):
+            raise table.error(
+                above,
+                f"{quoted(row[node])} looks like a node, but stands above the header on line {line}; move the header "
+                "to the top" + ("" if options.header else f", or pass {option('header', False)} if there is none"),
+            )
+    _note_title(table, listener)
+    return cells
+
+
+def paths_only(table: Table, cells: Cells, listener: Listener) -> Cells:
+    if table.heading is None:
+        return cells
+    remarks = []
+    for row in _odd_rows(cells):
+        first, count = cells.odd[cells.lines[row]]
+        is_marked = COMMENT.fullmatch(first) or (first.startswith("#") and count == 1 < len(table.titles))
+        if is_marked or (count == 1 and _FOOTER.fullmatch(first)):
+            remarks.append(row)
+        elif count > len(table.titles):
+            raise too_many_cells(table.where(cells.lines[row]), count, len(table.titles), table.delimiter)
+    cells = _without_remarks(table, cells, remarks, list(cells.columns), listener)
+    _note_title(table, listener)
+    return (
+        cells
+        if table.is_headerless or len(table.titles) == 1
+        else _without_repeated_header(table, cells, [*cells.columns])
+    )
+
+
+def _remarks_among_edges(table: Table, cells: Cells, node: int, parent: int) -> list[int]:
+    """A root may be typed without its empty parent. With no children either, it is a remark or a row cut off."""
+    if not (rows := _odd_rows(cells)):
+        return []
+    ids, parents = as_text(cells.columns[node]), as_text(cells.columns[parent])
+    own_ids, own_parents = take(ids, np.array(rows)), take(parents, np.array(rows))
+    linked = zip(are_among(own_ids, parents), are_among(own_parents, ids), strict=True)
+    remarks, doubtful, has_marked_nodes = [], [], False
+    for row, own_id, above, (has_child, has_parent) in zip(
+        rows, own_ids.to_pylist(), own_parents.to_pylist(), linked, strict=True
+    ):
+        line = cells.lines[row]
+        first, count = cells.odd[line]
+        is_marked, is_short = first.startswith("#"), count <= parent or count == 1
+        if (own_id and has_child) or (above and has_parent and own_id):
+            has_marked_nodes |= is_marked
+            if count > len(table.titles):
+                raise too_many_cells(table.where(line), count, len(table.titles), table.delimiter)
+        elif is_marked and (not own_id or bool(COMMENT.fullmatch(own_id))):
+            remarks.append(row)
+        elif is_marked and (is_short or count > len(table.titles) or not is_root_marker(above)):
+            doubtful.append(row)
+        elif is_short and _FOOTER.fullmatch(first):
+            remarks.append(row)
+        elif is_short:
+            raise _cut_off(table, line, first)
+    for row in doubtful if has_marked_nodes else ():  # ids are spelled so, and this one is at fault
+        first, count = cells.odd[cells.lines[row]]
+        if count > len(table.titles):
+            raise too_many_cells(table.where(cells.lines[row]), count, len(table.titles), table.delimiter)
+        if count <= parent or count == 1:
+            raise _cut_off(table, cells.lines[row], first)
+    return remarks if has_marked_nodes else remarks + doubtful
+
+
+def _cut_off(table: Table, line: int, first: str) -> Exception:
+    return table.error(
+        line,
+        f"the row {quoted(first)} lacks an id's or a parent's cell; "
+        "remove it if it is no node, or give it both, with an empty parent for a root",
+    )
+
+
+def _odd_rows(cells: Cells) -> list[int]:
+    return list(np.searchsorted(cells.lines, list(cells.odd)).tolist())
+
+
+def _without_remarks(
+    table: Table, cells: Cells, remarks: list[int], positions: Sequence[int], listener: Listener
+) -> Cells:
+    if len(cells) and all(_RULE.fullmatch(str(cells.columns[position][0].as_py())) for position in positions):
+        remarks = [0, *remarks]  # the titles are underlined
+    if remarks := sorted(set(remarks)):
+        others = f", and {len(remarks) - 1:,} more" if len(remarks) > 1 else ""
+        listener.note(f"{table.where(cells.lines[remarks[0]])}: skipped a comment, ruled line or row count{others}")
+    return cells.without(remarks)
+
+
+def _without_repeated_header(table: Table, cells: Cells, positions: Sequence[int]) -> Cells:
+    """Files that were joined end to end repeat it, each with its byte-order mark."""
+    if table.encoding is None:
+        return cells
+    last, title = cells.columns[positions[-1]], table.titles[positions[-1]].encode(errors="replace").decode()
+    rows = np.concatenate([rows_with(last, title), rows_with(last, _MARK + title)])
+    for position in positions[:-1]:
+        found = take(cells.columns[position], rows).to_pylist()
+        rows = rows[np.array([cell.lstrip(_MARK).strip('"') == table.titles[position] for cell in found], bool)]
+    return cells.without(rows)
+
+
+def _note_title(table: Table, listener: Listener) -> None:
+    if table.heading and table.heading.header and table.heading.above:
+        listener.note(
+            f"{table.place}: the header is on {table.unit} {table.heading.header[0]}; "
+            "what stands above it is taken for a title"
+        )
+
+
+def _has(texts: Column, wanted: str) -> bool:
+    return bool(are_among(from_texts([wanted.encode(errors="replace").decode()]), texts)[0])
+
+
+def _is_node(node: str, parent: str, columns: Sequence[Column]) -> bool:
+    is_known = bool(parent or node) and any(_has(column, parent or node) for column in columns)
+    if not parent:
+        return is_known or bool(whole_number(node))
+    return bool(node) and (is_known or bool(whole_number(node) and whole_number(parent)))

@@ -1,0 +1,86 @@
+"""The text of a file as UTF-8: by the block of whole lines for Arrow, or by the line where a block is irregular."""
+
+import codecs
+import io
+from collections import deque
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
+
+from forebear._errors import InputError
+from forebear._readers import limits
+from forebear._readers.opening import encodings
+
+_FIRST_BLOCK = 2**14
+"""The first lines are split one by one to find the layout, so their block is small."""
+_STEPS_BACK = 100
+
+
+class Lines(Iterator[str]):
+    """Each line has its end, which is LF, CRLF or CR. A byte that does not decode becomes a lone surrogate."""
+
+    def __init__(self, chunks: Iterable[bytes], encoding: str, place: str) -> None:
+        self.taken = 0
+        """How many lines were handed out. Whoever takes a block adds its lines."""
+        self.waiting: deque[str] = deque()
+        self._place = place
+        self._errors = "surrogateescape"
+        if encoding != encodings.UTF_8:
+            texts = encodings.decoded(chunks, encoding, place, errors="surrogateescape")
+            self._errors, chunks = "surrogatepass", (text.encode(errors="surrogatepass") for text in texts)
+        self._blocks = self._cut(iter(chunks))
+
+    def __next__(self) -> str:
+        while not self.waiting:
+            self.split(next(self._blocks))
+        self.taken += 1
+        return self.waiting.popleft()
+
+    def ahead(self, count: int) -> list[str]:
+        """The next lines, fewer if they are very long. They are still to be taken."""
+        size = 0
+        while len(self.waiting) < count and size <= limits.MIB and (block := self.block()) is not None:
+            self.split(block)
+            size += len(block)
+        return list(islice(self.waiting, count))
+
+    def block(self) -> bytes | None:
+        """What follows the lines that are waiting."""
+        return next(self._blocks, None)
+
+    def split(self, block: bytes) -> None:
+        self.waiting += io.StringIO(block.decode(errors=self._errors), newline="")
+
+    def _cut(self, chunks: Iterator[bytes]) -> Iterator[bytes]:
+        head = next(chunks, b"")
+        while head.startswith(codecs.BOM_UTF8):
+            head = head.removeprefix(codecs.BOM_UTF8)
+        unfinished = b""
+        for chunk in chain([head[:_FIRST_BLOCK], head[_FIRST_BLOCK:]], chunks):
+            text = unfinished + chunk
+            end = _end_of_rows(text)
+            unfinished = text[end:]
+            if end:
+                yield text[:end]
+            if len(unfinished) > limits.LONGEST_ROW:
+                raise too_long(f"{self._place}, line {self.taken + len(self.waiting) + 1}")
+        if last := unfinished.rstrip(b"\x1a"):  # the end-of-file mark of DOS
+            yield last
+
+
+def _end_of_rows(text: bytes) -> int:
+    """The end of a late line: if possible one outside quotes, so that the next block too can go to Arrow."""
+    last = end = text.rfind(b"\n") + 1 or text.rfind(b"\r", 0, -1) + 1
+    quotes = text.count(b'"', 0, end) if b'"' in text else 0
+    for _ in range(_STEPS_BACK):
+        if quotes % 2 == 0:
+            return end or last
+        earlier = text.rfind(b"\n", 0, text.rfind(b'"', 0, end)) + 1
+        end, quotes = earlier, quotes - text.count(b'"', earlier, end)
+    return last
+
+
+def too_long(place: str) -> InputError:
+    return InputError(
+        f"{place}: the row is longer than the limit of {limits.LONGEST_ROW // limits.MIB} MiB; "
+        "leave out the long column"
+    )

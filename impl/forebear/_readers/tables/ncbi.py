@@ -1,0 +1,78 @@
+"""NCBI's nodes.dmp: the titles that its readme gives the columns, and the names from the names.dmp beside it."""
+
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
+from contextvars import copy_context
+from dataclasses import replace
+from pathlib import Path
+
+import pyarrow.compute as pc
+
+from forebear._arrow import Column, take, text
+from forebear._errors import InputError
+from forebear._readers.columns.matching import ABSENT, match
+from forebear._readers.columns.table import Cells, Heading, Table
+from forebear._readers.columns.values import joined
+from forebear._readers.opening import encodings
+from forebear._readers.opening.files import File
+from forebear._readers.opening.formats import NCBI_NAMES, names_beside
+from forebear._readers.options import Listener
+from forebear._readers.tables.cells import NCBI_DELIMITER
+from forebear._readers.tables.delimited import Body
+from forebear._readers.tables.lines import Lines
+
+_TITLES = (
+    *("tax_id", "parent_tax_id", "rank", "embl_code", "division_id", "inherited_div_flag", "genetic_code_id"),
+    *("inherited_gc_flag", "mitochondrial_genetic_code_id", "inherited_mgc_flag", "genbank_hidden_flag"),
+    *("hidden_subtree_root_flag", "comments", "plastid_genetic_code_id", "inherited_pgc_flag", "specified_species"),
+    *("hydrogenosome_genetic_code_id", "inherited_hgc_flag"),
+)
+_NAME_TITLE = "scientific_name"
+_TAX_ID, _NAME, _CLASS_OF_NAME, _WIDTH_OF_NAMES = 0, 1, 3, 4
+
+
+def as_taxonomy(table: Table, path: Path | None, listener: Listener) -> Table:
+    """The same table, unless it is in NCBI's form. The names are one more column."""
+    if table.delimiter != NCBI_DELIMITER or not table.is_headerless:
+        return table
+    if path and path.name in NCBI_NAMES:
+        raise InputError(f"{table.place}: it has only names; give nodes.dmp alone, and they are read from beside it")
+    width = len(table.titles)
+    titles = [*_TITLES[:width], *table.titles[len(_TITLES) :]]
+    names_path = names_beside(path) if path else None
+    if names_path is None:
+        return replace(table, titles=titles)
+
+    def read(positions: Sequence[int]) -> Cells:
+        if width not in positions:
+            return table.read(positions)
+        with ThreadPoolExecutor(1) as pool:  # Arrow works without the interpreter's lock
+            pending = pool.submit(copy_context().run, _scientific_names, names_path, listener)
+            cells = table.read(sorted({_TAX_ID, *positions} - {width}))
+            ids, names = pending.result()
+        rows = match(ids, cells.columns[_TAX_ID]).rows
+        if len(ids) and (unnamed := int((rows == ABSENT).sum())):
+            listener.note(f"{names_path}: it has no scientific name for {unnamed:,} of the {len(rows):,} taxa")
+        return replace(cells, columns={**cells.columns, width: take(names, rows).fill_null(text(""))})
+
+    return replace(table, titles=[*titles, _NAME_TITLE], read=read)
+
+
+def _scientific_names(path: Path, listener: Listener) -> tuple[Column, Column]:
+    """The nodes are of use without their names, so a fault here is only a note."""
+    file, ids, names = File(path, advance=listener.advance), [], []
+    try:
+        with closing(file.chunks()) as chunks:
+            lines = Lines(chunks, encodings.UTF_8, file.name)
+            body = Body(file.name, lines, NCBI_DELIMITER, _WIDTH_OF_NAMES, Heading(None, [], []), listener)
+            for (taxa, texts, classes), _ in body.batches([_TAX_ID, _NAME, _CLASS_OF_NAME]):
+                is_scientific = pc.equal(classes, text("scientific name"))
+                ids.append(taxa.filter(is_scientific))
+                names.append(texts.filter(is_scientific))
+        if not sum(map(len, ids)):
+            listener.note(f"{file.name}: it has no scientific names")
+    except (InputError, OSError) as error:
+        listener.note(f"the taxa are left without names: {error}")
+        ids, names = [], []
+    return joined(ids), joined(names)

@@ -1,0 +1,141 @@
+"""Workbooks and JSON."""
+
+import datetime
+import gzip
+import io
+import json
+import zipfile
+
+import openpyxl
+import pandas as pd
+import pytest
+
+import forebear
+from impl.readers.outcomes import kept, parents_of, refusal
+
+CHAIN = {1: None, 2: 1, 3: 2}
+ROWS = [["id", "parent"], *map(list, CHAIN.items())]
+RECORDS = [{"id": node, "parent": parent} for node, parent in CHAIN.items()]
+FRAME = pd.DataFrame(RECORDS)
+
+
+@pytest.fixture
+def book(tmp_path):
+    def make(hidden=(), **sheets):
+        workbook = openpyxl.Workbook()
+        for name, rows in sheets.items():
+            sheet = workbook.create_sheet(name)
+            sheet.sheet_state = "hidden" if name in hidden else "visible"
+            for row in rows:
+                sheet.append(row)
+        workbook.save(path := tmp_path / "book.xlsx")
+        return path
+
+    return make
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        ROWS,
+        ROWS[1:],
+        [[], [], *([None, None, *row] for row in ROWS)],
+        [["Staff of the year"], [], *ROWS[:2], [], *ROWS[2:], [" "]],
+        [[" ID ", "Parent"], [1.0, "NULL"], [2, "1"], [3, " 2 "]],
+    ],
+)
+def test_sheets(book, rows):
+    assert parents_of(book(Tree=rows)) == CHAIN
+
+
+@pytest.mark.parametrize("suffix", [".xlsx", ".ods"])
+def test_workbooks_as_pandas_writes_them(tmp_path, suffix):
+    FRAME.assign(day=datetime.date(2020, 1, 2), code="007", ok=True).to_excel(path := tmp_path / f"a{suffix}")
+    assert parents_of(path) == parents_of(io.BytesIO(path.read_bytes())) == CHAIN
+    firsts = [values[0] for values in kept(path, keep=["day", "code", "ok"]).values()]
+    assert firsts == [datetime.date(2020, 1, 2), "007", True]
+
+
+def test_rows_are_numbered_as_in_the_sheet(book):
+    path = book(Tree=[[], [], *ROWS])
+    forest = forebear.read(path)
+    assert (forest.files[0], forest.lines.tolist()) == (str(path), [4, 5, 6])
+    assert "book.xlsx, sheet 'Tree', row 6: the parent '9'" in refusal(book(Tree=[[], *ROWS, [4, 9]]))
+
+
+def test_a_comment_in_a_sheet(book):
+    assert parents_of(book(Tree=[["id", "parent"], ["a"], ["# the others"], ["b", "a"]])) == {"a": None, "b": "a"}
+
+
+def test_the_choice_of_a_sheet(book, cli, caplog, write):
+    assert parents_of(book(Notes=[["Read me"], ["first"]], Tree=ROWS, Old=ROWS[:2], hidden=["Old"])) == CHAIN
+    assert "reading only the sheet 'Tree', of 'Notes', 'Tree'" in caplog.text
+    path = book(New=ROWS, Old=ROWS[:2])
+    assert "any of the sheets 'New', 'Old'; name one with --sheet" in cli("label", path).err
+    assert parents_of(path, sheet="Old") == parents_of(path, sheet="old") == parents_of(path, sheet=3) == {1: None}
+    assert "1 node in 1 tree" in cli("label", path, "--sheet", "Old").out
+    assert "no sheet 'Newer' among 'Sheet', 'New', 'Old'" in refusal(path, sheet="Newer")
+    assert "sheet is for workbooks" in refusal(write("1,\n"), sheet="New")
+    assert parents_of(book()) == {}
+
+
+def test_what_is_no_sound_workbook(book, write):
+    assert "cut off or damaged" in refusal(write(book(Tree=ROWS).read_bytes()[:-50], "cut.xlsx"))
+    with zipfile.ZipFile(path := write("", "a.zip"), "w") as archive:
+        archive.writestr("a.csv", "1,\n")
+    assert "it is a ZIP archive" in refusal(path)
+
+
+LINES = "".join(json.dumps(record) + "\n" for record in RECORDS)
+JSON_FORMS = {
+    "records": json.dumps(RECORDS, indent=2),
+    "lines": LINES,
+    "lines, with CRLF and blank ones": LINES.replace("\n", "\r\n\r\n"),
+    "a byte-order mark": "\ufeff" + json.dumps(RECORDS),
+    "UTF-16": json.dumps(RECORDS).encode("utf-16"),
+    "compressed": gzip.compress(LINES.encode(), mtime=0),
+    "records over several lines each": "".join(json.dumps(record, indent=1) for record in RECORDS),
+    "wrapped": json.dumps({"total": 3, "errors": [], "users": [{"login": "a"}], "result": {"rows": RECORDS}}),
+    "a parent that is a record": json.dumps([{"id": n, "parent": p and {"id": p}} for n, p in CHAIN.items()]),
+    "rows": json.dumps(ROWS),
+    "pairs": json.dumps(ROWS[1:]),
+    "columns": json.dumps({"id": [1, 2, 3], "parent": [None, 1, 2]}),
+} | {f"pandas' {orient}": FRAME.to_json(orient=orient) for orient in ("columns", "index", "split", "table", "values")}
+
+
+@pytest.mark.parametrize("content", JSON_FORMS.values(), ids=JSON_FORMS)
+def test_json(write, content):
+    assert parents_of(write(content, "input")) == CHAIN
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ('{"a": null, "b": "a"}', {"a": None, "b": "a"}),
+        ('{"a": {"parent": null}, "b": {"parent": "a"}}', {"a": None, "b": "a"}),
+        ('{"id": "a", "parent": null}\n', {"a": None}),
+        ('["a", "a/b"]', {"a": None, "a/b": "a"}),
+        ('[{"id": 9007199254740993}, {"id": 1, "parent": 9007199254740993}]', {2**53 + 1: None, 1: 2**53 + 1}),
+        ("[]", {}),
+        ("{}", {}),
+    ],
+)
+def test_other_json(write, text, expected):
+    assert parents_of(write(text, "a.json")) == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (LINES + '\n{"id": 4, "parent": 9}', "line 5: the parent '9'"),
+        (LINES + '{"id": 4, "parent":', "line 4, column 20: it is not valid JSON (Expecting value); it is cut off"),
+        ('[{"id": 1,}]', "line 1, column 1"),
+        ('[{"id": 1}, 2]', "row 2: 2 is no record"),
+        ('{"a": null, "b": "a", "b": null}', "the key 'b' is repeated"),
+        ('{"x": [{"id": 1, "parent": null}], "y": [{"id": 2, "parent": null}]}', "any of the lists 'x', 'y'"),
+        ('{"a": ["b"]}', "no records are found"),
+        (b'[{"id": "\xe9", "parent": null}]', "0xE9 is not valid UTF-8"),
+    ],
+)
+def test_bad_json(write, text, words):
+    assert words in refusal(write(text, "a.json"))

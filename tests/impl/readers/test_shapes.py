@@ -1,0 +1,301 @@
+"""Edges without a row for the root, paths, levels and nested records, each in every container that can hold it."""
+
+import csv
+import io
+import json
+
+import openpyxl
+import pandas as pd
+import polars as pl
+import pyarrow as pa
+import pyarrow.parquet as pq
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import forebear
+from impl.readers.outcomes import kept, lineages, parents_of, refusal
+
+
+def as_text(columns):
+    csv.writer(text := io.StringIO()).writerows([columns, *zip(*columns.values(), strict=True)])
+    return io.StringIO(text.getvalue())
+
+
+def as_records(columns):
+    return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+
+
+def as_parquet(columns):
+    pq.write_table(pa.table(columns), stream := io.BytesIO())
+    return io.BytesIO(stream.getvalue())
+
+
+def as_workbook(columns):
+    book = openpyxl.Workbook()
+    for row in [list(columns), *zip(*columns.values(), strict=True)]:
+        book.active.append(row)
+    book.save(stream := io.BytesIO())
+    return io.BytesIO(stream.getvalue())
+
+
+CONTAINERS = {
+    "text": as_text,
+    "Parquet": as_parquet,
+    "workbook": as_workbook,
+    "JSON": lambda columns: io.StringIO(json.dumps(as_records(columns))),
+    "JSON Lines": lambda columns: io.StringIO("\n".join(map(json.dumps, as_records(columns)))),
+    "records": as_records,
+    "Arrow": pa.table,
+    "pandas": pd.DataFrame,
+    "Polars": pl.DataFrame,
+}
+TREE = ["A", "A/B", "A/B/C", "A/D"]
+SHAPES = {
+    "edges": ({"id": [1, 2, 3, 4], "parent": [None, 1, 2, 1], "name": list("ABCD")}, {}),
+    "edges without the root": ({"name": list("BCD"), "parent": list("ABA")}, {}),
+    "paths": ({"where": ["A > B", "A", "A > B > C", "A > D"]}, {}),
+    "paths to the leaves": ({"where": ["A/B/C", "A/D"]}, {"path_column": "where"}),
+    "levels": ({"a": ["A", "A"], "b": ["B", "D"], "c": ["C", None]}, {"level_columns": ["a", "b", "c"]}),
+}
+
+
+@pytest.mark.parametrize("container", CONTAINERS)
+@pytest.mark.parametrize("shape", SHAPES)
+def test_each_shape_in_each_container(shape, container):
+    columns, keywords = SHAPES[shape]
+    sizes = list(range(5, 5 + len(next(iter(columns.values())))))
+    columns = columns | {"size": sizes, "price": [size / 2 for size in sizes]}
+    assert lineages(CONTAINERS[container](columns), **keywords) == TREE
+    forest = forebear.read(CONTAINERS[container](columns), keep=["size", "price"], **keywords)
+    assert [column.type for column in forest._kept.values()] == [pa.int64(), pa.float64()]
+    assert forest._kept["size"].to_pylist() == sizes + [None] * (len(TREE) - len(sizes))
+
+
+# Edges
+
+FORK = {"b": "a", "c": "a", "d": "c", "a": None}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "id,parent\nb,a\nc,a\nd,c\n",
+        "b,a\nc,a\nd,c\n",
+        "a b\na c\nc d\n",
+        "source,target,weight\na,b,1\na,c,1\nc,d,2\n",
+        "From,To\nb,a\nc,a\nd,c\n",
+    ],
+)
+def test_parents_without_a_row_are_the_roots_if_no_row_is(write, caplog, text):
+    assert parents_of(write(text)) == FORK
+    assert "the parent 'a' has no row, and becomes a root" in caplog.text
+
+
+def test_added_roots_follow_the_rows_and_have_the_line_that_mentions_them(write):
+    forest = forebear.read(write("id,parent,name\n3,2,c\n2,1.0,b\n5,9,e\n6,1,f\n"))
+    assert (forest.ids, forest.parents.tolist()) == (list("325619"), [1, 4, 5, 4, -1, -1])
+    assert (forest.names, forest.lines.tolist()) == ([*"cbef", "", ""], [2, 3, 4, 5, 3, 4])
+    assert forebear.read([(2, 1), (3, 2)]).ids == [2, 3, 1]
+    assert forebear.read([(2, "top"), (3, 2)]).ids == ["2", "3", "top"]
+
+
+@pytest.mark.parametrize("text", ["id,parent\na,\nb,a\nc,z\n", "id,parent\nb,z\nc,z\n", "id,parent,x\nb,z,1\n"])
+def test_beside_a_root_or_with_no_match_a_missing_parent_is_an_error(write, text):
+    assert "missing_parents='root'" in refusal(write(text))
+    assert parents_of(write(text), missing_parents="root")["z"] is None
+
+
+@pytest.mark.parametrize(
+    ("text", "keywords", "words", "unsaid"),
+    [
+        ("id,parent\nb,a\nc,b\n", {"missing_parents": "error"}, "add a row for it", "missing_parents"),
+        ("id,parent,x\nb,z,1\n", {}, "name the right column with id_column", "add a row"),
+        ("id,parent,x\nb,z,1\n", {"id_column": "id"}, "add a row for it", "id_column"),
+        ("id,parent\na,\nb,\nc,a\nc,b\n", {}, "several parents for a node is not read", "id_column"),
+        ("id,parent\na,\nb,a\nb,a\n", {}, "a node has one row", "several parents"),
+        ("id,parent,x\na,,1\na,1,2\na,2,3\n", {}, "unique ids with id_column", "remove"),
+        ("id,parent,x\na,,1\na,1,2\na,2,3\n", {"id_column": 1}, "remove a row", "id_column"),
+        ("Wer,Chef\nAnn,\nBob,Ann\n", {"header": False}, "add a row for it", "header"),
+        ("a\nb\n", {"delimiter": ";"}, "no delimiter divides", "with delimiter"),
+    ],
+)
+def test_an_error_gives_the_one_cure_and_no_option_that_was_given(write, text, keywords, words, unsaid):
+    assert words in (message := refusal(write(text), **keywords))
+    assert unsaid not in message.partition(": ")[2]
+
+
+def test_a_list_of_parents():
+    assert parents_of([{"id": 1, "parents": []}, {"id": 2, "parents": [1]}, {"id": 3}]) == {1: None, 2: 1, 3: None}
+    assert "several parents" in refusal([{"id": 1, "parents": []}, {"id": 2, "parents": [1, 3]}])
+
+
+# Paths
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "A\nA/B\nA/B/C\nA/D\n",
+        "/A/\n/A/B/\n/A/B/C/\n/A/D/\n",
+        "A\nA\\B\nA\\B\\C\nA\\D\n",
+        "A.B.C\nA.B\nA.D\nA\n",
+        "A\nA::B\nA::B::C\nA::D\n",
+        "A\nA -> B\nA -> B -> C\nA -> D\n",
+        "# a list, of; sorts\nA\nA > B\nA>B>C\nA > D\n",
+        "Category\nA\nA > B\nA > B > C\nA > D\n",
+        "7 - A\n8 - A > B\n9 - A > B > C\n5 - A > D\n",
+        "7\tA\n8\tA/B\n9\tA/B/C\n5\tA/D\n",
+        "id,path\n7,A\n8,A|B\n9,A|B|C\n5,A|D\n",
+        "wbs;task name;cost\n1;A;1.5\n1.1;B;2\n1.1.1;C;1\n1.10;D;3\n",
+        "Bereich,Umsatz\nA,1\nA:B,2\nA:B:C,3\nA:D,4\n",
+    ],
+)
+def test_paths_are_read_without_a_flag_if_the_prefixes_are_rows(write, text):
+    assert lineages(write(text)) == TREE
+
+
+def test_the_ids_of_paths(write):
+    assert parents_of(write(".\n./a b, c\n./a b, c/d.txt\n")) == {
+        ".": None,
+        "./a b, c": ".",
+        "./a b, c/d.txt": "./a b, c",
+    }
+    assert parents_of(write("/\n/usr\n/usr/bin\n")) == {"/": None, "/usr": "/", "/usr/bin": "/usr"}
+    assert parents_of(write("0\n0.1\n0.10\nNA\nNA.x\n")) == {
+        "0": None,
+        "0.1": "0",
+        "0.10": "0",
+        "NA": None,
+        "NA.x": "NA",
+    }
+    assert parents_of(write("1 - A - a\n2 - A - a > B\n")) == {"1": None, "2": "1"}
+    assert parents_of({"id": [5, 6], "path": ["a", "a/b"]}, path_column="path") == {5: None, 6: 5}
+    assert parents_of([{"id": 5, "path": "a > b > c"}], path_column="path") == {"5": "a > b", "a > b": "a", "a": None}
+
+
+def test_missing_prefixes_become_nodes_when_the_column_is_named(write):
+    path = write("path,size\nA/B/C,1\nA/D,2\n")
+    assert "path_column='path'" in refusal(path)
+    assert lineages(path, path_column="path") == lineages(path, path_separator="/") == TREE
+    assert lineages(write("A B C\nA D\n"), path_separator=" ") == TREE
+    assert lineages(write("A > B > C\nA > D\n"), path_column=1) == TREE
+    assert lineages([{"path": ["A", "B", "C"]}, {"path": ["A", "D"]}], path_column="path") == TREE
+    assert lineages(write("A/B/C\n", "a.csv"), write("A\nA/D\n", "b.csv"), path_column=1) == TREE
+
+
+def test_edges_whose_ids_are_paths_stay_edges(write):
+    assert parents_of(write("a,\na/b,\na/b/c,a\n")) == {"a": None, "a/b": None, "a/b/c": "a"}
+
+
+def test_amounts_are_no_outline(write):
+    assert "no parent column is evident" in refusal(write("id,price\na,1\nb,1.5\nc,2\nd,2.25\n"))
+
+
+def test_a_repeated_path_is_one_node_unless_something_would_be_lost(write, caplog):
+    path = write("path,kind,size\nA/B,x,1\nA,y,2\nA/B,x,3\n")
+    assert kept(path, keep="kind") == {"kind": ["x", "y"]}
+    assert "line 4: skipped a row that repeats an earlier path" in caplog.text
+    assert "with another value of 'size'" in refusal(path, keep="size")
+    assert "with another id" in refusal(path, id_column="size")
+
+
+def test_a_first_path_that_may_be_a_title_is_pointed_out(write, caplog):
+    path = write("Rubrik\nA\nA/B\n")
+    assert lineages(path) == ["A", "A/B", "Rubrik"]
+    assert "if it is the header, pass header=True" in caplog.text
+    assert lineages(path, header=True) == ["A", "A/B"]
+
+
+PATHS = st.lists(st.lists(st.sampled_from(["a", "b", "0", "NA", "c d", "é"]), min_size=1, max_size=5), min_size=1)
+
+
+@settings(max_examples=40)
+@given(PATHS)
+def test_paths_and_levels_give_a_node_for_each_prefix(paths):
+    expected = sorted({"/".join(path[:length]) for path in paths for length in range(1, len(path) + 1)})
+    assert lineages([{"p": " > ".join(path)} for path in paths], path_column="p") == expected
+    levels = [dict.fromkeys("vwxyz") | dict(zip("vwxyz", path, strict=False)) for path in paths]
+    assert lineages(levels, level_columns="v,w,x,y,z") == expected
+
+
+# Levels
+
+
+def test_levels(write, cli, caplog):
+    path = write("Land,Stadt,Ort,n\nA,B,C,1\nA,D,,2\nA,B,C,3\n")
+    assert "--level-columns Land,Stadt,Ort" in cli("label", path).err
+    assert "4 nodes in 1 tree" in cli("label", path, "--level-columns", "land, stadt,3").out
+    assert lineages(write("x,y,z\nA,,\n,B,\n,,C\n,D,\n"), level_columns="x,y,z") == TREE
+    assert "line 3: the empty first levels are those of the row above, here and in 2 more" in caplog.text
+    assert lineages(write("x,y,z\nA,B,C\nA,,D\n"), level_columns="x,y,z") == TREE
+    assert lineages(write("A,B,C\nA,D\n"), level_columns=[1, 2, 3], header=False) == TREE
+
+
+@pytest.mark.parametrize(
+    ("text", "keywords", "words"),
+    [
+        ("A,B\nA,D\n", {"level_columns": "1,2"}, "could be the header or a node"),
+        ("x,y\n,B\n", {"level_columns": "x,y"}, "line 2: the row lacks its first level"),
+        ("x,y,n\nA,B,1\n,,2\n", {"level_columns": "x,y"}, "line 3: the row has no level"),
+        ("x,y,n\nA,B,1\n", {"level_columns": "x,q"}, "no column 'q' among 'x', 'y', 'n'"),
+        ("x,y\nA > B,C\nA,B > C\n", {"level_columns": "x,y"}, "the id 'A > B > C' is repeated"),
+        ("id,path\n1,a\n2,\n", {"path_column": "path"}, "line 3: the row has no path"),
+        ("x,y\n", {"level_columns": "x", "parent_column": "y"}, "for tables of two shapes"),
+    ],
+)
+def test_refusals(write, text, keywords, words):
+    assert words in refusal(write(text), **keywords)
+
+
+def test_shapes_do_not_mix(write):
+    assert "their ids do not mix" in refusal(write("a\na/b\n", "a.csv"), write("1,\n2,1\n", "b.csv"))
+
+
+# Nested records
+
+
+def nest(key="children", **fields):
+    def node(name, *children):
+        return {"name": name, **{field: of(name) for field, of in fields.items()}} | (
+            {key: list(children)} if children else {}
+        )
+
+    return node("A", node("B", node("C")), node("D"))
+
+
+@pytest.mark.parametrize(
+    "value",
+    [
+        nest(),
+        [nest()],
+        nest("subcategories"),
+        nest(id=ord, parent_id=lambda name: {"B": 65, "C": 66, "D": 65}.get(name)),
+        nest(tags=lambda name: [{"tag": name}]),
+        {"count": 1, "items": [nest("items")]},
+        {"status": "ok", "data": {"tree": [nest()]}},
+        {"root": nest()},
+    ],
+)
+def test_nested_records(value):
+    assert lineages(value) == lineages(io.StringIO(json.dumps(value))) == TREE
+
+
+def test_the_ids_of_nested_records(caplog):
+    assert parents_of(nest()) == {0: None, 1: 0, 2: 1, 3: 0}
+    assert parents_of(nest(id=str.lower)) == {"a": None, "b": "a", "c": "b", "d": "a"}
+    assert forebear.read(nest(), nest()).parents.tolist() == [-1, 0, 1, 0, -1, 4, 5, 4]
+    assert list(forebear.read(nest(id=len)).ids) == [0, 1, 2, 3]
+    assert "row 2: the id '1' is repeated, so the nodes are numbered" in caplog.text
+    assert "row 2: the id '1' is repeated" in refusal(nest(id=len), id_column="id")
+    assert kept(nest(size=ord), keep="*") == {"name": list("ABCD"), "size": [65, 66, 67, 68]}
+
+
+def test_nesting_in_memory_has_no_limit_and_no_circles():
+    record = {"children": []}
+    for _ in range(5000):
+        record = {"children": [record]}
+    assert forebear.read(record).depth == 5001
+    record["children"].append(record)
+    assert "this record came before" in refusal(record)
+    assert "the child 5 is no record" in refusal({"name": "a", "children": [{"name": "b"}, 5]})
