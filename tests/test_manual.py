@@ -7,6 +7,7 @@ import shutil
 import pytest
 
 import corpus
+import forebear
 import manual
 from forebear._labeling.sizes import ancestry_bits
 from manual import ROOT
@@ -37,11 +38,16 @@ def test_the_readme_lists_the_page_and_its_links_lead_somewhere(page):
             assert re.search(rf"^#+ {heading.replace('-', '.')}$", target.read_text(), re.MULTILINE | re.IGNORECASE)
 
 
-@pytest.mark.parametrize("name", corpus.INPUTS)
-def test_the_sizes_on_real_files(cli, needs, name):
-    needs(corpus.INPUTS[name].exists(), corpus.MISSING)
-    run = json.loads(cli("label", corpus.INPUTS[name], "--json").out)
-    family = ancestry_bits(run["nodes"], run["depth"])
-    measured = [f"{run['nodes']:,}", run["depth"], family["floor"], family["interval"], run["bits"], family["compact"]]
-    [row] = [line for line in (ROOT / "docs/sizes.md").read_text().splitlines() if line.startswith(f"| {name} |")]
-    assert row.strip("| ").split(" | ")[2:] == list(map(str, [*measured, run["compact_bits"]]))
+REAL_INPUTS = corpus.INPUTS | {"WordNet's nouns": corpus.WORDNET_NOUNS, "NCBI's taxonomy": corpus.TAXONOMY}
+
+
+@pytest.mark.parametrize("name", REAL_INPUTS)
+def test_the_sizes_on_real_files(needs, name):
+    source = REAL_INPUTS[name]
+    needs(source.exists(), corpus.MISSING)
+    forest = forebear.read(corpus.wordnet_pairs() if source == corpus.WORDNET_NOUNS else source)
+    family = ancestry_bits(len(forest), forest.depth)
+    measured = [f"{len(forest):,}", forest.depth, family["floor"], family["interval"], family["paper"]]
+    measured += [f"{family[scheme]} / {forebear.label(forest, scheme).bits}" for scheme in ("compact", "tight")]
+    rows = [line for line in (ROOT / "docs/sizes.md").read_text().splitlines() if line.startswith(f"| {name} |")]
+    assert rows[0].strip("| ").split(" | ")[2:] == list(map(str, measured))

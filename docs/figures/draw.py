@@ -18,6 +18,8 @@ LINES = {
     "paper": ("paper", "#0b6fb8", "-"),
     "dahlgaard-knudsen-rotbart": ("Dahlgaard, Knudsen and Rotbart (published bound)", "#a349a4", "--"),
     "compact": ("compact, family form", "#00876c", "-"),
+    "tight": ("tight, family form", "#1c2430", "-"),
+    "lower-bound": ("lower bound for a family", "#b8860b", "--"),
     "floor": ("floor, log n", "#626c7a", ":"),
 }
 

@@ -20,13 +20,13 @@ def peak_bytes():
 
 def measure(small_file, large_file, scheme):
     """The base is the process with its compiled code loaded. The parents count as memory too."""
-    forebear.label(GENERATED["bushy"](60_000), scheme)
+    forebear.label(GENERATED["bushy"](600_000), scheme)
     base = peak_bytes()
     large = np.load(large_file)
     forebear.label(large, scheme)
     bytes_a_node = (peak_bytes() - base) / LARGE
     works = (partial(forebear.label, parents, scheme) for parents in (np.load(small_file), large))
-    return *best_times(*works, rounds=5), bytes_a_node
+    return *best_times(*works, rounds=3), bytes_a_node
 
 
 def main():
@@ -37,7 +37,7 @@ def main():
         for name, generate in GENERATED.items():
             for file, nodes in zip(files, (SMALL, LARGE), strict=True):
                 np.save(file, generate(nodes))
-            for scheme in ("paper", "compact"):
+            for scheme in ("paper", "compact", "tight"):
                 with multiprocessing.get_context("spawn").Pool(1) as process:
                     small, large, memory = process.apply(measure, (*files, scheme))
                 figures = against(large / small, at_most=13), against(memory, at_most=100, unit="")

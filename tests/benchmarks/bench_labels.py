@@ -11,7 +11,7 @@ import forebear
 
 NODES = 2_000_000
 PAIRS = 10_000_000
-SCHEMES = ("paper", "compact")
+SCHEMES = ("paper", "compact", "tight")
 
 
 def unchecked_intervals(parents):
@@ -51,10 +51,14 @@ def walk(graph):
 def compare_labeling(name, parents):
     labelings = [partial(forebear.label, parents, scheme) for scheme in SCHEMES]
     unchecked, *ours = best_times(partial(unchecked_intervals, parents), *labelings, rounds=15)
-    [walked] = best_times(partial(walk, graph_of(parents)), rounds=2)
-    for scheme, time in zip(SCHEMES, ours, strict=True):
-        ratios = against(time / unchecked, at_most=15), against(walked / time, at_least=10)
-        print_row(name, scheme, f"{time * 1000:.0f} ms", *ratios)
+    [walked] = best_times(partial(walk, graph_of(parents)), rounds=1)
+    times = dict(zip(SCHEMES, ours, strict=True))
+    for scheme, time in times.items():
+        if scheme == "tight":
+            ratios = f"{time / unchecked:.1f}×", against(time / times["compact"], at_most=1.5)
+        else:
+            ratios = against(time / unchecked, at_most=10 if name == "CLDR" else 15), ""
+        print_row(name, scheme, f"{time * 1000:.0f} ms", *ratios, against(walked / time, at_least=10))
 
 
 def contains(start, stop, inner_start, inner_stop):
@@ -68,14 +72,14 @@ def compare_decoding(name, parents):
         decoder, (a, b) = labeling.decoder, labeling.labels[pairs]
         ours, peer = partial(decoder.is_ancestor, a, b), partial(contains, *decoder.interval(a), *decoder.interval(b))
         assert (ours() == peer()).all()
-        time, peer_time = best_times(ours, peer, rounds=15)
+        time, peer_time = best_times(ours, peer, rounds=7)
         print_row(name, scheme, f"{time * 1000:.0f} ms", against(time / peer_time, at_most=3))
 
 
 def main():
     forests = {"CLDR": forebear.read(cldr_files()).parents}
     forests |= {name: generate(NODES).astype(np.int32) for name, generate in GENERATED.items()}
-    columns = "time", "÷ unchecked numbering (≤ 15)", "networkx's walk ÷ (≥ 10)"
+    columns = "time", "÷ unchecked numbering (≤ 10 on CLDR, else 15)", "÷ compact (≤ 1.5)", "networkx's walk ÷ (≥ 10)"
     print_header("forebear.label(parents)", "Forest", "Scheme", *columns)
     for name, parents in forests.items():
         compare_labeling(name, parents)

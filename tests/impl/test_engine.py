@@ -1,0 +1,82 @@
+"""When a kernel is compiled, and that nothing which befalls the compiler's cache costs more than time."""
+
+import os
+import subprocess
+import sys
+from collections import Counter
+
+import numpy as np
+import pytest
+
+from forebear._core.shape import count_children
+from forebear._kernels import engine
+
+
+def count(nodes):
+    """Whether the call ran compiled."""
+    counts = np.zeros(nodes + 1, np.int32)
+    engine.run(count_children, np.zeros(nodes, np.int32), counts, items=nodes)
+    assert counts[0] == nodes
+    return count_children in engine._compiled
+
+
+@pytest.fixture
+def restart(monkeypatch, tmp_path):
+    """Make the engine as it is in a new process, with its cache in tmp_path."""
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
+
+    def forget():
+        monkeypatch.setattr(engine, "_compiled", {})
+        monkeypatch.setattr(engine, "_items_run_plain", Counter())
+
+    forget()
+    return forget
+
+
+def was_loaded():
+    return sum(engine._compiled[count_children].stats.cache_hits.values()) == 1
+
+
+def test_a_middling_input_waits_for_no_compiler_but_uses_its_cache(restart):
+    assert not count(82_000)
+    restart()
+    assert count(500_000)
+    assert not was_loaded()
+    restart()
+    assert not count(20_000)
+    assert count(82_000)
+    assert was_loaded()
+
+
+def test_many_middling_inputs_add_up(restart):
+    assert [count(200_000) for _ in range(3)] == [False, False, True]
+
+
+@pytest.mark.parametrize(
+    "damaged", [lambda sound: b"", lambda sound: sound[:-9], lambda sound: sound[:999] + bytes(99) + sound[1098:]]
+)
+def test_a_damaged_cache_is_written_again(restart, tmp_path, damaged):
+    count(500_000)
+    [file] = tmp_path.glob("*/*.bin")
+    file.write_bytes(damaged(file.read_bytes()))
+    for is_mended in False, True:
+        restart()
+        assert count(500_000)
+        assert was_loaded() == is_mended
+
+
+def test_a_cache_that_cannot_be_written_is_done_without(restart, tmp_path):
+    (tmp_path / "forebear").write_text("a file in the folder's place, which stops root too")
+    assert count(500_000)
+
+
+def test_with_the_compiler_switched_off_kernels_run_plain():
+    program = (
+        "import forebear; from forebear._kernels import engine; engine._WORTH_COMPILING = engine._WORTH_LOADING = 1;"
+        "print(forebear.label(range(-1, 999)).steps_checked, len(engine._compiled))"
+    )
+    runs = subprocess.run(
+        [sys.executable, "-c", program], env=os.environ | {"NUMBA_DISABLE_JIT": "1"}, capture_output=True, text=True
+    )
+    steps, compiled = map(int, runs.stdout.split())
+    assert (steps > 0, compiled, runs.stderr) == (True, 0, "")
