@@ -5,10 +5,11 @@
 
 From Coq Require Import Lia QArith.
 From Forebear Require Import Definitions Marking.
-From Forebear Require Paper Compact Preorder Adjacency AsPrinted Checker.
+From Forebear Require Paper Preorder Ladder Compact Tight Adjacency AsPrinted Checker.
 From Forebear Require Certificate PaperConstants PaperUniverse PaperComposition PaperInduction.
 From Forebear Require Separators PaperSpine PreorderLayout GraphFamilies CheckerIsRight.
-From Forebear Require UniversalGraph CompactUniverse CompactLayout CompactFamily Errata Examples.
+From Forebear Require LadderLayout CompactLadder CompactFamily TightFamily LowerBound.
+From Forebear Require UniversalGraph Errata Examples.
 Open Scope Z_scope.
 
 (** ** The paper's scheme *)
@@ -137,21 +138,28 @@ Theorem interval_ancestry : forall n d,
   labeling_scheme ancestor n d 0 (n * n) (Preorder.marker n) (is_ancestor (Preorder.decode n)).
 Proof. exact PreorderLayout.marker_is_right. Qed.
 
+(** ** Any ladder *)
+
+(** Any well-formed ladder, and any forest whose roots end within its span. A fitted form is one such choice. *)
+Theorem ladder_ancestry : forall L F, Ladder.is_well_formed L = true -> Ladder.fits L F ->
+  labels_decide ancestor 0 (Ladder.limit L) F (Ladder.marker L F) (is_ancestor (Ladder.decode L)).
+Proof. apply LadderLayout.marker_is_right. Qed.
+
 (** ** The compact scheme *)
 
 (** Any precision m, and any span that holds the roots: the fitted form is one such choice. *)
-Theorem compact_fitted : forall m span F, Compact.total_extent m F <= span ->
+Theorem compact_fitted : forall m span F, Ladder.fits (Compact.ladder m span) F ->
   labels_decide ancestor 0 (Compact.limit m span) F
     (Compact.marker m span F) (is_ancestor (Compact.decode m span)).
-Proof. apply CompactLayout.marker_is_right. Qed.
+Proof. apply CompactLadder.marker_is_right. Qed.
 
 Theorem compact_fitted_size : forall m span, 0 <= span -> Compact.limit m span <= 2 * pow2 m * span.
-Proof. exact CompactUniverse.limit_at_most. Qed.
+Proof. exact CompactLadder.limit_at_most. Qed.
 
 Theorem compact_ancestry : forall n d, 1 <= n -> 1 <= d ->
   labeling_scheme ancestor n d 0 (Compact.family_limit n d)
     (Compact.family_marker n d) (is_ancestor (Compact.family_decode n d)).
-Proof. intros n d ? ? F ?. now apply compact_fitted, CompactFamily.family_span_is_enough. Qed.
+Proof. intros n d ? ? F ?. now apply compact_fitted, CompactFamily.family_fits. Qed.
 
 Theorem compact_size : forall n d, 1 <= n -> 1 <= d -> Compact.family_limit n d <= 6 * n * d.
 Proof. exact CompactFamily.family_limit_at_most. Qed.
@@ -168,6 +176,51 @@ Proof.
   intros n d n_pos d_pos. split; [ | pose proof (compact_size n d n_pos d_pos); nia].
   now eapply UniversalGraph.labels_make_a_graph, compact_adjacency.
 Qed.
+
+(** ** The tight scheme *)
+
+Theorem tight_ancestry : forall n d, 1 <= n -> 1 <= d ->
+  labeling_scheme ancestor n d 0 (Tight.family_limit n d)
+    (Tight.family_marker n d) (is_ancestor (Tight.family_decode n d)).
+Proof.
+  intros n d ? ? F ?. apply ladder_ancestry; auto using TightFamily.family_is_well_formed, TightFamily.family_fits.
+Qed.
+
+Theorem tight_size : forall n d, 1 <= n -> 1 <= d -> Tight.family_limit n d <= 3 * n * (Z.log2_up d + 2) ^ 2.
+Proof. exact TightFamily.family_limit_at_most. Qed.
+
+Theorem tight_at_most_compact : forall n d, Tight.family_limit n d <= Compact.family_limit n d.
+Proof. intros. rewrite TightFamily.family_limit_eq. apply Z.le_min_l. Qed.
+
+Theorem tight_adjacency : forall n d, 1 <= n -> 1 <= d ->
+  labeling_scheme adjacent n d 0 (Tight.family_limit n d * d)
+    (Adjacency.marker d (Tight.family_marker n d)) (Adjacency.is_adjacent d (Tight.family_decode n d)).
+Proof. intros. now apply UniversalGraph.adjacency_scheme with 0, tight_ancestry. Qed.
+
+Theorem tight_universal_graph : forall n d, 1 <= n -> 1 <= d ->
+  universal_graph n d (Tight.family_limit n d * d) (Adjacency.is_adjacent d (Tight.family_decode n d)) /\
+  Tight.family_limit n d * d <= 3 * n * (Z.log2_up d + 2) ^ 2 * d.
+Proof.
+  intros n d n_pos d_pos. split; [ | apply Z.mul_le_mono_nonneg_r, tight_size; lia].
+  now eapply UniversalGraph.labels_make_a_graph, tight_adjacency.
+Qed.
+
+(** ** The lower bound *)
+
+(** For any marker and any decoder: n/1 + n/2 + ... + n/d, each rounded down. *)
+Theorem lower_bound : forall n d first limit marker decoder,
+  labeling_scheme ancestor n d first limit marker decoder -> 1 <= n -> 1 <= d ->
+  sum (map (fun i => n / Z.of_nat i) (seq 1 (Z.to_nat d))) <= limit - first.
+Proof. exact LowerBound.labels_needed. Qed.
+
+(** Both bounds in bits: the shortest labels have log n + Theta(log log d) of them. *)
+Theorem label_bits : forall n d, 2 <= d <= n ->
+  Tight.family_limit n d <= 2 ^ (Z.log2_up n + 2 * Z.log2_up (Z.log2_up d + 2) + 2) /\
+  forall bits marker decoder, labeling_scheme ancestor n d 0 (2 ^ bits) marker decoder ->
+    Z.log2 n + Z.log2 (Z.log2 d) - 1 <= bits.
+Proof. intros n d ?. split; [apply TightFamily.limit_in_bits; lia | intros *; now apply LowerBound.bits_needed]. Qed.
+
+(** ** Adjacency *)
 
 (** Any ancestry labels, fitted ones too, tell parents and neighbours at the price of a factor d. *)
 Theorem adjacency_from_ancestry : forall d first limit F marker decode,
@@ -195,14 +248,18 @@ Theorem certificate_suffices_in_forest : forall F decode label first limit,
   labels_decide ancestor first limit F label (is_ancestor decode).
 Proof. exact Certificate.certificate_decides. Qed.
 
-(** It raises no false alarm on either marker. *)
+(** It raises no false alarm on any marker. *)
 Theorem paper_certified : forall n d, 1 <= d -> forall F, 1 <= n -> in_family n d F ->
   certificate (is_node F) parent_node (Paper.decode n d) (Paper.marker n d F).
 Proof. apply PaperInduction.marker_is_right. Qed.
 
-Theorem compact_certified : forall m span F, Compact.total_extent m F <= span ->
+Theorem ladder_certified : forall L F, Ladder.is_well_formed L = true -> Ladder.fits L F ->
+  certificate (is_node F) parent_node (Ladder.decode L) (Ladder.marker L F).
+Proof. apply LadderLayout.marker_is_right. Qed.
+
+Theorem compact_certified : forall m span F, Ladder.fits (Compact.ladder m span) F ->
   certificate (is_node F) parent_node (Compact.decode m span) (Compact.marker m span F).
-Proof. apply CompactLayout.marker_is_right. Qed.
+Proof. apply CompactLadder.marker_is_right. Qed.
 
 (** ** The checker of "forebear certify" *)
 

@@ -66,7 +66,7 @@ def test_faults_in_the_coq_break_the_link(coq, few_families, tmp_path):
     sources = shutil.copytree(SOURCES, tmp_path / "coq")
     for file, right, wrong in [
         ("Paper.v", "(ceil_div a (grid_step d k))", "(a / grid_step d k)"),
-        ("Compact.v", "(beyond <=? span)", "(first <=? span)"),
+        ("Ladder.v", "(beyond <=? span)", "(first <=? span)"),
     ]:
         path = sources / "schemes" / file
         assert right in path.read_text()

@@ -1,21 +1,8 @@
 (** * The compact scheme for the whole family F(n,d): its span is enough, and |U| <= 6 n d *)
 
-From Forebear Require Import Definitions Marking Compact Arithmetic CompactUniverse CompactLayout.
+From Forebear Require Import Definitions Marking Ladder Compact Arithmetic LadderGrowth CompactLadder.
 
 (** ** Powers of (t + 1) / t *)
-
-Lemma bernoulli t s : 0 < t -> 0 <= s -> (t + 1) ^ s * (t - s) <= t ^ s * t.
-Proof.
-  intros ?. revert s. apply natlike_ind; [rewrite !Z.pow_0_r; lia | ].
-  intros s ? IH. rewrite !Z.pow_succ_r by easy. assert (0 <= (t + 1) ^ s) by (apply Z.pow_nonneg; lia). nia.
-Qed.
-
-Lemma growth_in_strides s r : 0 < s -> 0 <= r ->
-  (256 * s + 1) ^ (s * r) * 255 ^ r <= (256 * s) ^ (s * r) * 256 ^ r.
-Proof.
-  intros. rewrite !Z.pow_mul_r, <- !Z.pow_mul_l by lia. apply Z.pow_le_mono_l.
-  pose proof (bernoulli (256 * s) s). assert (0 <= (256 * s + 1) ^ s) by (apply Z.pow_nonneg; lia). nia.
-Qed.
 
 (** scale ((t + 1) / t)^h <= 6 (h + shift) *)
 Definition within_six (scale t shift h : Z) : Prop := scale * (t + 1) ^ h <= 6 * (h + shift) * t ^ h.
@@ -73,19 +60,28 @@ Section Family.
       change (pow2 8) with 256 in *; [exists (pow2 (m - 8)) | ]; lia.
   Qed.
 
-  Lemma family_span_is_enough F : in_family n d F -> total_extent m F <= family_span n d.
+  Lemma family_fits F : in_family n d F -> fits (family_ladder n d) F.
   Proof.
-    intros member. unfold family_span. fold m h. pose proof (pow2_pos m) as t_pos.
-    pose proof (fun h => total_extent_at_most m n d F h member) as bound.
-    destruct (Z.leb_spec (pow2 m) 256) as [ | (s & ? & t_eq)%stride].
-    - apply Z.div_le_lower_bound; [apply Z.pow_pos_nonneg | specialize (bound h)]; lia.
-    - pose proof (ceil_div_spec (256 * h) _ t_pos). set (r := ceil_div _ _) in *. rewrite t_eq in *.
-      assert (0 <= r) by nia. assert (0 < 255 ^ r) by now apply Z.pow_pos_nonneg.
-      specialize (bound (s * r) ltac:(lia)). pose proof (growth_in_strides s r ltac:(lia) ltac:(lia)) as growth.
-      apply Z.div_le_lower_bound; [easy | ].
-      apply Z.mul_le_mono_pos_r with ((256 * s) ^ (s * r)); [apply Z.pow_pos_nonneg; lia | ].
-      apply Z.mul_le_mono_nonneg_l with (p := 255 ^ r) in bound; [ | lia].
-      apply Z.mul_le_mono_nonneg_l with (p := n) in growth; lia.
+    intros member. pose proof (pow2_pos m) as t_pos.
+    pose proof (total_extent_at_most m (family_span n d) n d F h member ltac:(lia)) as bound.
+    unfold fits, family_ladder. fold m. set (total := total_extent _ F) in *.
+    cbn [span ladder]. unfold family_span. fold m h.
+    assert (0 < pow2 m ^ h) by (apply Z.pow_pos_nonneg; lia).
+    destruct (Z.leb_spec (pow2 m) 256) as [ | (s & ? & t_eq)%stride]; [apply Z.div_le_lower_bound; lia | ].
+    pose proof (ceil_div_spec (256 * h) _ t_pos). set (r := ceil_div _ _) in *. rewrite t_eq in *.
+    assert (0 < 255 ^ r) by (apply Z.pow_pos_nonneg; nia).
+    pose proof (growth_in_strides 256 s r h ltac:(lia) ltac:(lia) ltac:(lia)) as growth.
+    change (256 - 1) with 255 in growth.
+    apply Z.div_le_lower_bound; [easy | ]. rewrite Z.mul_comm. apply (weaker_ratio _ _ _ _ _ _ bound growth); lia.
+  Qed.
+
+  Lemma family_span_pos : 1 <= family_span n d.
+  Proof.
+    unfold family_span. fold m h. pose proof (pow2_pos m) as t_pos.
+    assert (grows : forall a e, 0 < a -> 0 <= e -> 1 <= n * (a + 1) ^ e / a ^ e).
+    { intros. assert (0 < a ^ e <= (a + 1) ^ e) by (split; [apply Z.pow_pos_nonneg | apply Z.pow_le_mono_l]; lia).
+      apply Z.div_le_lower_bound; nia. }
+    destruct (_ <=? _); [apply grows | apply (grows 255), Z.div_pos]; lia.
   Qed.
 
   Lemma limit_from_ratio above below : 0 <= above -> 0 < below ->
@@ -100,7 +96,7 @@ Section Family.
 
   Lemma family_limit_at_most : family_limit n d <= 6 * n * d.
   Proof.
-    unfold family_limit, family_span. fold m h. pose proof (pow2_pos m) as t_pos.
+    change (limit m (family_span n d) <= 6 * n * d). unfold family_span. fold m h. pose proof (pow2_pos m) as t_pos.
     pose proof precision_is_enough as enough. pose proof precision_is_needed as needed.
     destruct (Z.leb_spec (pow2 m) 256) as [small | large].
     - apply limit_from_ratio; [apply Z.pow_nonneg; lia | apply Z.pow_pos_nonneg; lia | ].

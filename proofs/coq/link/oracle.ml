@@ -58,8 +58,12 @@ let answer word texts =
       nodes := ways;
       []
   | "paper", [ n; d ] -> choose (Coq.paper n d)
-  | "family", [ n; d ] -> choose (Coq.family n d)
-  | "fitted", [ precision ] -> choose (Coq.fitted precision !forest)
+  | "preorder", [ n ] -> choose (Coq.preorder n)
+  | "compact", [ n; d ] -> choose (Coq.compact_family n d)
+  | "tight", [ n; d ] -> choose (Coq.tight_family n d)
+  | "precision", [ precision; span ] -> choose (Coq.compact_fitted precision span)
+  | "ladder", span :: rungs -> choose (Coq.given_ladder span rungs)
+  | "roots_end", [] -> (current ()).roots_end !forest
   | "labels", [] -> List.map ((current ()).label_nodes !forest) !nodes
   | "adjacency_labels", [ d ] -> List.map (Coq.adjacency_labels d (current ()) !forest) !nodes
   | "interval", [ a ] -> (match decode a with Some found -> [ found.start; found.stop ] | None -> [])

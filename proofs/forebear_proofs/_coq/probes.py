@@ -6,9 +6,10 @@ from random import Random
 from typing import NamedTuple
 
 import forebear
+from forebear_proofs._coq.forms import Form, as_integers, family_form, forms_of, ladder_of
 from forebear_proofs._coq.oracle import Request
 from forebear_proofs._coq.samples import family_member
-from forebear_spec import compact, universe
+from forebear_spec import ladders, universe
 from forebear_spec.forests import NO_PARENT
 
 _WHOLE_UNIVERSE_UP_TO = 1000
@@ -26,29 +27,22 @@ class Probe(NamedTuple):
 
 
 def forest_probes(parents: list[int], *, with_decoders: bool) -> Iterator[Probe]:
-    """The labels of one forest under the paper's scheme and both forms of the compact one."""
-    forest = forebear.Forest(parents)
+    """The labels of one forest in every form."""
     shown = str(parents) if len(parents) <= 20 else f"a forest of {len(parents)} nodes"
     yield Probe(shown, Request("forest", parents), [])
-    n, d = max(1, len(forest)), max(1, forest.depth)
-    for form, labeling in [
-        ("paper", forebear.label(forest, "paper", check="final", max_nodes=n, max_depth=d)),
-        ("family", forebear.label(forest, "compact", check="final", max_nodes=n, max_depth=d)),
-        ("fitted", forebear.label(forest, "compact", check="final")),
-    ]:
-        case = f"{form} labels of {shown}"
-        yield _choice(case, form, labeling.decoder)
-        yield Probe(case, Request("labels"), labeling.labels.tolist())
+    for form in forms_of(forebear.Forest(parents)):
+        case = f"{form.name} labels of {shown}"
+        yield from _label_probes(case, form)
         if with_decoders:
-            yield Probe(case, Request("adjacency_labels", [d]), labeling.adjacency_labels.tolist())
-            yield from _pair_probes(case, labeling)
+            yield _adjacency_probe(case, form.labeling)
+            yield from _pair_probes(case, form.labeling)
 
 
 def family_probes(scheme: str, n: int, d: int) -> Iterator[Probe]:
     """What a family's decoder makes of labels and of integers that are none, and the labels of one member."""
     decoder = forebear.decoder(scheme, max_nodes=n, max_depth=d)
     case = f"the {scheme} decoder of F({n}, {d})"
-    yield _choice(case, "paper" if scheme == "paper" else "family", decoder)
+    yield _choice(case, Request(scheme, [n, d]), decoder)
     limit = decoder._universe.limit
     if limit <= _WHOLE_UNIVERSE_UP_TO:
         integers = list(range(-2, limit + 2))
@@ -65,10 +59,10 @@ def family_probes(scheme: str, n: int, d: int) -> Iterator[Probe]:
 
     member = family_member(n, d)
     case = f"{scheme} labels of a member of F({n}, {d})"
-    labeling = forebear.label(member, scheme, check="final", max_nodes=n, max_depth=d)
+    form = family_form(forebear.Forest(member), scheme, n, d)
     yield Probe(case, Request("forest", member), [])
-    yield Probe(case, Request("labels"), labeling.labels.tolist())
-    yield Probe(case, Request("adjacency_labels", [d]), labeling.adjacency_labels.tolist())
+    yield from _label_probes(case, form)
+    yield _adjacency_probe(case, form.labeling)
 
 
 def rounded_nodes(parents: list[int]) -> int:
@@ -80,11 +74,23 @@ def rounded_nodes(parents: list[int]) -> int:
     return sum(label in level for label in labeling.labels.tolist() for level in levels)
 
 
-def _choice(case: str, form: str, decoder: forebear.Decoder) -> Probe:
-    """Turn to a scheme. The answer is the end of its universe, and its precision and span if it has them."""
-    ladder = [decoder.parameters["precision"], decoder.parameters["span"]] if form != "paper" else []
-    arguments = ladder[:1] if form == "fitted" else [decoder.max_nodes, decoder.max_depth]
-    return Probe(case, Request(form, arguments), [decoder._universe.limit, *ladder])
+def _choice(case: str, request: Request, decoder: forebear.Decoder) -> Probe:
+    """Turn to a scheme. The answer is the end of its universe, and its ladder if it has one, which is well formed."""
+    ladder = ladder_of(decoder)
+    return Probe(case, request, [decoder._universe.limit, *([True, *as_integers(ladder)] if ladder else [])])
+
+
+def _label_probes(case: str, form: Form) -> Iterator[Probe]:
+    labeling, decoder = form.labeling, form.labeling.decoder
+    yield _choice(case, form.request, decoder)
+    yield Probe(case, Request("labels"), labeling.labels.tolist())
+    if ladder_of(decoder):
+        roots = labeling.labels[labeling.forest.parents == NO_PARENT].tolist()
+        yield Probe(case, Request("roots_end"), [max((decoder.interval(root)[1] for root in roots), default=0)])
+
+
+def _adjacency_probe(case: str, labeling: forebear.Labeling) -> Probe:
+    return Probe(case, Request("adjacency_labels", [labeling.decoder.max_depth]), labeling.adjacency_labels.tolist())
 
 
 def _pair_probes(case: str, labeling: forebear.Labeling) -> Iterator[Probe]:
@@ -113,11 +119,10 @@ def _all_pairs(
 
 def _tier_edges(decoder: forebear.Decoder) -> list[int]:
     """Where each level or tier begins, and where the last ends."""
-    if decoder.scheme == "paper":
-        n = universe.padded(decoder.max_nodes)
-        return [0, *(universe.level_end(n, decoder.max_depth, i) for i in range(universe.log(n) + 1))]
-    ladder = compact.Ladder(decoder.parameters["precision"], decoder.parameters["span"])
-    return sorted({compact.tier_start(ladder, tier) for tier in range(ladder.span.bit_length() + 1)})
+    if ladder := ladder_of(decoder):
+        return sorted({ladders.tier_start(ladder, tier) for tier in range(len(ladder.rungs) + 1)})
+    n = universe.padded(decoder.max_nodes)
+    return [0, *(universe.level_end(n, decoder.max_depth, i) for i in range(universe.log(n) + 1))]
 
 
 def _interval_or_nothing(decoder: forebear.Decoder, integer: int) -> Sequence[int]:
