@@ -1,12 +1,14 @@
+import gzip
 import io
 import socket
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from lxml import etree
+from lxml import etree, objectify
 
 import forebear
+from forebear._readers.xml.feed import for_expat
 from impl.readers.outcomes import outline, refusal
 
 MIB = 2**20
@@ -35,9 +37,14 @@ def test_encodings(write, declared, codec, name):
     assert outline(write(text.encode(codec), "a.xml")) == [("a", -1), (name, 0)]
 
 
-def test_a_wrong_encoding_names_its_flag(write):
+def test_a_wrong_encoding_names_its_flag(write, cli):
     path = write(b"<a>\n<caf\xe9/></a>", "a.xml")
-    assert "line 2: the byte 0xE9 is not valid UTF-8; name the file's encoding with --encoding" in refusal(path)
+    assert "line 2: the byte 0xE9 is not valid UTF-8; name the file's encoding with --encoding" in (
+        cli("label", path).err
+    )
+    assert "with encoding, such as" in refusal(path)
+    for given_encoding in ("utf-8", "ascii"):
+        assert refusal(path, encoding=given_encoding).endswith("has another encoding than the one given")
     assert outline(path, encoding="cp1252") == [("a", -1), ("café", 0)]
 
 
@@ -87,7 +94,8 @@ def test_deep_nesting_and_long_text(write):
         ("<a>R&D </a>", "write & as &amp;"),
         ("<a>&nbsp;</a>", "the entity '&nbsp;' is not declared"),
         ('<!DOCTYPE a SYSTEM "a.dtd"><a>&part;&ch1;</a>', "'&ch1;' is not declared, and the DTD 'a.dtd' is missing"),
-        ("<ሀ/>", "parse the file with lxml"),
+        ("<a>5 &€ </a>", "write & as &amp;"),
+        ("<a>\x0c</a>", "the character U+000C is not allowed anywhere"),
         ('<?xml version="1.0" encoding="elvish"?><a/>', "unknown encoding 'elvish'"),
     ],
 )
@@ -95,6 +103,35 @@ def test_broken_documents(write, text, words):
     path = write(text, "a.xml")
     assert (message := refusal(path)).startswith(str(path))
     assert words in message
+
+
+@pytest.mark.parametrize("name", ["ሀ", "aា", "a€", "😀", "٣", "a⁰", "a‿", "é\u200d", "𠀀"])
+@pytest.mark.parametrize(
+    "form",
+    ["<{0}/>", "<a {0}='1'/>", "<a><?{0} ?></a>", "<!DOCTYPE {0}><a/>", "<!DOCTYPE a [<!ENTITY {0} ''>]><a>&{0};</a>"],
+)
+def test_names_of_the_fifth_edition_are_sent_to_lxml(name, form):
+    assert "parse the file with lxml" in refusal(io.StringIO(form.format(name)))
+    assert len(forebear.read(etree.fromstring(form.format(name)))) == 1
+
+
+@pytest.mark.parametrize("text", ["<a×/>", "<‿/>", "<a b='1'é='2'/>", "<a>R&é </a>", "<a/>é"])
+def test_what_lxml_refuses_too_is_not_sent_there(text):
+    assert "lxml" not in refusal(io.StringIO(text))
+    with pytest.raises(etree.XMLSyntaxError):
+        etree.fromstring(text)
+
+
+def test_an_objectified_tree():
+    root = objectify.fromstring("<a><b>1</b><!--c--><b><c/></b><?pi?><comment/></a>")
+    assert outline(root) == [("a", -1), ("b", 0), ("b", 0), ("c", 2), ("comment", 0)]
+    assert outline(root.b[1]) == [("b", -1), ("c", 0)]
+
+
+def test_a_tree_has_the_line_on_which_a_tag_closes_and_none_that_lxml_only_guesses():
+    text = "<a\n>" + "\n" * 65_532 + "<b/>\n\n<c/>\n\n<d/><e/></a>"
+    assert forebear.read(io.StringIO(text)).lines.tolist() == [1, 65_534, 65_536, 65_538, 65_538]
+    assert forebear.read(etree.fromstring(text)).lines.tolist() == [2, 65_534, 0, 0, 0]
 
 
 def test_internal_entities_bring_their_elements(write):
@@ -118,8 +155,34 @@ def test_included_elements_have_their_own_file_and_line(write):
     assert places == [("a", str(book), 1), ("é", str(part), 3), ("b", str(book), 2)]
 
 
-def test_a_short_document_may_include_a_long_one(write):
-    write(f"<entry>{'x' * MIB}</entry>\n" * 12, "log.txt")
+@pytest.mark.parametrize("start", [b"", b"text", b"\xef\xbb\xbf", b"\n"])
+@pytest.mark.parametrize("rest", [b"", b"<b/>"])
+def test_an_included_file_may_begin_with_anything(write, start, rest):
+    write(start + rest, "part.ent")
+    path = write('<!DOCTYPE a [<!ENTITY e SYSTEM "part.ent">]><a>&e;</a>', "a.xml")
+    chunks = list(for_expat([start + rest], None, "part.ent", padding=0))
+    assert all(chunk or is_last for chunk, is_last in chunks)  # or Expat 2.6 would crash
+    assert len(forebear.read(path)) == 1 + bool(rest)
+
+
+@pytest.mark.parametrize("address", ["absent.ent", "http://localhost/a.ent"])
+def test_declarations_after_a_missing_file_count(write, address):
+    text = f'<!DOCTYPE a [<!ENTITY % p SYSTEM "{address}">%p;<!ENTITY part "<b/>"><!ENTITY e "<c/>">]><a>&part;&e;</a>'
+    for source in (write(text, "a.xml"), io.StringIO(text)):
+        assert outline(source) == [("a", -1), ("b", 0), ("c", 0)]
+
+
+@pytest.mark.parametrize("use", ["%inner;", '<!ENTITY e "%inner;">'])
+def test_a_declaration_that_expat_ignores_is_not_taken_for_a_character(write, use):
+    write(f'<!ENTITY % p SYSTEM "absent.ent">%p;{use}<!ENTITY part "<b/>">', "a.dtd")
+    assert outline(write('<!DOCTYPE a SYSTEM "a.dtd"><a>&uuml;</a>', "a.xml")) == [("a", -1)]
+    message = refusal(write('<!DOCTYPE a SYSTEM "a.dtd"><a>&part;</a>', "a.xml"))
+    assert "'&part;' is declared after a parameter entity that is not, and the DTD 'absent.ent' is missing" in message
+
+
+@pytest.mark.parametrize("stored", [bytes, gzip.compress])
+def test_a_short_document_may_include_a_long_one(write, stored):
+    write(stored(f"<entry>{'x' * MIB}</entry>\n".encode() * 12), "log.txt")
     forest = forebear.read(
         write('<?xml version="1.0"?>\n<!DOCTYPE a [<!ENTITY e SYSTEM "log.txt">]><a>&e;</a>', "a.xml")
     )

@@ -4,7 +4,7 @@ import codecs
 import re
 from collections.abc import Iterable, Iterator
 
-from forebear._errors import InputError, quoted
+from forebear._errors import InputError, option, quoted
 
 UTF_8 = "utf-8"
 
@@ -40,7 +40,7 @@ _ALIASES = {
 }
 
 
-def codec_named(name: str, place: str) -> str:
+def codec_named(name: str, place: str, *, is_given: bool = False) -> str:
     for candidate in (_ALIASES.get(name.lower(), name), re.sub(r"(?i)^x-", "", name), re.sub(r"^\D+0*", "cp", name)):
         try:
             "<".encode(candidate)  # refuses codecs such as zlib, which are not for text
@@ -48,12 +48,13 @@ def codec_named(name: str, place: str) -> str:
                 return UTF_8 if codec == "utf-8-sig" else codec
         except (LookupError, ValueError):
             continue
-    raise InputError(f"{place}: unknown encoding {quoted(name)}; name a known one with --encoding, such as cp1252")
+    cure = "choose a known one" if is_given else f"name a known one with {option('encoding')}"
+    raise InputError(f"{place}: unknown encoding {quoted(name)}; {cure}, such as cp1252")
 
 
 def encoding_of(head: bytes, given: str | None, place: str) -> str:
     """A byte-order mark decides; then the user; then the zero bytes of wide text; then an XML declaration."""
-    chosen = None if given is None else codec_named(given, place)
+    chosen = None if given is None else codec_named(given, place, is_given=True)
     for mark, encoding in _MARKS.items():
         if head.startswith(mark):
             return encoding
@@ -76,7 +77,9 @@ def start_of_text(head: bytes, encoding: str) -> str:
     return head[:4096].decode(encoding, "replace").lstrip(_BYTE_ORDER_MARK)
 
 
-def decoded(chunks: Iterable[bytes], encoding: str, place: str, errors: str = "strict") -> Iterator[str]:
+def decoded(
+    chunks: Iterable[bytes], encoding: str, place: str, errors: str = "strict", *, is_given: bool = False
+) -> Iterator[str]:
     """The text, without byte-order marks at its start."""
     decoder = codecs.getincrementaldecoder(encoding)(errors)
     line = 1
@@ -88,11 +91,12 @@ def decoded(chunks: Iterable[bytes], encoding: str, place: str, errors: str = "s
         yield decoder.decode(b"", final=True)
     except UnicodeDecodeError as error:
         line += error.object[: error.start].decode(encoding, "replace").count("\n")
-        raise wrong_encoding(f"{place}, line {line}", error.object[error.start], encoding) from None
+        raise wrong_encoding(f"{place}, line {line}", error.object[error.start], encoding, is_given=is_given) from None
 
 
-def wrong_encoding(place: str, byte: int, encoding: str) -> InputError:
-    return InputError(
-        f"{place}: the byte 0x{byte:02X} is not valid {encoding.upper()}; name the file's encoding with --encoding, "
-        "such as cp1252 for Western European Windows"
-    )
+def wrong_encoding(place: str, byte: int, encoding: str, *, is_given: bool = False) -> InputError:
+    """`is_given` says that the user named an encoding."""
+    cure = f"name the file's encoding with {option('encoding')}, such as cp1252 for Western European Windows"
+    if is_given:
+        cure = "the file is damaged, or has another encoding than the one given"
+    return InputError(f"{place}: the byte 0x{byte:02X} is not valid {encoding.upper()}; {cure}")

@@ -42,15 +42,16 @@ def read_xml(file: File, chunks: Iterable[bytes], encoding: str | None, elements
     before, attempt = elements.bookmark(), _Attempt(reads_dtd=file.path is None)
     while True:
         try:
-            return _Document(file, elements, attempt).read(chunks, encoding)
+            return _Document(file, encoding, elements, attempt).read(chunks)
         except _Attempt as another:
             elements.rewind(before)
             attempt, chunks = another, file.chunks()
 
 
 class _Document:
-    def __init__(self, file: File, elements: Elements, attempt: _Attempt) -> None:
+    def __init__(self, file: File, encoding: str | None, elements: Elements, attempt: _Attempt) -> None:
         self._file = file
+        self._encoding = encoding
         self._elements = elements
         self._attempt = attempt
         self._first = len(elements)
@@ -66,7 +67,7 @@ class _Document:
         self._included: set[Path] = set()
         self._included_size = 0
 
-    def read(self, chunks: Iterable[bytes], encoding: str | None) -> None:
+    def read(self, chunks: Iterable[bytes]) -> None:
         parser = expat.ParserCreate(encodings.UTF_8, intern=None)
         parser.ordered_attributes = parser.specified_attributes = True  # as written, and in the cheapest form
         parser.SetParamEntityParsing(expat.XML_PARAM_ENTITY_PARSING_ALWAYS)
@@ -77,12 +78,12 @@ class _Document:
         parser.SkippedEntityHandler = self._skip
         if self._values.wants_attributes:
             parser.AttlistDeclHandler = self._declare_attribute
-        self._parse(parser, self._file, for_expat(chunks, encoding, self._file.name, self._attempt.padding))
+        self._parse(parser, self._file, for_expat(chunks, self._encoding, self._file.name, self._attempt.padding))
 
     def _parse(self, parser: expat.XMLParserType, file: File, chunks: Iterable[tuple[bytes, bool]]) -> None:
         if file.path is not None:
             parser.SetBase(os.fsencode(file.path).decode("latin-1"))  # any path, as text that Expat can hold
-        self._feeds.append(feed := Feed(file.name, parser))
+        self._feeds.append(feed := Feed(file.name, parser, has_given_encoding=self._encoding is not None))
         self._listen(parser)
         try:
             for chunk, is_last in chunks:
@@ -95,7 +96,7 @@ class _Document:
         except expat.ExpatError as error:
             self._flush()
             innermost = self._elements.latest_at(self._depth) if self._depth else None
-            raise xml_errors.explained(error, file.name, *feed.text_around_error(), innermost) from None
+            raise xml_errors.explained(error, feed, innermost) from None
         finally:
             parser.StartElementHandler = None  # it refers to the parser, whose buffers should go at once
             self._feeds.pop()

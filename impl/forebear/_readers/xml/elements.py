@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from forebear._core.columns import Coded
+from forebear._core.columns import Coded, sealed
 from forebear._core.forest import Forest
 from forebear._core.shape import NODE
 from forebear._errors import quoted
@@ -77,7 +77,7 @@ class Elements:
             parents,
             names=Coded(np.asarray(self._name_codes), list(self._code_of)),
             files=runs_of(files, np.diff([*starts, len(self)]).tolist()) if any(files) else None,
-            lines=lines if lines.any() else None,
+            lines=sealed(lines) if lines.any() else None,
         )
         vars(forest)["_is_xml"] = True
         forest._keep(self.values.columns(forest))

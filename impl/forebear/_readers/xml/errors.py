@@ -7,6 +7,7 @@ from xml.parsers import expat
 from forebear._errors import InputError, quoted
 from forebear._readers.opening import encodings
 from forebear._readers.xml.dtd import Dtd
+from forebear._readers.xml.feed import Feed
 
 _BAD_CHARACTER = (expat.errors.XML_ERROR_INVALID_TOKEN, expat.errors.XML_ERROR_SYNTAX)
 _FORBIDDEN = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
@@ -27,16 +28,17 @@ _NAME_START = (
 _NAME_PART = _NAME_START + "\xb7\u0300-\u036f\u203f\u2040"
 
 
-def explained(
-    error: expat.ExpatError, file: str, before: bytes, rest: bytes, innermost: tuple[str, int] | None
-) -> InputError:
-    """`before` and `rest` are the input around the error; `innermost` is the open element's name and line."""
+def explained(error: expat.ExpatError, feed: Feed, innermost: tuple[str, int] | None) -> InputError:
+    """`innermost` is the open element's name and line."""
+    before, rest = feed.text_around_error()
     reason = expat.ErrorString(error.code) or "unknown error"
-    place = f"{file}, line {error.lineno}"
+    place = f"{feed.name}, line {error.lineno}"
     try:
         letter = codecs.utf_8_decode(rest[:4])[0][:1]
     except UnicodeDecodeError as undecodable:
-        return encodings.wrong_encoding(place, rest[undecodable.start], encodings.UTF_8)
+        return encodings.wrong_encoding(
+            place, rest[undecodable.start], encodings.UTF_8, is_given=feed.has_given_encoding
+        )
     entity = re.search(r"&(?!#|(amp|lt|gt|apos|quot);)[^;]*;", rest.decode(errors="replace"))
     element = innermost and f"the element {quoted(innermost[0])} that starts on line {innermost[1]}"
     if reason == expat.errors.XML_ERROR_UNDEFINED_ENTITY and entity:

@@ -24,9 +24,10 @@ class Feed:
     Asking Expat for each element's line would add a third to the time of parsing. Its byte offset costs nothing.
     """
 
-    def __init__(self, name: str, parser: expat.XMLParserType) -> None:
+    def __init__(self, name: str, parser: expat.XMLParserType, *, has_given_encoding: bool) -> None:
         self.name = name
         self.parser = parser
+        self.has_given_encoding = has_given_encoding
         self.held = bytearray()
         self._first_offset = 0
         self._first_line = 1
@@ -67,8 +68,10 @@ class Feed:
 
 def for_expat(chunks: Iterable[bytes], encoding: str | None, place: str, padding: int) -> Iterator[tuple[bytes, bool]]:
     """Chunks of UTF-8, since Expat knows few encodings, each with whether it is the last."""
-    for chunk, following in pairwise(chain(_declaration_first(_as_utf_8(chunks, encoding, place), padding), [None])):
-        yield chunk or b"", following is None
+    # An empty chunk before others makes Expat 2.6 crash in an included file, so only an empty file has one.
+    filled = filter(None, _declaration_first(_as_utf_8(chunks, encoding, place), padding))
+    for chunk, following in pairwise(chain([next(filled, b"")], filled, [b""])):
+        yield chunk, not following
 
 
 def _as_utf_8(chunks: Iterable[bytes], given: str | None, place: str) -> Iterator[bytes]:
@@ -77,7 +80,8 @@ def _as_utf_8(chunks: Iterable[bytes], given: str | None, place: str) -> Iterato
     encoding = encodings.encoding_of(head, given, place)
     if encoding == encodings.UTF_8:
         return chain([head], chunks)
-    return (text.encode(errors="surrogatepass") for text in encodings.decoded(chain([head], chunks), encoding, place))
+    texts = encodings.decoded(chain([head], chunks), encoding, place, is_given=given is not None)
+    return (text.encode(errors="surrogatepass") for text in texts)
 
 
 def _declaration_first(chunks: Iterator[bytes], padding: int) -> Iterator[bytes]:

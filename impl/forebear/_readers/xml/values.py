@@ -77,14 +77,14 @@ class Values:
         self.defaulted |= later.defaulted
 
     def columns(self, forest: Forest) -> dict[str, Any]:
-        """An Arrow array for each kept name, null where an element has no such value."""
+        """An Arrow array for each kept name, null where an element has no such value. It can be called once."""
         found = [name for name, code in self._code_of.items() if code != _UNWANTED]
         for name in self._required:
             if name in self._named and name not in found:
                 raise self._absent(name)
         names = found if self._wants_all else [name for name in self._named if name in found]
-        columns = self._attribute_columns(names, len(forest)) if names else {}
-        return columns | (self._text_columns(forest) if self.wants_text else {})
+        text = self._text_columns(forest) if self.wants_text else {}  # first, since it needs the most room to work
+        return (self._attribute_columns(names, len(forest)) if names else {}) | text
 
     def _number(self, names: Iterable[str], place: str) -> None:
         """A wanted name's code is its place among all names."""
@@ -100,9 +100,9 @@ class Values:
     def _attribute_columns(self, names: Sequence[str], count: int) -> dict[str, Any]:
         from forebear._arrow import take
 
-        values, owners, codes = _between_marks(self._attributes), np.asarray(self._owners), np.asarray(self._codes)
-        entries = {name: np.flatnonzero(codes == self._code_of[name]) for name in names}
-        return {name: _spread(take(values, 2 * own + 1), owners[own], count) for name, own in entries.items()}
+        values, owners, codes = _drained(self._attributes), np.asarray(self._owners), np.asarray(self._codes)
+        entries = ((name, np.flatnonzero(codes == self._code_of[name])) for name in names)
+        return {name: _spread(take(values, own), owners[own], count) for name, own in entries}
 
     def _text_columns(self, forest: Forest) -> dict[str, Any]:
         from forebear._arrow import lengths_and_bytes, take
@@ -110,12 +110,10 @@ class Values:
         # Before an element's start tag come those of all earlier elements, and the end tags of all but its ancestors.
         start_tags = 2 * np.arange(len(forest), dtype=shape.NODE) - (forest.depths - 1)
         end_tags = start_tags + 2 * shape.sizes_of(forest.parents, forest._order) - 1
-        texts = _between_marks(self._text)
-        has_text = lengths_and_bytes(texts)[0][1::2] > 0
-        return {
-            key: take(texts, np.where(has_text[tags], 2 * tags + 1, -1))
-            for key, tags in ((TEXT, start_tags), (TAIL, end_tags))
-        }
+        texts = _drained(self._text)
+        has_text = lengths_and_bytes(texts)[0] > 0
+        tags_of = {TEXT: start_tags, TAIL: end_tags}
+        return {key: take(texts, np.where(has_text[tags], tags, -1)) for key, tags in tags_of.items()}
 
     def _absent(self, name: str) -> InputError:
         others = [other for other in self._code_of if other.partition(":")[0] != "xmlns"]
@@ -128,14 +126,20 @@ class Values:
         )
 
 
-def _between_marks(marked: bytearray) -> Any:
-    """An Arrow array over these very bytes: the marks are its even entries, and what follows each its odd ones."""
+def _drained(marked: bytearray) -> Any:
+    """What follows each mark, as an Arrow array. The bytes move there, to be held only once."""
     import pyarrow as pa
 
-    marks = np.flatnonzero(np.frombuffer(marked, np.uint8) == ord(MARK))
-    offsets = np.full(2 * len(marks) + 1, len(marked), np.int64)
-    offsets[0:-1:2], offsets[1::2] = marks, marks + 1
-    return pa.Array.from_buffers(pa.large_string(), 2 * len(marks), [None, pa.py_buffer(offsets), pa.py_buffer(marked)])
+    mark = MARK.encode()
+    offsets, letters, done = np.empty(marked.count(mark) + 1, np.int64), bytearray(), 0
+    while piece := marked[: limits.MIB]:
+        del marked[: limits.MIB]
+        marks = np.flatnonzero(np.frombuffer(piece, np.uint8) == ord(mark))
+        offsets[done : done + len(marks)] = len(letters) + marks - np.arange(len(marks))
+        letters += piece.replace(mark, b"")
+        done += len(marks)
+    offsets[done] = len(letters)
+    return pa.Array.from_buffers(pa.large_string(), done, [None, pa.py_buffer(offsets), pa.py_buffer(letters)])
 
 
 def _spread(values: Any, owners: Array, count: int) -> Any:
