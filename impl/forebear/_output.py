@@ -1,7 +1,9 @@
 """Writing a file so that nothing is lost: not the old file on a kill or a full disk, and never an input."""
 
 import os
+import re
 import stat
+import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -9,13 +11,19 @@ from typing import BinaryIO
 
 from forebear._errors import InputError, printable
 
+_DESCRIPTOR = re.compile(r"/(?:dev|proc/(?P<process>\d+)(?:/task/\d+)?)/fd/(?P<number>\d{1,9})")
+_MOST_LINKS = 40
+
 
 def refuse_as_output(output: Path, inputs: Iterable[Path]) -> None:
     """Raise InputError, before any work is done, if the path cannot be written or is one of the inputs."""
     name = printable(str(output))
     if output.is_dir():
         raise InputError(f"the output {name} is a folder; name a file")
-    if not output.resolve().parent.is_dir():
+    if descriptor := _descriptor_at(output):
+        if not output.exists() or (_is_ours(descriptor) and not _is_writable(int(descriptor["number"]))):
+            raise InputError(f"cannot write {name}: that descriptor is not open for writing")
+    elif not output.resolve().parent.is_dir():
         raise InputError(f"cannot write {name}: its folder does not exist")
     if output.is_file() and any(path.exists() and output.samefile(path) for path in inputs):
         raise InputError(f"the output {name} is also an input and would be overwritten; choose another name")
@@ -23,9 +31,12 @@ def refuse_as_output(output: Path, inputs: Iterable[Path]) -> None:
 
 @contextmanager
 def replacing(path: Path) -> Iterator[BinaryIO]:
-    """A file that takes the path's place, whole and at once, if the block ends without an error."""
-    if path.exists() and not path.is_file():  # a pipe or a device is written to, not replaced
-        with _naming(path), path.open("wb") as stream:
+    """A file that takes the path's place, whole and at once, if the block ends without an error.
+
+    A pipe, a device or an open descriptor such as /dev/stdout is written to instead, even if a file is behind it.
+    """
+    if _descriptor_at(path) or (path.exists() and not path.is_file()):
+        with _naming(path), _continued(path) as stream:
             yield stream
         return
 
@@ -43,6 +54,37 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
     finally:
         with suppress(OSError):
             draft.unlink()
+
+
+def _continued(path: Path) -> BinaryIO:
+    if (descriptor := _descriptor_at(path)) is None:
+        return path.open("wb")
+    if not _is_ours(descriptor):
+        return path.open("ab")
+    for printed in filter(None, [sys.stdout, sys.stderr]):
+        printed.flush()
+    # Opened by name, the file would have a position of its own, and what is printed later would overwrite this.
+    return os.fdopen(os.dup(int(descriptor["number"])), "wb")
+
+
+def _descriptor_at(path: Path) -> re.Match[str] | None:
+    """Links are followed one at a time, since the last one leads on from the descriptor to its file."""
+    for _ in range(_MOST_LINKS):
+        path = Path(os.path.realpath(path.parent), path.name)
+        if (descriptor := _DESCRIPTOR.fullmatch(str(path))) or not path.is_symlink():
+            return descriptor
+        path = path.parent / path.readlink()
+    raise InputError(f"cannot write {printable(str(path))}: its links form a loop")
+
+
+def _is_ours(descriptor: re.Match[str]) -> bool:
+    return descriptor["process"] in (None, Path(os.path.realpath("/proc/self")).name)
+
+
+def _is_writable(descriptor: int) -> bool:
+    import fcntl
+
+    return fcntl.fcntl(descriptor, fcntl.F_GETFL) & (os.O_WRONLY | os.O_RDWR) != 0
 
 
 @contextmanager
