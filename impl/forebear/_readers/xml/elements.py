@@ -79,7 +79,7 @@ class Elements:
             files=runs_of(files, np.diff([*starts, len(self)]).tolist()) if any(files) else None,
             lines=sealed(lines) if lines.any() else None,
         )
-        vars(forest)["_is_xml"] = True
+        forest._is_xml = True
         forest._keep(self.values.columns(forest))
         if defaulted := ", ".join(map(quoted, self.values.defaulted)):
             note(f"attributes are kept as written in the tags, without the DTD's defaults for {defaulted}")
