@@ -47,7 +47,7 @@ def save(labeling: "Labeling", path: str | os.PathLike[str]) -> None:
     # The checksum is taken of these very columns, so whatever goes wrong after this makes a file that does not load.
     _require_certified("label", _integers(columns["label"]), labeling.labels)
     _require_certified("depth", _integers(columns["depth"]), forest.depths)
-    metadata = describe(decoder, columns, kept, is_xml=getattr(forest, "_is_xml", False))
+    metadata = describe(decoder, columns, kept, is_xml=forest._is_xml)
     with replacing(path) as stream:
         _file_type(is_parquet=path.suffix.lower() == ".parquet").write(stream, metadata, columns)
 

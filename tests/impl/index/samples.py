@@ -15,7 +15,7 @@ from manual import blocks
 SCHEMES = tuple(_schemes.SCHEMES)
 FILE_TYPES = ("parquet", "csv")
 
-# The forest of the files in version_1/. Neither it nor they may change.
+# The forest of the files in version_*/. Neither it nor they may change.
 SHOP = forebear.Forest(
     [3, 3, 0, -1, 0, 1, -1, 6],
     ids=["tools", "=garden", "007", "shop", "7", 'say "é",\nplease', "-1", "'@x"],

@@ -190,6 +190,16 @@ def test_a_new_checksum_does_not_pass_impossible_values(parquet, title, value):
     assert refused(rewrite(parquet, with_cell(title, value), checksum_anew=True), f"it has a {title}")
 
 
+def test_version_1_has_no_tier_with_a_step_of_its_own(tmp_path):
+    path = saved(tmp_path / "shop.parquet", SHOP, "tight")
+    saved_fields = from_the_page.read(path)[0]
+    fields = {
+        "tiers": [tier[:4] for tier in saved_fields["tiers"]],
+        "columns": saved_fields["columns"] | {"label": "int64"},
+    }
+    assert refused(rewrite(path, fields=fields | {"version": 1}), "'tiers'")
+
+
 def test_wrong_labels_with_a_new_checksum_load_and_fail_the_check(tmp_path, cli):
     source = tmp_path / "source.xml"
     source.write_text("<r><a><c/></a><b><c/></b></r>")

@@ -12,6 +12,7 @@ import pytest
 import corpus
 import forebear
 from forebear._index.questions.ranges import ranges_within
+from forebear._labeling.decoder import restored
 from impl.index import engines
 from impl.index.samples import SCHEMES, SHOP, book, index_of, random_parents, saved
 from manual import blocks
@@ -41,7 +42,7 @@ def test_a_real_file(engine, tmp_path, needs):
     [file] = needs(list(corpus.FOLDER.glob("mime/packages/freedesktop.org.xml")), corpus.MISSING)
     parents = forebear.read(file).parents.tolist()
     nodes = [0, *random.Random(0).sample(sorted(set(parents) - {-1}), 10)]
-    assert_agree(engine, loaded(engine, tmp_path, parents, "compact"), nodes)
+    assert_agree(engine, loaded(engine, tmp_path, parents, "tight"), nodes)
 
 
 def test_labels_of_63_bits(engine, tmp_path):
@@ -74,9 +75,22 @@ def test_the_b_tree_is_used(engine, tmp_path, scheme):
     assert re.search("SCAN nodes|Seq Scan", engine.plan(engines.by_labels("label % 7 = 0")))
 
 
-@pytest.mark.parametrize(("scheme", "nodes", "depth"), [("paper", 4, 2), ("compact", 24, 4), ("interval", 9, 3)])
-def test_ranges_hold_just_the_labels_that_start_inside_and_are_not_above(scheme, nodes, depth):
-    decoder = forebear.decoder(scheme, max_nodes=nodes, max_depth=depth)
+# Steps below and above the grid, a grid beyond its tier's lengths, and a last tier without rows.
+LADDER = {"span": 60, "rungs": [[1, 1, 2], [1, 8, 2], [2, 8, 4], [16, 8, 2], [4, 32, 4], [64, 64, 1]]}
+
+
+@pytest.mark.parametrize(
+    "decoder",
+    [
+        forebear.decoder("paper", max_nodes=4, max_depth=2),
+        forebear.decoder("compact", max_nodes=24, max_depth=4),
+        forebear.decoder("interval", max_nodes=9, max_depth=3),
+        forebear.label(random_parents(100, 30), "tight").decoder,
+        restored("tight", {"max_nodes": 20, "max_depth": 9} | LADDER),
+    ],
+    ids=lambda decoder: decoder.scheme,
+)
+def test_ranges_hold_just_the_labels_that_start_inside_and_are_not_above(decoder):
     intervals = {}
     for integer in range(2**decoder.bits):
         try:
@@ -84,7 +98,7 @@ def test_ranges_hold_just_the_labels_that_start_inside_and_are_not_above(scheme,
         except forebear.InputError:
             continue
     labels, (starts, stops) = np.array(list(intervals)), np.array(list(intervals.values())).T
-    for start, stop in {interval for interval in intervals.values() if interval[1] <= 3 * nodes}:
+    for start, stop in {interval for interval in intervals.values() if interval[1] <= 3 * decoder.max_nodes}:
         found = [
             label for part in ranges_within(decoder._universe, start, stop) for label in part if label in intervals
         ]

@@ -6,12 +6,12 @@ import pytest
 
 import forebear
 from impl.index import from_the_page
+from impl.index.kept_samples import KEPT, exactly, kept_of
 from impl.index.samples import FILE_TYPES, assert_is_shop
 
-VERSION_1 = [
-    *(f"{scheme}.{suffix}" for scheme in ("paper", "compact", "interval") for suffix in FILE_TYPES),
-    "wide.csv",
-]
+
+def of_each_type(*stems):
+    return [f"{stem}.{suffix}" for stem in stems for suffix in FILE_TYPES]
 
 
 def opened(version, name):
@@ -22,6 +22,14 @@ def opened(version, name):
     return index
 
 
-@pytest.mark.parametrize("name", VERSION_1)
+@pytest.mark.parametrize("name", [*of_each_type("paper", "compact", "interval"), "wide.csv"])
 def test_version_1(name):
     assert opened(1, name)._metadata.kept == {}
+
+
+@pytest.mark.parametrize("name", of_each_type("paper", "compact", "interval", "tight_family", "tight_fitted", "wide"))
+def test_version_2(name):
+    index = opened(2, name)
+    assert exactly(kept_of(index)) == exactly({} if "wide" in name else KEPT)
+    assert index._metadata.is_xml == ("interval" in name)
+    assert any(tier.step != tier.grid for tier in index.decoder._universe.tiers) == (index.decoder.scheme == "tight")

@@ -83,7 +83,7 @@ def without_nulls(texts: Column) -> Column:
 
 def canonical(title: str, column: Any, kind: str, *, is_kept: bool) -> Column:
     """A chunked column of a file, as `columns_of` would have made it. Raises ArrowException if it cannot be."""
-    if is_kept and kind == "text" and is_text(column.type):
+    if is_kept and kind == "text":
         return whole_text(column)
     if title not in CODED:
         return whole(as_type(column, type_named(kind)))
