@@ -39,7 +39,7 @@ def keep(recipe: str, program: Path) -> Path:
 def _folder() -> Path:
     """Raises OSError unless the folder is the user's alone: whoever can write there can forge a pass."""
     root = Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache"))  # noqa: PTH111, as it never raises
-    folder = root / "forebear"
+    folder = root / "forebear-checker"
     if root.is_absolute():
         folder.mkdir(stat.S_IRWXU, parents=True, exist_ok=True)
         if _is_private(folder):

@@ -41,11 +41,16 @@ def small(tmp_path):
 
 
 @pytest.fixture(scope="module")
-def real(needs):
+def real_forest(needs):
     needs(REAL.exists(), corpus.MISSING)
-    forest = forebear.read(REAL)
-    assert engine.compiles(universe.decode_all, len(forest))
-    return forest
+    return forebear.read(REAL)
+
+
+@pytest.fixture
+def real(real_forest):
+    """Labeled and decoded by compiled code, also where none is cached yet."""
+    with engine.forced(compiled=True):
+        yield real_forest
 
 
 def refusal(cli, *arguments, code=1):
