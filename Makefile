@@ -5,7 +5,7 @@ BIN := .venv/bin
 INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable
 CORPUS_PACKAGES := shared-mime-info khronos-api libgtk-3-dev unicode-cldr-core emboss-data wordnet-base
 
-.PHONY: help demo test lint audit mutants coq installs corpus bench sweep figures
+.PHONY: help demo test lint audit mutants coq installs lowest newest corpus bench sweep figures
 
 help:
 	@sed -nE 's/^([a-z]+):.*## (.*)/make \1\t\2/p' Makefile | expand -t 16
@@ -34,6 +34,12 @@ coq: ## build and recheck the proofs; needs Coq 8.16
 
 installs: .venv/.dev ## install the last commit from a wheel and from a git URL, and use it outside the checkout
 	PYTHON=$(abspath $(BIN))/python bash .ci/installs
+
+lowest: .venv/.dev ## the tests of forebear, and a trial of the extras, with each library at its lowest declared version
+	$(BIN)/python .ci/versions.py lowest
+
+newest: .venv/.dev ## the tests of forebear under the newest Python on PATH or in pyenv
+	$(BIN)/python .ci/versions.py newest
 
 corpus: build/corpus ## unpack the real files that tests and benchmarks use; needs Debian 12
 
