@@ -3,7 +3,9 @@
 import functools
 import inspect
 import sys
-from collections.abc import Callable, Sequence
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -28,6 +30,9 @@ Inputs = Annotated[
         show_default=False,
     ),
 ]
+
+_MANY_ROWS = 100_000
+_SHORT_TURN = 1e-4
 
 _PANEL = "Reading (needed only where the input is ambiguous)"
 
@@ -83,11 +88,36 @@ class Reading(Options):
         from forebear._readers.sources import read_paths
 
         notes: list[str] = []  # held back until the progress bar is gone
-        with progress("Reading", _total_bytes(inputs, self.format) if sys.stderr.isatty() else None) as advance:
-            forest = read_paths(inputs, self, Listener(advance, notes.append), cores())
+        total = _total_bytes(inputs, self.format) if sys.stderr.isatty() else None
+        with progress("Reading", total) as advance, _head_start() as count:
+            forest = read_paths(inputs, self, Listener(advance, notes.append, count), cores())
         for note in notes:
             print(printable(note), file=sys.stderr)
         return forest
+
+
+@contextmanager
+def _head_start() -> Iterator[Callable[[int], None]]:
+    """Once a table proves large, load the compiler on another core, while Arrow works without the interpreter."""
+    from forebear._core.forest import Forest
+    from forebear._kernels.engine import cores, forced
+
+    def load() -> None:
+        with suppress(Exception), forced(compiled=True):  # the work itself will meet the same fault, and report it
+            Forest([-1])
+
+    def count(rows: int) -> None:
+        if rows >= _MANY_ROWS and loader.ident is None and cores() > 1:
+            sys.setswitchinterval(_SHORT_TURN)  # else the reader waits 5 ms after each call to Arrow
+            loader.start()
+
+    loader, usual_turn = threading.Thread(target=load), sys.getswitchinterval()
+    try:
+        yield count
+    finally:
+        if loader.ident is not None:
+            loader.join()
+            sys.setswitchinterval(usual_turn)
 
 
 def reads_inputs(command: Callable[..., None]) -> Callable[..., None]:

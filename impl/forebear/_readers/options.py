@@ -76,3 +76,6 @@ class Listener:
 
     note: Callable[[str], None] = lambda message: None
     """Called with each thing left out or assumed that the user might have meant otherwise."""
+
+    count: Callable[[int], None] = lambda rows: None
+    """Called now and then with the number of rows read so far from a table."""

@@ -134,6 +134,7 @@ class Gathering:
         self._refuse_mixture()
         self._rows += len(part)
         limits.check_size(self._rows, table.place)
+        self._listener.count(self._rows)
 
     def _refuse_mixture(self) -> None:
         if self._first_document and self.tables:

@@ -2,8 +2,6 @@
 
 from collections.abc import Sequence
 
-import pyarrow as pa
-
 from forebear._core.forest import Forest
 from forebear._errors import InputError
 from forebear._readers.columns.headers import shows_edges, shows_only_roots, shows_paths
@@ -35,9 +33,7 @@ def forest_of(parts: Sequence[Part], options: Options, listener: Listener) -> Fo
                 "their ids do not mix; label them apart"
             )
     link = _LINKERS[filled[0].shape if filled else "edges"]
-    forest = link(Rows(parts, options), options, listener)
-    pa.default_memory_pool().release_unused()  # what follows takes its memory elsewhere
-    return forest
+    return link(Rows(parts, options), options, listener)
 
 
 def _read(table: Table, options: Options, listener: Listener) -> Part:

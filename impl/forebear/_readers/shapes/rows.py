@@ -175,6 +175,7 @@ class Rows:
             if files is not None and lines is not None:
                 origins = np.append(own, np.asarray(added, np.int64))
                 files, lines = Coded(files.codes[origins], files.values), lines[origins]
+        pa.default_memory_pool().release_unused()  # what follows takes its memory elsewhere
         forest = Forest(
             parents,
             ids=None if ids is None else _integers(ids) if self.are_integers else ArrowColumn(ids),

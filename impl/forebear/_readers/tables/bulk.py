@@ -15,6 +15,7 @@ from forebear._readers.columns.values import are_empty
 from forebear._readers.tables.cells import NCBI_DELIMITER
 
 _SPACE = "".join(letter for letter in map(chr, range(0x3001)) if letter.isspace())
+_ASCII_SPACE = "".join(filter(str.isascii, _SPACE))
 _QUOTE, _LF, _CR = b'"\n\r'
 
 
@@ -28,7 +29,7 @@ def split(block: bytes, delimiter: str, width: int, positions: Sequence[int]) ->
     """None if a row needs a closer look: it is uneven, blank, a comment, loosely quoted, or not valid UTF-8."""
     is_ncbi = delimiter == NCBI_DELIMITER
     mark = "|" if is_ncbi else delimiter  # the tabs around it are trimmed like any space
-    is_quoted = not is_ncbi and b'"' in block
+    is_quoted, is_ascii = not is_ncbi and b'"' in block, block.isascii()
     if len(mark.encode()) > 1 or mark == " " or block.startswith(codecs.BOM_UTF8):
         return None
     if is_quoted and not _is_strictly_quoted(block, ord(mark)):
@@ -43,11 +44,12 @@ def split(block: bytes, delimiter: str, width: int, positions: Sequence[int]) ->
             csv.ParseOptions(
                 delimiter=mark, quote_char=is_quoted and '"', newlines_in_values=is_quoted, ignore_empty_lines=False
             ),
-            csv.ConvertOptions(column_types=types, include_columns=list(types)),
+            csv.ConvertOptions(column_types=types, include_columns=list(types), check_utf8=not is_ascii),
         )
     except pa.ArrowInvalid:
         return None
-    columns = {position: pc.utf8_trim(whole(table[titles[position]]), _SPACE) for position in needed}
+    trim, space = (pc.ascii_trim, _ASCII_SPACE) if is_ascii else (pc.utf8_trim, _SPACE)
+    columns = {position: trim(whole(table[titles[position]]), space) for position in needed}
     if 0 in columns and to_numbers(pc.starts_with(columns[0], "#")).any():
         return None
     if is_ncbi and not are_empty(columns[width]).all():

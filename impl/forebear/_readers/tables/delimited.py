@@ -66,6 +66,7 @@ class Body:
                 piece.append(column)
             lines.append(numbers)
             limits.check_size(rows := rows + len(numbers), self._place)
+            self._listener.count(rows)
         whole = {position: joined(pieces.pop(0)) for position in positions}
         return Cells(whole, np.concatenate(lines), self._odd, self._undecoded)
 

@@ -7,6 +7,7 @@ from contextvars import copy_context
 from dataclasses import replace
 from pathlib import Path
 
+import pyarrow as pa
 import pyarrow.compute as pc
 
 from forebear._arrow import Column, take, text
@@ -50,16 +51,19 @@ def as_taxonomy(table: Table, path: Path | None, listener: Listener) -> Table:
         with ThreadPoolExecutor(1) as pool:  # Arrow works without the interpreter's lock
             pending = pool.submit(copy_context().run, _scientific_names, names_path, listener)
             cells = table.read(sorted({_TAX_ID, *positions} - {width}))
-            ids, names = pending.result()
-        rows = match(ids, cells.columns[_TAX_ID]).rows
-        if len(ids) and (unnamed := int((rows == ABSENT).sum())):
-            listener.note(f"{names_path}: it has no scientific name for {unnamed:,} of the {len(rows):,} taxa")
-        return replace(cells, columns={**cells.columns, width: take(names, rows).fill_null(text(""))})
+            pa.default_memory_pool().release_unused()
+            ids, names = map(joined, pending.result())
+        if not ids.equals(taxa := cells.columns[_TAX_ID]):
+            rows = match(ids, taxa).rows
+            names = take(names, rows).fill_null(text(""))
+            if len(ids) and (unnamed := int((rows == ABSENT).sum())):
+                listener.note(f"{names_path}: it has no scientific name for {unnamed:,} of the {len(rows):,} taxa")
+        return replace(cells, columns={**cells.columns, width: names})
 
     return replace(table, titles=[*titles, _NAME_TITLE], read=read)
 
 
-def _scientific_names(path: Path, listener: Listener) -> tuple[Column, Column]:
+def _scientific_names(path: Path, listener: Listener) -> tuple[list[Column], list[Column]]:
     """The nodes are of use without their names, so a fault here is only a note."""
     file, ids, names = File(path, advance=listener.advance), [], []
     try:
@@ -75,4 +79,4 @@ def _scientific_names(path: Path, listener: Listener) -> tuple[Column, Column]:
     except (InputError, OSError) as error:
         listener.note(f"the taxa are left without names: {error}")
         ids, names = [], []
-    return joined(ids), joined(names)
+    return ids, names
