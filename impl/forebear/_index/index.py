@@ -16,6 +16,7 @@ from forebear._index.questions import joins, paths, ranges, sql, totals
 from forebear._index.questions.ids import Ids
 from forebear._index.questions.matching import Matcher
 from forebear._index.questions.names import NO_NAMES, Names, row_meant
+from forebear._index.questions.preorder import Preorder
 from forebear._index.questions.values import Values
 from forebear._kernels.engine import Array
 
@@ -39,7 +40,7 @@ class Index:
         self.lines = to_numbers(columns["line"]) if "line" in columns else None
         self._metadata, self._columns = metadata, columns
         self._ids, self._names = Ids(columns["id"]), Names(columns["name"])
-        self._preorder = joins.Preorder(self.decoder, labels, self.depths)
+        self._preorder = Preorder(self.decoder, labels, self.depths)
         kept = {name: columns[title] for name, title in metadata.kept.items()}
         # Format version 1 does not say what its source was, but XML's ids are always the rows.
         is_xml = metadata.is_xml if self._ids.are_rows else False
@@ -105,7 +106,7 @@ class Index:
         rows = self._ids.rows_of(ids)
         if len(rows) == 0:
             raise InputError("a common ancestor needs at least one id")
-        return next(iter(self._ids.at(self._rows_holding(rows)[-1:])), None)
+        return next(iter(self._ids.at(self._preorder.rows_holding(rows)[-1:])), None)
 
     def rollup(self, values: object, *, ids: object = None) -> Array:
         """For each node, in input order, the total of the values in its subtree, its own included.
@@ -157,14 +158,11 @@ class Index:
         return self._ids.at(np.array([self._row_meant(text)]))[0]
 
     def _rows_under(self, row: int) -> Array:
-        runs = [self._rows_by_label[run] for run in self._runs_under(row)]
+        runs = [self._preorder.by_label[0][run] for run in self._runs_under(row)]
         return np.sort(np.concatenate(runs)) if runs else np.empty(0, np.intp)
 
     def _rows_above(self, row: int) -> Array:
-        return self._rows_holding(np.array([row]))[:-1]
-
-    def _rows_holding(self, rows: Array) -> Array:
-        return joins.holding(self._preorder.all, self._preorder.nodes_at(rows)).rows
+        return self._preorder.rows_holding(np.array([row]))[:-1]
 
     def _runs_under(self, row: int) -> list[slice]:
         start, stop = self.decoder.interval(int(self.labels[row]))
@@ -173,7 +171,3 @@ class Index:
     @cached_property
     def _sorted_labels(self) -> Array:
         return np.sort(self.labels)
-
-    @cached_property
-    def _rows_by_label(self) -> Array:
-        return np.argsort(self.labels)

@@ -47,6 +47,11 @@ def index_of(folder, forest, scheme="paper", **options):
     return forebear.load(saved(folder / "index.csv", forest, scheme, **options))
 
 
+def afresh(index):
+    """The index as if just loaded. Its first question takes another way than later ones, to decode fewer labels."""
+    return forebear.Index(index._metadata, index._columns, index.labels)
+
+
 def random_parents(nodes, depth, seed=0):
     """Parents first, with subtrees of all sizes."""
     rng, parents, depths, open_nodes = random.Random(seed), [], {-1: 0}, [-1]

@@ -8,7 +8,8 @@ import pytest
 import forebear
 import shapes
 from forebear._index.questions import joins
-from forebear._index.questions.joins import NOWHERE, Preorder
+from forebear._index.questions.joins import NOWHERE
+from forebear._index.questions.preorder import Preorder
 from forebear._schemes import SCHEMES
 from forebear_spec.universe import padded
 

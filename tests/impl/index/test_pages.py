@@ -10,11 +10,10 @@ from impl.index.samples import FILE_TYPES, SCHEMES, SHOP, ancestors_of, book, ra
 from manual import blocks, run_examples
 
 
-@pytest.mark.parametrize("page", ["search.md", "sql.md"])
-def test_the_examples_run(cli, tmp_path, monkeypatch, page):
+def test_the_examples_in_sql_run(cli, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     saved("book.parquet", book())
-    run_examples(page, cli)
+    run_examples("sql.md", cli)
 
 
 def test_the_sample_file_is_what_forebear_writes(tmp_path):

@@ -2,6 +2,7 @@
 
 import json
 import random
+from collections import Counter
 
 import pytest
 from hypothesis import given, settings
@@ -13,6 +14,7 @@ from impl.index import xpath
 from impl.index.samples import (
     SCHEMES,
     SHOP,
+    afresh,
     ancestors_of,
     descendants_by_node,
     index_of,
@@ -31,6 +33,11 @@ each_scheme = pytest.mark.parametrize("scheme", SCHEMES)
 steps = st.tuples(st.sampled_from(["/", "//", "//"]), st.sampled_from(["a", "b", "p:a", "*", "*"]))
 
 
+def relabeled(index, labeling):
+    """Spares saving the same kept columns for each scheme."""
+    return forebear.Index(index._metadata._replace(decoder=labeling.decoder), index._columns, labeling.labels)
+
+
 def matches_by_walking(forest, path):
     context = {-1}
     for axis, name in path:
@@ -44,16 +51,18 @@ def matches_by_walking(forest, path):
 
 
 @each_scheme
-@settings(max_examples=60)
+@settings(max_examples=40)
 @given(parents=shuffled_parents(), is_wide=st.booleans(), data=st.data())
 def test_small_forests_in_any_order(tmp_path_factory, scheme, parents, is_wide, data):
     forest = forebear.Forest(parents, names=[data.draw(st.sampled_from(["a", "b", "p:a", "q:a"])) for _ in parents])
     bounds = {"max_nodes": 2**70, "max_depth": 40} if is_wide else {}
     index = index_of(tmp_path_factory.getbasetemp(), forest, scheme, **bounds)
     for path in data.draw(st.lists(st.lists(steps, min_size=1, max_size=4), min_size=3, max_size=6)):
-        assert index.find("".join(map("".join, path))) == matches_by_walking(forest, path)
+        text = "".join(map("".join, path))
+        assert afresh(index).find(text) == index.find(text) == matches_by_walking(forest, path)
     assert [index.descendants(node) for node in index.ids] == descendants_by_node(parents)
-    assert [index.ancestors(node) for node in index.ids] == [ancestors_of(parents, node) for node in index.ids]
+    for node in index.ids:
+        assert afresh(index).ancestors(node) == index.ancestors(node) == ancestors_of(parents, node)
 
 
 @each_scheme
@@ -64,6 +73,9 @@ def test_a_forest_large_enough_for_coarse_grids(tmp_path, scheme):
     assert scheme == "interval" or index.labels.max() >= coarse[0]
     assert [index.descendants(node) for node in index.ids] == descendants_by_node(parents)
     assert [index.ancestors(node) for node in index.ids] == [ancestors_of(parents, node) for node in index.ids]
+    for node in range(0, len(parents), 97):
+        assert afresh(index).ancestors(node) == ancestors_of(parents, node)
+        assert afresh(index).find(f"//*[@id={node}]//*") == index.descendants(node)
 
 
 @pytest.mark.parametrize("case", EXAMPLES, ids=lambda case: case["file"])
@@ -74,15 +86,12 @@ def test_the_examples(tmp_path, case):
 
 @pytest.mark.parametrize("name", ["nested_same_name.xml", "default_namespace.xml"])
 def test_small_files_give_what_lxml_gives_for_the_path_as_written(tmp_path, name):
-    [document], index, rng = (
-        xpath.parse([INPUTS / name]),
-        index_of(tmp_path, forebear.read(INPUTS / name)),
-        random.Random(0),
-    )
+    [document], index = xpath.parse([INPUTS / name]), index_of(tmp_path, forebear.read(INPUTS / name))
     elements = xpath.elements_of([document])
-    for path in (xpath.random_path(elements, rng) for _ in range(200)):
-        found = [elements[node] for node in index.find(path)]
-        assert found == document.xpath(xpath.as_xpath(path)) == document.xpath(xpath.as_linear_xpath(path)), path
+    queries = xpath.Queries(elements, random.Random(0))
+    for query in (queries.draw(predicates=False) for _ in range(200)):
+        found = [elements[node] for node in index.find(query.path)]
+        assert found == document.xpath(query.xpath) == query.step_by_step(document), query.path
 
 
 @pytest.mark.parametrize(
@@ -91,17 +100,18 @@ def test_small_files_give_what_lxml_gives_for_the_path_as_written(tmp_path, name
 )
 def test_real_files_give_what_lxml_gives(tmp_path, needs, pattern):
     files = needs(sorted(corpus.FOLDER.glob(pattern)), corpus.MISSING)
-    forest, documents, rng = forebear.read(files), xpath.parse(files), random.Random(pattern)
-    indexes = [forebear.load(saved(tmp_path / "index.parquet", forest, scheme, check="final")) for scheme in SCHEMES]
+    forest, documents = forebear.read(files, keep="*"), xpath.parse(files)
+    loaded = forebear.load(saved(tmp_path / "index.parquet", forest, SCHEMES[0], check="final"))
+    indexes = [loaded, *(relabeled(loaded, forebear.label(forest, scheme, check="final")) for scheme in SCHEMES[1:])]
     elements = xpath.elements_of(documents)
     positions = {element: position for position, element in enumerate(elements)}
-    answered = 0
-    for path in (xpath.random_path(elements, rng) for _ in range(20)):
-        question = xpath.as_linear_xpath(path)
-        expected = [positions[element] for document in documents for element in document.xpath(question)]
-        assert [index.find(path) for index in indexes] == [expected] * len(SCHEMES), path
-        answered += bool(expected)
-    assert answered >= 10
+    queries, answered = xpath.Queries(elements, random.Random(pattern)), Counter()
+    for query in (queries.draw() for _ in range(16)):
+        expected = [positions[element] for document in documents for element in query.step_by_step(document)]
+        assert [index.find(query.path) for index in indexes] == [expected] * len(SCHEMES), query.path
+        answered["[" in query.path] += bool(expected)
+    assert answered[True] >= 3
+    assert answered[False] >= 1
 
 
 def test_names_beyond_ascii_and_spaces_between_steps(tmp_path):

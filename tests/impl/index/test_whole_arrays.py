@@ -17,7 +17,16 @@ from hypothesis import strategies as st
 import forebear
 import shapes
 from forebear._schemes import SCHEMES
-from impl.index.samples import SHOP, ancestors_of, descendants_by_node, index_of, keeping, saved, shuffled_parents
+from impl.index.samples import (
+    SHOP,
+    afresh,
+    ancestors_of,
+    descendants_by_node,
+    index_of,
+    keeping,
+    saved,
+    shuffled_parents,
+)
 
 # 10 is the root, above 20 and 30; 40 is under 20; 50 is another root.
 PARENTS, IDS = [-1, 0, 0, 1, -1], [10, 20, 30, 40, 50]
@@ -67,9 +76,10 @@ def test_each_equals_a_walk(tmp_path_factory, scheme, parents, most_nodes, data)
         under = {node for top in chosen for node in below[top]}
         assert index.under(chosen) == sorted(under)
         assert index.under(chosen, inclusive=True) == sorted(under | set(chosen))
+        first_answer = afresh(index).common_ancestor(chosen)
         ways = [[*ancestors_of(parents, node), node] for node in chosen]
         common = [node for node in ways[0] if all(node in way for way in ways)]
-        assert index.common_ancestor(chosen) == (common[-1] if common else None)
+        assert first_answer == index.common_ancestor(chosen) == (common[-1] if common else None)
 
     largest = data.draw(st.sampled_from([9, 2**58, 2**63 - 1, 2**80]))
     values = data.draw(st.lists(st.integers(-largest, largest), min_size=len(nodes), max_size=len(nodes)))

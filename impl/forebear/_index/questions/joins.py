@@ -9,8 +9,7 @@ from functools import cached_property
 
 import numpy as np
 
-from forebear._kernels.engine import MACHINE_LIMIT, Array
-from forebear._labeling.decoder import Decoder
+from forebear._kernels.engine import Array
 
 NOWHERE = -1
 
@@ -49,39 +48,28 @@ class Nodes:
         return np.sort(self.depths.astype(np.int64) * len(self) + np.arange(len(self)))
 
 
-class Preorder:
-    """Turns rows into Nodes. It decodes only the labels that a question needs."""
-
-    def __init__(self, decoder: Decoder, labels: Array, depths: Array) -> None:
-        self._decoder, self._labels, self._depths = decoder, labels, depths
-        self._radix = min(len(labels), decoder.max_depth) + 1
-        self._key_type = np.int64 if decoder._universe.span * self._radix < MACHINE_LIMIT else object
-
-    @cached_property
-    def all(self) -> Nodes:
-        return self.nodes_at(np.arange(len(self._labels)))
-
-    def nodes_at(self, rows: Array) -> Nodes:
-        """A key holds start and depth in one integer, since an ancestor can start where its descendant does."""
-        starts, stops = self._decoder.interval(self._labels[rows])
-        depths = self._depths[rows]
-        keys, ends = starts.astype(self._key_type) * self._radix + depths, stops.astype(self._key_type) * self._radix
-        return Nodes(rows, keys, ends, depths).take(np.argsort(keys))
-
-
 def spans_under(outer: Nodes, inner: Nodes, *, inclusive: bool = False) -> tuple[Array, Array]:
     """For each outer node, the half-open span of positions at which its descendants stand among the inner nodes."""
     firsts = np.searchsorted(inner.keys, outer.keys, "left" if inclusive else "right")
     return firsts, np.searchsorted(inner.keys, outer.ends)
 
 
+def spread(firsts: Array, ends: Array) -> Array:
+    """Every position of each span, end to end."""
+    counts = ends - firsts
+    return np.asarray(np.repeat(ends - np.cumsum(counts), counts) + np.arange(counts.sum()))
+
+
+def outermost(nodes: Nodes) -> Nodes:
+    """Those that are under none of the others."""
+    is_outermost = np.ones(len(nodes), bool)
+    is_outermost[1:] = nodes.keys[1:] > np.maximum.accumulate(nodes.ends[:-1])
+    return nodes.where(is_outermost)
+
+
 def descendants_among(candidates: Nodes, context: Nodes, *, inclusive: bool = False) -> Nodes:
     """The candidates that have an ancestor in the context or, if inclusive, are in it themselves."""
-    is_outermost = np.ones(len(context), bool)
-    is_outermost[1:] = context.keys[1:] > np.maximum.accumulate(context.ends[:-1])
-    firsts, ends = spans_under(context.where(is_outermost), candidates, inclusive=inclusive)
-    counts = ends - firsts
-    return candidates.take(np.repeat(ends - np.cumsum(counts), counts) + np.arange(counts.sum()))
+    return candidates.take(spread(*spans_under(outermost(context), candidates, inclusive=inclusive)))
 
 
 def children_among(candidates: Nodes, context: Nodes) -> Nodes:

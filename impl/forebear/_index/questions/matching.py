@@ -1,60 +1,93 @@
 """Answers a path. Each step is a join downwards; a path in a predicate is then joined back upwards."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial, reduce
 
 import numpy as np
 
 from forebear._index.questions import joins
-from forebear._index.questions.joins import Nodes, Preorder
+from forebear._index.questions.joins import Nodes
 from forebear._index.questions.names import Names
 from forebear._index.questions.paths import Axis, Comparison, Condition, Contains, Junction, Name, Not, Operand, Step
+from forebear._index.questions.preorder import Preorder, Undecoded
 from forebear._index.questions.values import Values
 from forebear._kernels.engine import Array
 
 _NO_ROW = np.iinfo(np.int64).max
 
 
+Found = Nodes | Undecoded
+_Level = tuple[Name | None, int | None]
+"""The nodes of a name, or of any; at one depth, or at any."""
+
+
 class Matcher:
-    """It remembers the sorted nodes of each name that it was asked for."""
+    """The first path with a name decodes as few of its labels as it can. The next decodes all, and keeps them."""
 
     def __init__(self, preorder: Preorder, names: Names, depths: Array, values: Values) -> None:
         self._preorder, self._names, self._depths, self._values = preorder, names, depths, values
-        self._sorted: dict[tuple[Name | None, int | None], Nodes] = {}
+        self._sorted: dict[_Level, Nodes] = {}
+        self._first_asked: dict[_Level, int] = {}
+        self._paths = 0
 
     def rows_matching(self, steps: Sequence[Step]) -> Array:
+        self._paths += 1
         depth = 1 if steps[0].axis is Axis.CHILD else None
         matches = self._meeting(steps[0], self._named(steps[0].name, depth))
         for step in steps[1:]:
-            # Up to the first //, a step has one depth, and no label of another need be decoded.
-            depth = depth + 1 if depth and step.axis is Axis.CHILD else None
-            matches = self._matching(step, matches, depth)
+            depth = depth + 1 if depth and step.axis is Axis.CHILD else None  # known up to the first //
+            matches = self._meeting(step, self._reached(step, self._decoded(matches), depth))
         return np.sort(matches.rows)
 
     def lacks_names_for(self, steps: Sequence[Step]) -> bool:
-        return self._names.are_absent and self._asks_for_names(steps)
+        return self._names.are_absent and any(
+            isinstance(part, Name) or (isinstance(part, Operand) and self._values.is_own_name(part.attribute))
+            for part in _parts_of(steps)
+        )
 
-    def _named(self, name: Name | None, depth: int | None = None) -> Nodes:
-        if name is None and depth is None:
-            return self._preorder.all
-        if (name, depth) in self._sorted:
-            return self._sorted[name, depth]
-        rows = np.flatnonzero(self._depths == depth) if name is None else self._names.rows_of(name)
-        nodes = self._preorder.nodes_at(rows if depth is None else rows[self._depths[rows] == depth])
-        if len(nodes):  # so that questions for unknown names cannot fill the memory
-            self._sorted[name, depth] = nodes
-        return nodes
+    def _named(self, name: Name | None, depth: int | None) -> Found:
+        if (name, depth) not in self._sorted:
+            rows = self._rows_named(name, depth)
+            # Unknown names are not noted, so that asking for them cannot fill the memory.
+            if len(rows) == 0 or self._first_asked.setdefault((name, depth), self._paths) == self._paths:
+                return Undecoded(rows)
+            is_all = len(rows) == len(self._depths)
+            self._sorted[name, depth] = self._preorder.all if is_all else self._preorder.nodes_at(rows)
+        return self._sorted[name, depth]
 
-    def _matching(self, step: Step, context: Nodes, depth: int | None = None) -> Nodes:
-        reached = _along(step.axis, self._named(step.name, depth), context) if len(context) else context
-        return self._meeting(step, reached)
+    def _rows_named(self, name: Name | None, depth: int | None) -> Array:
+        if name is None:
+            return np.arange(len(self._depths)) if depth is None else np.flatnonzero(self._depths == depth)
+        rows = self._names.rows_of(name)
+        return rows if depth is None else rows[self._depths[rows] == depth]
 
-    def _meeting(self, step: Step, nodes: Nodes) -> Nodes:
-        for condition in step.conditions:
-            nodes = nodes.where(self._holds(condition, nodes))
-        return nodes
+    def _decoded(self, found: Found) -> Nodes:
+        return found if isinstance(found, Nodes) else self._preorder.nodes_at(found.rows)
 
-    def _holds(self, condition: Condition, nodes: Nodes) -> Array:
+    def _reached(self, step: Step, context: Nodes, depth: int | None = None) -> Found:
+        if len(context) == 0:
+            return context
+        candidates, inclusive = self._named(step.name, depth), step.axis is Axis.SELF_OR_DESCENDANT
+        if isinstance(candidates, Undecoded):
+            tops = joins.outermost(context)
+            candidates, levels = self._preorder.below(candidates, tops)
+            if step.axis is not Axis.CHILD:
+                return candidates if inclusive else candidates.where(levels > 0)
+            if len(tops) == len(context):
+                return candidates.where(levels == 1)
+            candidates = self._decoded(candidates.where(np.isin(self._depths[candidates.rows], context.depths + 1)))
+        if step.axis is Axis.CHILD:
+            return joins.children_among(candidates, context)
+        return joins.descendants_among(candidates, context, inclusive=inclusive)
+
+    def _meeting(self, step: Step, found: Found) -> Found:
+        """Conditions on a node's own values come first, since they need no label."""
+        for condition in sorted(step.conditions, key=_has_path):
+            found = self._decoded(found) if _has_path(condition) else found
+            found = found.where(self._holds(condition, found))
+        return found
+
+    def _holds(self, condition: Condition, nodes: Found) -> Array:
         """Nothing is cut short, so that whether a path is refused does not depend on what it matches."""
         match condition:
             case Junction(needs_all, parts):
@@ -71,34 +104,32 @@ class Matcher:
                 answers[firsts != _NO_ROW] = self._values.contain(operand.attribute, text, firsts[firsts != _NO_ROW])
                 return answers
 
-    def _first_present(self, operand: Operand, nodes: Nodes) -> Array:
+    def _first_present(self, operand: Operand, nodes: Found) -> Array:
         return self._first_reached(operand.steps, nodes, partial(self._values.exist, operand.attribute))
 
-    def _first_reached(self, steps: Sequence[Step], nodes: Nodes, test: Callable[[Array], Array]) -> Array:
+    def _first_reached(self, steps: Sequence[Step], nodes: Found, test: Callable[[Array], Array]) -> Array:
         """For each node, the least row that the steps reach from it and that passes the test, or _NO_ROW."""
-        way = [nodes]
+        if not steps:
+            return np.where(test(nodes.rows), nodes.rows, _NO_ROW)
+        way = [self._decoded(nodes)]
         for step in steps:
-            way.append(self._matching(step, way[-1]))
+            way.append(self._decoded(self._meeting(step, self._reached(step, way[-1]))))
         inner = way.pop()
-        firsts = np.where(test(inner.rows), inner.rows, _NO_ROW)
+        firsts = self._first_reached((), inner, test)
         for step, outer in zip(reversed(steps), reversed(way), strict=True):
             is_reached = firsts != _NO_ROW
             firsts, inner = _least_along(step.axis, outer, inner.where(is_reached), firsts[is_reached]), outer
         return firsts
 
-    def _asks_for_names(self, parts: Sequence[object]) -> bool:
-        return any(
-            isinstance(part, Name)
-            or (isinstance(part, Operand) and self._values.is_own_name(part.attribute))
-            or (isinstance(part, tuple) and self._asks_for_names(part))
-            for part in parts
-        )
+
+def _parts_of(tree: Sequence[object]) -> Iterator[object]:
+    for part in tree:
+        yield part
+        yield from _parts_of(part) if isinstance(part, tuple) else ()
 
 
-def _along(axis: Axis, candidates: Nodes, context: Nodes) -> Nodes:
-    if axis is Axis.CHILD:
-        return joins.children_among(candidates, context)
-    return joins.descendants_among(candidates, context, inclusive=axis is Axis.SELF_OR_DESCENDANT)
+def _has_path(condition: Condition) -> bool:
+    return any(isinstance(part, Step) for part in _parts_of(condition))
 
 
 def _least_along(axis: Axis, outer: Nodes, inner: Nodes, values: Array) -> Array:

@@ -9,7 +9,8 @@ import pyarrow as pa
 from forebear._arrow import TEXT, Column, lengths_and_bytes, take, text, to_numbers
 from forebear._errors import InputError
 from forebear._index.file.columns import Columns
-from forebear._index.questions.joins import Preorder, spans_under
+from forebear._index.questions.joins import spans_under
+from forebear._index.questions.preorder import Preorder
 from forebear._kernels.engine import Array
 
 TEXT_KEYS = ("text()", "tail()")

@@ -11,8 +11,8 @@ from forebear._errors import InputError, option, quoted
 from forebear._index.file.columns import Columns
 from forebear._index.file.types import as_text, is_text
 from forebear._index.questions.flags import equals, filled, flags, pattern
-from forebear._index.questions.joins import Preorder
 from forebear._index.questions.paths import NUMERAL
+from forebear._index.questions.preorder import Preorder
 from forebear._index.questions.text import TEXT_KEYS, ElementText
 from forebear._kernels.engine import Array
 
