@@ -44,6 +44,7 @@ PAST_A_LIMIT = {
     "limit of 10,000 times": lambda: tower("&part;", 10, 10),
     "nest deeper than the limit of 40": lambda: tower("", 10_000, 1),
     "nest deeper than the limit of 1,000,000": lambda: "<a>" * 5_000_000,
+    "limit of 1,000 different names": lambda: "<a>" + "".join(f'<b x{number}=""/>' for number in range(10**6)),
     "comment is longer than the limit of 64 MiB": lambda: "<a><!--" + "x" * 66 * MIB,
     "limit of 500 times its size": lambda: gzip.compress(b"<a>") + gzip.compress(b" " * MIB) * 2_000,
     "row is longer than the limit of 16 MiB": lambda: "id,parent\n1," + "x" * 18 * MIB,
@@ -62,8 +63,9 @@ def test_refused_within_512_mib(write, words):
     write("<b/>", "part.ent")
     path = write(PAST_A_LIMIT[words](), "input")
     environment = os.environ | {"OPENBLAS_NUM_THREADS": "1"}  # each thread reserves memory
+    flags = ["--keep", "*"] if "different names" in words else []
     result = subprocess.run(
-        [sys.executable, "-c", CAPPED, "label", path], capture_output=True, text=True, env=environment
+        [sys.executable, "-c", CAPPED, "label", path, *flags], capture_output=True, text=True, env=environment
     )
     path.unlink()
     assert (result.returncode, result.stdout) == (2, "")
