@@ -24,7 +24,9 @@ MOST_KEPT_ATTRIBUTES = 1_000
 
 LONGEST_ROW = 16 * MIB
 MOST_COLUMNS = 20_000
-LONGEST_PATH = 1_000
+
+MOST_PARTS = 1_000
+LONGEST_PATH = 2**16
 
 LARGEST_JSON = 256 * MIB
 """It is parsed whole, into objects of about ten times its size."""

@@ -41,6 +41,7 @@ def test_a_guessed_name_does_not_stand_in_the_way(write, caplog):
     assert "left without names" in caplog.text
     assert "0xE9" in refusal(write(b"id,parent,name\n1,,caf\xe9\n"))
     assert "0xE9" in refusal(write(b"id,parent,x\n1,,caf\xe9\n"), keep="x")
+    assert "with encoding" not in refusal(write(b"id,parent\n\x81,\n"), encoding="cp1252")
 
 
 def test_ncbi(write, caplog):

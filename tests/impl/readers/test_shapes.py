@@ -125,6 +125,17 @@ def test_an_error_gives_the_one_cure_and_no_option_that_was_given(write, text, k
     assert unsaid not in message.partition(": ")[2]
 
 
+@pytest.mark.parametrize("rows", ["b,top\nc,TOP\nd,c\n", "b,top\nc,B\nd,c\n", "b,é\nc,e\u0301\nd,c\n"])
+def test_a_parent_that_is_nearly_another_is_no_root_of_its_own(write, rows):
+    assert "line 3: the parent" in (message := refusal(write("id,parent\n" + rows)))
+    assert "ids are matched as typed" in message
+    assert len(parents_of(write("id,parent\n" + rows), missing_parents="root")) == 5
+
+
+def test_cells_that_may_have_shifted_make_no_roots(write):
+    assert "the parent 'top'" in refusal(write("id parent name\n1 top\n2 1 low\n"))
+
+
 def test_a_list_of_parents():
     assert parents_of([{"id": 1, "parents": []}, {"id": 2, "parents": [1]}, {"id": 3}]) == {1: None, 2: 1, 3: None}
     assert "several parents" in refusal([{"id": 1, "parents": []}, {"id": 2, "parents": [1, 3]}])
@@ -145,6 +156,7 @@ def test_a_list_of_parents():
         "# a list, of; sorts\nA\nA > B\nA>B>C\nA > D\n",
         "Category\nA\nA > B\nA > B > C\nA > D\n",
         "7 - A\n8 - A > B\n9 - A > B > C\n5 - A > D\n",
+        "7 – A\n8 – A\xa0>\xa0B\n9 – A > B > C\n5 – A > D\n",
         "7\tA\n8\tA/B\n9\tA/B/C\n5\tA/D\n",
         "id,path\n7,A\n8,A|B\n9,A|B|C\n5,A|D\n",
         "wbs;task name;cost\n1;A;1.5\n1.1;B;2\n1.1.1;C;1\n1.10;D;3\n",

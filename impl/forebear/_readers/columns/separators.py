@@ -15,15 +15,16 @@ JOINT = "\x1f"
 _SEPARATORS = (">>", "->", ">", "»", "›", "→", "/", "\\", "::", "|", ";", ":", ".")
 """Those first that are least likely to stand within a name."""
 _TELLING = {">", "»", "›", "→", "/", "\\"}
+_SPACE = " \xa0"
 _SAMPLED = 10_000
 
 
 def keys_of(paths: Column, separator: str) -> Column:
     """Space around a part and a separator at the end do not count."""
     keys = pc.replace_substring(paths, separator.strip() or separator, JOINT)
-    if to_numbers(pc.match_substring_regex(keys, f"[ {JOINT}]{JOINT}|{JOINT} ")).any():
-        keys = pc.replace_substring_regex(keys, f" *{JOINT}[ {JOINT}]*", JOINT)
-    return pc.utf8_rtrim(pc.utf8_ltrim(keys, " "), " " + JOINT)
+    if to_numbers(pc.match_substring_regex(keys, f"[{_SPACE}{JOINT}]{JOINT}|{JOINT}[{_SPACE}]")).any():
+        keys = pc.replace_substring_regex(keys, f"[{_SPACE}]*{JOINT}[{_SPACE}{JOINT}]*", JOINT)
+    return pc.utf8_rtrim(pc.utf8_ltrim(keys, _SPACE), _SPACE + JOINT)
 
 
 def prefixes_of(keys: Column) -> Column:
@@ -62,9 +63,9 @@ def evident_separator(paths: Column, share: float = 1) -> str | None:
 
 
 def resemble_paths(texts: Column) -> bool:
-    """Whether most have a separator that is seldom anything else, if only to suggest reading them so."""
+    """Whether half have a separator that is seldom anything else, if only to suggest reading them so."""
     pattern = rf".*\pL.*({'|'.join(map(re.escape, sorted(_TELLING)))}).+"
-    return bool(2 * are_like(texts[:_SAMPLED], pattern).sum() > len(texts[:_SAMPLED]))
+    return bool(2 * are_like(texts[:_SAMPLED], pattern).sum() >= len(texts[:_SAMPLED]) > 0)
 
 
 def _are_decimals(texts: Column) -> bool:

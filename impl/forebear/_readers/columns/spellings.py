@@ -41,6 +41,14 @@ def whole_numbers(texts: Column) -> Column:
     return pc.replace_with_mask(usual, is_rare, from_texts(rare)) if rare else usual
 
 
+def without_zero_fractions(ids: Column) -> Column:
+    """A dataframe writes the ids 1, 2, … as 1.0, 2.0, … if their column holds floats."""
+    if not are_like(ids[:1], FRACTION).any() or not are_like(ids, FRACTION).all():
+        return ids
+    numbers = whole_numbers(ids)
+    return ids if are_like(numbers, FRACTION).any() else numbers
+
+
 def is_root_marker(parent: str) -> bool:
     """Whether it means "no parent", provided that it is no row's id."""
     word = whole_number(parent) or parent.strip().casefold()

@@ -3,7 +3,7 @@
 import json
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from datetime import date, time, timedelta
+from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from numbers import Integral, Real
 from typing import Any
@@ -50,6 +50,8 @@ def column_of(values: Sequence[Any]) -> Column:
             return from_numbers(np.array(filled(0) if kinds == {int} else list(map(int, filled(0))), np.int64), present)
         with suppress(pa.ArrowInvalid):
             return from_texts([str(int(value)) for value in filled(0)], present).cast(_WIDEST_INTEGER)
+    if kinds == {date, datetime}:  # a sheet gives midnight as a date
+        return column_of([datetime.combine(value, time()) if type(value) is date else value for value in values])
     if len(kinds) == 1 and issubclass(next(iter(kinds)), date | time | timedelta | Decimal | float):
         with suppress(pa.ArrowException, ValueError):
             if as_text(column := pa.array(values)).to_pylist() == list(map(text_of, values)):
@@ -70,7 +72,7 @@ def text_of(value: Any) -> str:
         return str(int(value))
     if isinstance(value, _NARROW_FLOATS):  # if large, it must not pass for the one integer that it happens to equal
         return f"{value:.8e}" if value.is_integer() else str(float(value))
-    if isinstance(value, list | Mapping):
+    if isinstance(value, Mapping):
         with suppress(TypeError, ValueError, RecursionError):
             return json.dumps(value, ensure_ascii=False)
     return str(value)

@@ -36,7 +36,7 @@ def format_of(name: str, head: bytes, encoding: str) -> str:
     for magic, what in _FOREIGN_BYTES.items():
         if re.match(magic, head):
             raise InputError(f"{name}: it is {what}")
-    if _JSON.match(start) or (folders.JSON_NAME.search(name) and start.lstrip().startswith(("[", "{"))):
+    if _JSON.match(start) or (folders.JSON_NAME.search(name) and start.lstrip().startswith(("[", "{", "/", "`"))):
         return "json"
     if folders.PARQUET_NAME.search(name):
         return "parquet"

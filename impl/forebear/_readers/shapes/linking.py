@@ -36,7 +36,7 @@ class _Edges:
         self._rows = rows
         self._options = options
         self._note = listener.note
-        self._ids = _without_zero_fractions(joined([part.ids for part in rows.parts]))
+        self._ids = rows.ids
         self._parents = rows.links
 
     def forest(self) -> Forest:
@@ -121,15 +121,18 @@ class _Edges:
             return
         has_roots, has_links = (parents == NO_PARENT).sum() > len(orphans), (parents >= 0).any()
         is_header = has_links and self._may_be_header(orphans[0])
-        is_doubtful = is_header or self._rows.locate(orphans[0])[0].may_have_shifted
+        misspelling = self._misspelling(missing)
+        is_doubtful = is_header or misspelling or self._rows.locate(orphans[0])[0].may_have_shifted
         if has_links and not has_roots and not is_doubtful and self._options.missing_parents is None:
             return
         make_roots = option("missing_parents", "root")
         if is_header:
             otherwise = "" if has_roots else f", and {option('header', False)} if it is not"
             cure = f"pass {option('header', True)} if this row is the header{otherwise}"
-        elif (similar := self._similar_id(missing[0].as_py())) is not None:
-            cure = f"ids are matched as typed, so write {quoted(similar)} if that is meant"
+        elif misspelling:
+            orphans = np.roll(orphans, -misspelling[0])
+            cure = f"ids are matched as typed, so write {quoted(misspelling[1])} if that is meant"
+            cure += "" if self._options.missing_parents else f", and else pass {make_roots}"
         elif self._rows.names is not None and not has_links and are_among(missing, self._rows.names).any():
             title = self._rows.locate(orphans[0])[0].taken["name"]
             cure = f"the parents are found among the names, so pass {option('id_column', title)}"
@@ -149,9 +152,14 @@ class _Edges:
             fact = f"{len(roots):,} parents have no row, and become roots: {named}"
         self._note(f"{self._rows.where(row)}: {fact}")
 
-    def _similar_id(self, parent: str) -> str | None:
-        wanted = _loosely(parent)
-        return next((node for node in self._ids.to_pylist() if _loosely(node) == wanted), None)
+    def _misspelling(self, missing: Column) -> tuple[int, str] | None:
+        """The position of a missing parent that is nearly an id or an earlier missing parent, and that other one."""
+        wanted = _loosely(missing)
+        is_near = pc.is_in(_loosely(self._ids), value_set=wanted)
+        known = joined([self._ids.filter(is_near), missing])
+        nearest = take(known, match(_loosely(known), wanted).rows)
+        differing = np.flatnonzero(to_numbers(pc.not_equal(nearest, missing)))
+        return (int(differing[0]), nearest[differing[0]].as_py()) if differing.size else None
 
     def _may_have_other_ids(self, row: int) -> bool:
         table = self._rows.locate(row)[0].table
@@ -179,13 +187,8 @@ class _Edges:
         return self._rows.error(row, f"{trouble}; {cure}")
 
 
-def _without_zero_fractions(ids: Column) -> Column:
-    """A dataframe writes the ids 1, 2, … as 1.0, 2.0, … if their column holds floats."""
-    if not are_like(ids[:1], FRACTION).any() or not are_like(ids, FRACTION).all():
-        return ids
-    numbers = whole_numbers(ids)
-    return ids if are_like(numbers, FRACTION).any() else numbers
-
-
-def _loosely(text: str) -> str:
-    return unicodedata.normalize("NFKC", whole_number(text) or text).strip().casefold().lstrip("0")
+def _loosely(texts: Column) -> Column:
+    """Without regard to case, width, accents' form, and space or zeros in front."""
+    if not to_numbers(pc.string_is_ascii(texts)).all():
+        texts = from_texts([unicodedata.normalize("NFKC", text).casefold() for text in texts.to_pylist()])
+    return pc.ascii_ltrim(pc.ascii_trim_whitespace(pc.ascii_lower(texts)), "0")

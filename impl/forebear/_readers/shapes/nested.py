@@ -9,9 +9,9 @@ from forebear._core.forest import Forest
 from forebear._errors import quoted
 from forebear._readers.columns.matching import match
 from forebear._readers.columns.table import Table
-from forebear._readers.columns.values import are_empty, joined
+from forebear._readers.columns.values import are_empty
 from forebear._readers.options import Listener, Options
-from forebear._readers.shapes.rows import Part, Picker, Rows, blanks
+from forebear._readers.shapes.rows import Part, Picker, Rows
 from forebear_spec.forests import NO_PARENT
 
 
@@ -31,7 +31,7 @@ def link(rows: Rows, options: Options, listener: Listener) -> Forest:
     parents = np.where(enclosing < 0, NO_PARENT, enclosing + starts)
     if all(part.ids is None for part in rows.parts):
         return rows.forest(parents, None, rows.names)
-    ids = joined([blanks(len(part)) if part.ids is None else part.ids for part in rows.parts])
+    ids = rows.ids
     faulty = np.union1d(np.flatnonzero(are_empty(ids)), match(ids, ids[:0]).repeats)
     if not faulty.size:
         return rows.forest(parents, ids, rows.names)

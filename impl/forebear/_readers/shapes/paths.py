@@ -29,7 +29,7 @@ def read(table: Table, options: Options, listener: Listener) -> Part:
     if given is None:
         cells = picker.read(*range(len(table.titles)))
         cells = non_rows.paths_only(table, cells, listener)
-        path, separator = _evident(table, picker.titles, cells, options)
+        path, separator = _evident(table, picker, cells, options)
         node = _id_column(table, picker.titles, path, options)
     else:
         path, node = given, _id_column(table, picker.titles, given, options)
@@ -52,7 +52,7 @@ def read(table: Table, options: Options, listener: Listener) -> Part:
 
 def link(rows: Rows, options: Options, listener: Listener) -> Forest:
     """A path that comes again is the same node, and a prefix without a row becomes one."""
-    keys, ids = rows.links, joined([part.ids for part in rows.parts])
+    keys, ids = rows.links, rows.ids
     _refuse_long_paths(rows)
     matches = match(keys, prefixes_of(keys))
     own = _distinct_rows(rows, ids, matches.firsts, listener) if len(matches.repeats) else None
@@ -81,7 +81,7 @@ def link(rows: Rows, options: Options, listener: Listener) -> Forest:
     return rows.forest(parents, ids, names, own, origins[len(origins) - len(mentions) :])
 
 
-def _evident(table: Table, titles: Titles, cells: Cells, options: Options) -> tuple[int, str]:
+def _evident(table: Table, picker: Picker, cells: Cells, options: Options) -> tuple[int, str]:
     texts = {position: as_text(column) for position, column in cells.columns.items() if is_text(column)}
     if (given := options.path_separator) is not None:
         counts = {position: to_numbers(pc.match_substring(paths, given)).sum() for position, paths in texts.items()}
@@ -95,16 +95,20 @@ def _evident(table: Table, titles: Titles, cells: Cells, options: Options) -> tu
         }
     titled = [position for position in found if "path" in plain(table.titles[position])]
     if found or options.path_separator:
-        path = titles.the_one(titled or list(found), "path")
+        path = picker.titles.the_one(titled or list(found), "path")
         return path, found[path]
-    if not len(cells) and (table.is_headerless or "path" in plain(table.titles[0])):
-        return 0, "/"
-    raise _no_shape(table, titles, texts, options)
+    titled = [position for position, title in enumerate(table.titles) if "path" in plain(title)]
+    if not len(cells) and (titled or table.is_headerless):
+        return next(iter(titled), 0), "/"
+    resembling = [position for position, paths in texts.items() if separators.resemble_paths(paths)]
+    resembling = [position for position in titled if position in texts] or resembling
+    picker.refuse_undecoded(cells, resembling)
+    raise _no_shape(table, resembling, texts, options)
 
 
-def _no_shape(table: Table, titles: Titles, texts: dict[int, Column], options: Options) -> InputError:
+def _no_shape(table: Table, resembling: list[int], texts: dict[int, Column], options: Options) -> InputError:
     """The table has no parent column, and no whole set of paths."""
-    if resembling := [position for position, paths in texts.items() if separators.resemble_paths(paths)]:
+    if resembling:
         title = table.titles[resembling[0]] or str(resembling[0] + 1)
         return InputError(
             f"{table.place}: no column names a parent, and the column {quoted(title)} looks like paths, but not every "
@@ -162,9 +166,13 @@ def _note_lone_first_row(part: Part, options: Options, listener: Listener) -> No
 
 def _refuse_long_paths(rows: Rows) -> None:
     """Each missing prefix would get an id about as long as the path."""
-    if (long := np.flatnonzero(to_numbers(pc.count_substring(rows.links, JOINT)) >= limits.LONGEST_PATH)).size:
+    is_long = to_numbers(pc.count_substring(rows.links, JOINT)) >= limits.MOST_PARTS
+    is_long |= to_numbers(pc.binary_length(rows.links)) > limits.LONGEST_PATH
+    if is_long.any():
         raise rows.error(
-            long[0], f"the path has more than the limit of {limits.LONGEST_PATH:,} parts; give ids and parents instead"
+            int(np.argmax(is_long)),
+            f"the path is longer than the limit of {limits.MOST_PARTS:,} parts or {limits.LONGEST_PATH // 1024} KiB; "
+            "give ids and parents instead",
         )
 
 

@@ -14,6 +14,7 @@ from forebear._errors import InputError, option, quoted
 from forebear._kernels.engine import Array
 from forebear._readers import limits
 from forebear._readers.columns.headers import without_comments
+from forebear._readers.columns.spellings import without_zero_fractions
 from forebear._readers.columns.table import Cells, Table
 from forebear._readers.columns.titles import Titles, listed
 from forebear._readers.columns.values import are_integers, as_text, joined
@@ -56,6 +57,7 @@ class Picker:
     def __init__(self, table: Table, options: Options, listener: Listener) -> None:
         self.titles = Titles(table.titles, table.place)
         self._table = table
+        self._options = options
         self._listener = listener
         self._given_name = table.roles.name if table.roles else self.titles.chosen(options, "name_column")
         self._kept = kept.wanted_columns(table, options)
@@ -73,9 +75,9 @@ class Picker:
     ) -> Part:
         """`roles` are the columns that the links were made from."""
         linking = [column for role in roles.values() for column in (role if isinstance(role, list) else [role])]
-        self._refuse_undecoded(cells, [node, *linking, *self._kept.values()])
+        self.refuse_undecoded(cells, [node, *linking, *self._kept.values()])
         try:
-            self._refuse_undecoded(cells, [name])
+            self.refuse_undecoded(cells, [name])
         except InputError as error:
             if name == self._certain_name(node, linking):
                 raise
@@ -107,13 +109,14 @@ class Picker:
         title = self._table.titles[column]
         return title if title and title != str(column + 1) and self._table.titles.count(title) == 1 else column + 1
 
-    def _refuse_undecoded(self, cells: Cells, positions: Sequence[int | None]) -> None:
+    def refuse_undecoded(self, cells: Cells, positions: Sequence[int | None]) -> None:
         bytes_at: dict[int, int] = {}
         for position in positions:
             bytes_at |= cells.undecoded.get(position, {}) if position is not None else {}
         if bytes_at and (lines := cells.lines[np.isin(cells.lines, list(bytes_at))]).size:
             line = int(lines[0])
-            raise encodings.wrong_encoding(self._table.where(line), bytes_at[line], str(self._table.encoding))
+            where, encoding = self._table.where(line), str(self._table.encoding)
+            raise encodings.wrong_encoding(where, bytes_at[line], encoding, is_given=self._options.encoding is not None)
 
 
 class Rows:
@@ -122,6 +125,8 @@ class Rows:
     def __init__(self, parts: Sequence[Part], options: Options) -> None:
         self.parts = [part for part in parts if len(part)] or list(parts)
         self.links = joined([part.links for part in self.parts])
+        ids = joined([blanks(len(part)) if part.ids is None else part.ids for part in self.parts])
+        self.ids = without_zero_fractions(ids)
         self.are_integers = all(part.are_integers for part in self.parts)
         self.names = None
         if any(part.names is not None for part in self.parts):

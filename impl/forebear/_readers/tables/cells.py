@@ -16,8 +16,11 @@ from forebear._readers.tables.lines import too_long
 NCBI_DELIMITER = "\t|\t"
 NO_DELIMITER = "\x1f"
 """For a single column: no text has it."""
+DASH = r"\s[-–—]\s"
 FIRST_DASH = "\x1e\x1e"
-"""Stands for the first " - " of a line, between an id and a path that may have dashes of its own."""
+"""Stands for the first DASH of a line, between an id and a path that may have dashes of its own."""
+
+_WORD = re.compile(r"[^ \r\n]+")
 
 Split = tuple[int, list[str], Sequence[str]]
 """The line on which a row starts, its cells with any space still around them, and its lines as typed."""
@@ -33,7 +36,7 @@ def rows_of(lines: Iterable[str], delimiter: str, place: str, first: int = 1) ->
 def _cells(line: str, delimiter: str) -> list[str]:
     if delimiter == NCBI_DELIMITER:  # it has no quoting, and ends each row with a tab and a bar
         return line.rstrip("\r\n").removesuffix("\t|").split(delimiter)
-    return line.split(" - ", 1) if delimiter == FIRST_DASH else _loosely_quoted(line, delimiter)
+    return re.split(DASH, line, maxsplit=1) if delimiter == FIRST_DASH else _loosely_quoted(line, delimiter)
 
 
 def _csv_rows(lines: Iterable[str], delimiter: str, place: str, first: int) -> Iterator[Split]:
@@ -69,7 +72,7 @@ class Alignment:
     """The columns of a table that is laid out with spaces, where a cell may be blank or hold spaces of its own."""
 
     def __init__(self, header: str, heading: Heading) -> None:
-        spans = [title.span() for title in re.finditer(r"\S+", header)]
+        spans = [title.span() for title in _WORD.finditer(header)]
         titles, counts = titles_of(heading), [sum(map(bool, cells)) for _, cells in heading.below]
         self._width = len(titles) if set(counts) == {len(titles)} else sum(map(bool, titles))
         if len(spans) != self._width or max(counts, default=0) < self._width:
@@ -85,11 +88,11 @@ class Alignment:
         placed = self._placed(line) if "  " in line else None
         if placed and (count > self._width or "" in placed[:count]):
             return placed
-        return line.split(maxsplit=self._width - 1) if count > self._width else words
+        return re.split(" +", line.strip(" \r\n"), maxsplit=self._width - 1) if count > self._width else words
 
     def _placed(self, line: str) -> list[str] | None:
         cells, column, before = [""] * self._width, -1, -2
-        for word in re.finditer(r"\S+", line):
+        for word in _WORD.finditer(line):
             under = self._starts.get(word.start(), self._ends.get(word.end(), -1))
             if under > column:
                 column, cells[under] = under, word[0]

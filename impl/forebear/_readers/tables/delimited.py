@@ -26,7 +26,7 @@ Batch = tuple[list[Column], Array]
 
 
 def read_delimited(place: str, chunks: Iterable[bytes], encoding: str, options: Options, listener: Listener) -> Table:
-    lines = Lines(chunks, encoding, place)
+    lines = Lines(chunks, encoding, place, is_given=options.encoding is not None)
     layout = layout_of(lines.ahead(ROWS_SAMPLED), options, place)
     if layout is None:
         if any(line.strip() for line in lines):

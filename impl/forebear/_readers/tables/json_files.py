@@ -23,7 +23,8 @@ _SPACE = re.compile(r"[\s\ufeff\x1a\x1e]*")  # with the marks of joined files, o
 
 def read_json(place: str, chunks: Iterable[bytes], encoding: str, options: Options) -> Table:
     """One value, or a record after another."""
-    text = "".join(encodings.decoded(_within_limit(chunks, place), encoding, place))
+    is_given = options.encoding is not None
+    text = "".join(encodings.decoded(_within_limit(chunks, place), encoding, place, is_given=is_given))
     values, lines = _values(text, place)
     if len(values) != 1 or _is_one_record(values[0], options):
         table = _list_table(place, values, options)

@@ -18,7 +18,7 @@ from forebear._readers.columns.headers import (
 from forebear._readers.columns.spellings import COMMENT
 from forebear._readers.columns.table import Heading, Row
 from forebear._readers.options import Options
-from forebear._readers.tables.cells import FIRST_DASH, NCBI_DELIMITER, NO_DELIMITER, rows_of
+from forebear._readers.tables.cells import DASH, FIRST_DASH, NCBI_DELIMITER, NO_DELIMITER, rows_of
 
 _DELIMITERS = (NCBI_DELIMITER, "\t", ",", ";", "|", " ")
 _SPELLED = {"tab": "\t", "\\t": "\t", "space": " ", "none": NO_DELIMITER}
@@ -70,8 +70,8 @@ def _delimiter(lines: Sequence[str], samples: Mapping[str, Sequence[Row]], optio
         return " "
     if shows_edges(rows) and not options.asks_for_paths and not (best == " " and _has_arrows(whole)):
         return best
-    if all(re.match("[0-9]+ - ", cells[0]) for _, cells in without_comments(whole)) and (
-        options.asks_for_paths or shows_paths(_sample(lines, FIRST_DASH))
+    if all(re.match(f"[0-9]+{DASH}", cells[0]) for _, cells in without_comments(whole)) and (
+        options.asks_for_paths or _has_arrows(whole) or shows_paths(_sample(lines, FIRST_DASH))
     ):
         return FIRST_DASH
     if best != " " and votes[best] == len(rows):
@@ -86,7 +86,7 @@ def _spans_lines(rows: Sequence[Row]) -> bool:
 
 
 def _has_arrows(lines: Sequence[Row]) -> bool:
-    return any(" > " in cells[0] for _, cells in lines)
+    return any(re.search(r"\s>\s", cells[0]) for _, cells in lines)
 
 
 def _sample(lines: Sequence[str], delimiter: str) -> list[Row]:

@@ -18,14 +18,14 @@ _STEPS_BACK = 100
 class Lines(Iterator[str]):
     """Each line has its end, which is LF, CRLF or CR. A byte that does not decode becomes a lone surrogate."""
 
-    def __init__(self, chunks: Iterable[bytes], encoding: str, place: str) -> None:
+    def __init__(self, chunks: Iterable[bytes], encoding: str, place: str, *, is_given: bool = False) -> None:
         self.taken = 0
         """How many lines were handed out. Whoever takes a block adds its lines."""
         self.waiting: deque[str] = deque()
         self._place = place
         self._errors = "surrogateescape"
         if encoding != encodings.UTF_8:
-            texts = encodings.decoded(chunks, encoding, place, errors="surrogateescape")
+            texts = encodings.decoded(chunks, encoding, place, errors="surrogateescape", is_given=is_given)
             self._errors, chunks = "surrogatepass", (text.encode(errors="surrogatepass") for text in texts)
         self._blocks = self._cut(iter(chunks))
 
