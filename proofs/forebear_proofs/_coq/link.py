@@ -1,19 +1,21 @@
 """The tested link: the functions that Coq proves right give the same integers as the Python."""
 
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from itertools import zip_longest
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Literal
 
-from forebear import InvariantError
-from forebear_proofs._coq import samples
+from forebear import Forest, InvariantError
+from forebear_proofs._coq import forms, samples
 from forebear_proofs._coq.oracle import TOOLS, Oracle
 from forebear_proofs._coq.probes import Probe, family_probes, forest_probes, rounded_nodes
 from forebear_proofs._coq.toolchain import SOURCES, ToolError, advice_if_missing, coq_version
 
 _ALL_PAIRS_UP_TO = 6
+_ALL_FORMS_UP_TO = 7
 
 
 @dataclass(frozen=True)
@@ -53,8 +55,10 @@ def compare_with_python(up_to: int = 9, large_forests: int = 4, sources: Path = 
 def compare(oracle: Oracle, up_to: int, large_forests: int) -> Comparison:
     small = list(samples.ordered_forests(up_to))
     large = [samples.large_forest(seed) for seed in range(large_forests)]
+    deep = samples.deep_forest()
     try:
-        probes = _probes(small, large)
+        probes = list(_probes(small, large, deep))
+        losses = {form.name: forms.padded_and_rounded(form.labeling) for form in forms.tight_forms(Forest(deep))}
         rounded = [rounded_nodes(parents) for parents in large]
     except InvariantError as error:
         return Comparison("failed", detail=f"the Python refused its own labels: {error}")
@@ -70,7 +74,9 @@ def compare(oracle: Oracle, up_to: int, large_forests: int) -> Comparison:
         "small_forests": len(small),
         "large_forests": len(large),
         "rounded_nodes": sum(rounded),
-        "families": len(samples.PAPER_FAMILIES) + len(samples.COMPACT_FAMILIES),
+        "ladder_padded_nodes": sum(padded for padded, _ in losses.values()),
+        "ladder_rounded_nodes": sum(longer for _, longer in losses.values()),
+        "families": sum(map(len, _families().values())),
         "labels": integers["labels"] + integers["adjacency_labels"],
         "pair_answers": integers["is_ancestor"] + integers["is_parent"] + integers["is_adjacent"],
         "decoded_integers": len(decoded),
@@ -80,17 +86,30 @@ def compare(oracle: Oracle, up_to: int, large_forests: int) -> Comparison:
         return Comparison("failed", None, counts, mismatches, f"{len(mismatches):,} answers differ")
     if not all(rounded):
         return Comparison("failed", None, counts, (), f"the large forest of seed {rounded.index(0)} never has x > 1")
+    if idle := [name for name, both in losses.items() if not all(both)]:
+        return Comparison("failed", None, counts, (), f"{idle[0]} does not both pad and round the deep forest")
     return Comparison("agrees", None, counts)
 
 
-def _probes(small: list[list[int]], large: list[list[int]]) -> list[Probe]:
-    groups = [
-        *(forest_probes(parents, with_decoders=len(parents) <= _ALL_PAIRS_UP_TO) for parents in small),
-        *(forest_probes(parents, with_decoders=True) for parents in large),
-        *(family_probes("paper", n, d) for n, d in samples.PAPER_FAMILIES),
-        *(family_probes("compact", n, d) for n, d in samples.COMPACT_FAMILIES),
-    ]
-    return [probe for group in groups for probe in group]
+def _families() -> dict[str, list[tuple[int, int]]]:
+    return {"paper": samples.PAPER_FAMILIES, "compact": samples.COMPACT_FAMILIES, "tight": samples.TIGHT_FAMILIES}
+
+
+def _probes(small: list[list[int]], large: list[list[int]], deep: list[int]) -> Iterator[Probe]:
+    for parents in small:
+        forest = Forest(parents)
+        chosen = [*forms.basic_forms(forest)]
+        if len(parents) <= _ALL_FORMS_UP_TO:
+            chosen += [forms.interval_form(forest), *forms.tight_forms(forest), *forms.coarse_forms(forest)]
+        yield from forest_probes(parents, chosen, with_decoders=len(parents) <= _ALL_PAIRS_UP_TO)
+    for parents in large:
+        forest = Forest(parents)
+        chosen = [*forms.basic_forms(forest), forms.interval_form(forest), *forms.tight_forms(forest)]
+        yield from forest_probes(parents, chosen, with_decoders=True)
+    yield from forest_probes(deep, forms.tight_forms(Forest(deep)), with_decoders=False)
+    for scheme, families in _families().items():
+        for n, d in families:
+            yield from family_probes(scheme, n, d)
 
 
 def _mismatch(probe: Probe, answer: list[int]) -> Mismatch | None:

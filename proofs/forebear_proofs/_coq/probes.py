@@ -1,12 +1,12 @@
 """What the Python answers, put as questions that the Coq functions must answer alike."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain, product
 from random import Random
 from typing import NamedTuple
 
 import forebear
-from forebear_proofs._coq.forms import Form, as_integers, family_form, forms_of, ladder_of
+from forebear_proofs._coq.forms import Form, as_integers, family_form, ladder_of
 from forebear_proofs._coq.oracle import Request
 from forebear_proofs._coq.samples import family_member
 from forebear_spec import ladders, universe
@@ -26,11 +26,11 @@ class Probe(NamedTuple):
     expected: Sequence[int]
 
 
-def forest_probes(parents: list[int], *, with_decoders: bool) -> Iterator[Probe]:
-    """The labels of one forest in every form."""
+def forest_probes(parents: list[int], forms: Iterable[Form], *, with_decoders: bool) -> Iterator[Probe]:
+    """The labels of one forest in each of its forms."""
     shown = str(parents) if len(parents) <= 20 else f"a forest of {len(parents)} nodes"
     yield Probe(shown, Request("forest", parents), [])
-    for form in forms_of(forebear.Forest(parents)):
+    for form in forms:
         case = f"{form.name} labels of {shown}"
         yield from _label_probes(case, form)
         if with_decoders:

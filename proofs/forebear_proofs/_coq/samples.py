@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from random import Random
 
 from forebear_spec.forests import NO_PARENT
+from forebear_spec.ladders import Rung
 
 # Every small precision with the depths on both sides of each change, those past t = 256, and d above n.
 COMPACT_FAMILIES = [
@@ -12,6 +13,24 @@ COMPACT_FAMILIES = [
     (10**6, 10**5),
     (2**70, 12),
 ]
+
+# Both sides of the change from the compact ladder, of each doubling of a small depth and of the first changes of the
+# density. Then a universe that is compared whole, d above n, and labels of more than 64 bits.
+TIGHT_FAMILIES = [
+    *((1000, d) for d in (1, 19, 20, 32, 33, 128, 129)),
+    *((2**22, 2**doublings + extra) for doublings in (19, 20) for extra in (0, 1)),
+    *((n, 50) for n in (1, 9, 10)),
+    (2**70, 2**44),
+]
+
+PADDED_FROM = 32
+"""With n and d of at least this, the family form of `tight` is not the compact one."""
+
+COARSE_RUNGS = {
+    "padding ladder": (Rung(1, 1, 1), Rung(1, 4, 2), Rung(1, 8, 4), Rung(1, 16, 64)),
+    "rounding ladder": (Rung(1, 1, 1), Rung(4, 1, 1), Rung(8, 2, 2), Rung(16, 2, 8)),
+    "coarse ladder": (Rung(1, 1, 1), Rung(2, 4, 2), Rung(4, 8, 1), Rung(2, 8, 2), Rung(8, 32, 16)),
+}
 
 # Grids of more than one cell, odd depths (where J must be rounded), and labels of more than 64 bits.
 PAPER_FAMILIES = [(1, 1), (2, 1), (5, 1), (300, 3), (4096, 2), (4097, 7), (2**10, 2**26)]
@@ -33,6 +52,12 @@ def large_forest(seed: int) -> list[int]:
     """A few thousand nodes, and shallow enough that the paper's grids are wider than one cell."""
     random = Random(seed)
     return _uneven_forest(random, nodes=random.randint(4000, 8000), depth=3 + seed % 4)
+
+
+def deep_forest() -> list[int]:
+    """Long paths that branch, in which both forms of `tight` pad and round."""
+    random = Random(0)
+    return [NO_PARENT, *(max(0, node - random.randint(1, 80)) for node in range(1, 2000))]
 
 
 def family_member(n: int, d: int) -> list[int]:
