@@ -8,6 +8,7 @@ import numpy as np
 from measuring import GENERATED, against, best_times, cldr_files, print_header, print_row
 
 import forebear
+from forebear._kernels.memory import empty, filled
 
 NODES = 2_000_000
 PAIRS = 10_000_000
@@ -15,10 +16,11 @@ SCHEMES = ("paper", "compact", "tight")
 
 
 def unchecked_intervals(parents):
-    """The arrays are numpy's, as ours are. Numba's own get small pages, whose faults can triple the time."""
-    sizes, starts = np.ones_like(parents), np.empty_like(parents)
-    number_in_two_passes(parents, sizes, starts, np.empty_like(parents))
-    return starts, starts + sizes
+    """The arrays are allocated as ours are. Others get small pages, whose faults can triple the time."""
+    nodes = len(parents)
+    sizes, starts = filled(nodes, np.int32, 1), empty(nodes, np.int32)
+    number_in_two_passes(parents, sizes, starts, empty(nodes, np.int32))
+    return starts, np.add(starts, sizes, out=empty(nodes, np.int32))
 
 
 @numba.njit

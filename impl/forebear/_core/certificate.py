@@ -13,6 +13,7 @@ from forebear._core.shape import NO_NODE, NODE
 from forebear._core.universe import Universe
 from forebear._errors import InvariantError
 from forebear._kernels.engine import Array, Ints, run
+from forebear._kernels.memory import filled
 from forebear_spec import certificate
 from forebear_spec.forests import NO_PARENT
 from forebear_spec.intervals import Interval, is_empty
@@ -59,7 +60,7 @@ def certify_adjacency(forest: Forest, labels: Array, d: int, adjacency_labels: A
 
 def _first_uncertified(decoded: Decoded, before: Array) -> int:
     nodes = len(decoded.parents)
-    is_followed, has_first = np.zeros(nodes, np.uint8), np.zeros(nodes + 1, np.uint8)
+    is_followed, has_first = filled(nodes, np.uint8, 0), filled(nodes + 1, np.uint8, 0)
     fits = decoded.stops.dtype != object
     return run(first_uncertified, decoded, before, is_followed, has_first, items=nodes, fits=fits)
 

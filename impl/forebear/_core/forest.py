@@ -12,6 +12,7 @@ from forebear._core import shape
 from forebear._core.columns import ArrowColumn, frozen, sealed
 from forebear._errors import InputError, printable, quoted
 from forebear._kernels.engine import Array
+from forebear._kernels.memory import filled
 from forebear_spec.forests import NO_PARENT
 
 MOST_NODES = 500_000_000
@@ -83,7 +84,7 @@ class Forest:
         self.names, self.files, self.lines, self._kept = names, files, lines, {}
 
         self._refuse_unknown_parents(self.parents)
-        self.parents = sealed(self.parents.astype(shape.NODE))
+        self.parents = sealed(filled(len(self), shape.NODE, self.parents))
         self._order = sealed(shape.top_down_order(self.parents))
         if len(self._order) < len(self):
             self._refuse_cycle()

@@ -8,6 +8,7 @@ compiled code then knows that the index does not count from the end.
 import numpy as np
 
 from forebear._kernels.engine import Array, Ints, run
+from forebear._kernels.memory import empty, filled
 from forebear_spec.forests import NO_PARENT
 
 NODE = np.int32
@@ -21,7 +22,7 @@ NO_NODE = -1
 
 def links_of(parents: Array) -> tuple[Array, Array]:
     """Each node's first child and next sibling, in input order."""
-    first_child, next_sibling = np.full(len(parents) + 1, NO_NODE, NODE), np.empty(len(parents), NODE)
+    first_child, next_sibling = filled(len(parents) + 1, NODE, NO_NODE), empty(len(parents), NODE)
     run(link_children, parents, first_child, next_sibling, items=len(parents))
     return first_child, next_sibling
 
@@ -34,10 +35,19 @@ def link_children(parents: Ints, first_child: Ints, next_sibling: Ints) -> None:
 
 def top_down_order(parents: Array) -> Array:
     """The nodes that have a root, each after its parent, and siblings in input order."""
-    order = np.arange(len(parents), dtype=LISTED_NODE)
-    if (parents < order.view(NODE)).all():
+    order = empty(len(parents), LISTED_NODE)
+    if run(list_in_input_order, parents, order, items=len(parents)):
         return order
     return order[: run(walk_breadth_first, *links_of(parents), order, items=len(parents))]
+
+
+def list_in_input_order(parents: Ints, order: Ints) -> bool:
+    """Returns whether that puts each node after its parent."""
+    is_top_down = True
+    for node in range(len(parents)):
+        order[node] = node
+        is_top_down &= parents[node] < node
+    return is_top_down
 
 
 def walk_breadth_first(first_child: Ints, next_sibling: Ints, order: Ints) -> int:
@@ -56,7 +66,7 @@ def walk_breadth_first(first_child: Ints, next_sibling: Ints, order: Ints) -> in
 
 
 def depths_of(parents: Array, order: Array) -> Array:
-    depths = np.zeros(len(parents) + 1, NODE)
+    depths = filled(len(parents) + 1, NODE, 0)
     run(fill_depths, parents, order, depths, items=len(parents))
     return depths[:-1]
 
@@ -68,7 +78,7 @@ def fill_depths(parents: Ints, order: Ints, depths: Ints) -> None:
 
 def sizes_of(parents: Array, order: Array) -> Array:
     """The size of each node's subtree."""
-    sizes = np.ones(len(parents) + 1, NODE)
+    sizes = filled(len(parents) + 1, NODE, 1)
     run(add_up_sizes, parents, order, sizes, items=len(parents))
     return sizes[:-1]
 
@@ -81,7 +91,7 @@ def add_up_sizes(parents: Ints, order: Ints, sizes: Ints) -> None:
 
 def child_counts_of(parents: Array) -> Array:
     """The number of each node's children, and then that of the roots."""
-    counts = np.zeros(len(parents) + 1, NODE)
+    counts = filled(len(parents) + 1, NODE, 0)
     run(count_children, parents, counts, items=len(parents))
     return counts
 

@@ -13,7 +13,8 @@ import numpy as np
 
 from forebear._core.arithmetic import encloses, label_at, row_and_column, start_and_stop
 from forebear._core.shape import NODE
-from forebear._kernels.engine import MACHINE_LIMIT, Array, Ints, integers_below, run_in_slices, table
+from forebear._kernels.engine import MACHINE_LIMIT, Array, Ints, run_in_slices, table
+from forebear._kernels.memory import empty, filled, integers_below
 
 _HINT_BITS = 10
 _FIRST_LABEL, _WIDTH, _GRID, _SHORTEST, _STEP, _END = range(6)
@@ -41,8 +42,8 @@ class Placement(NamedTuple):
 
 def empty_placement(nodes: int, reach: int = MACHINE_LIMIT) -> Placement:
     """For rows and columns below `reach`."""
-    rows, columns = (np.zeros(nodes, integers_below(reach)) for _ in range(2))
-    return Placement(np.zeros(nodes, np.uint8), rows, columns, np.zeros(nodes, NODE))
+    rows, columns = (empty(nodes, integers_below(reach)) for _ in range(2))
+    return Placement(filled(nodes, np.uint8, 0), rows, columns, empty(nodes, NODE))
 
 
 class Table(NamedTuple):
@@ -95,7 +96,7 @@ class Universe:
 
     def labels_of(self, placement: Placement) -> Array:
         """The labels, in the narrowest type that holds them all."""
-        labels = np.empty(len(placement.tiers), integers_below(self.limit) if self.fits_machine else object)
+        labels = empty(len(placement.tiers), integers_below(self.limit) if self.fits_machine else object)
         run_in_slices(number_all, self.table, *placement[:3], labels, fits=self.fits_machine)
         if labels.min(initial=0) < 0:  # a marker's mistake must not wrap around to something that looks like a label
             return labels
@@ -108,7 +109,7 @@ class Universe:
     def intervals_of(self, labels: Array, *, narrow: bool = False) -> tuple[Array, Array, int]:
         """The starts and stops, and the position of the first integer that is no label, or -1."""
         point = integers_below(self.span + 1) if narrow and self.fits_machine else self._point
-        starts, stops = np.empty(len(labels), point), np.empty(len(labels), point)
+        starts, stops = empty(len(labels), point), empty(len(labels), point)
         labels, fits = self._prepared(labels)
         are_labels = all(run_in_slices(decode_all, self.table, labels, starts, stops, fits=fits))
         return starts, stops, -1 if are_labels else int(np.argmax(stops <= starts))

@@ -125,11 +125,6 @@ def table(values: list[int]) -> Array:
     return np.array(values, np.int64 if max(values, default=0) < MACHINE_LIMIT else object)
 
 
-def integers_below(limit: int) -> type[np.signedinteger[Any]]:
-    """A type for a kernel's array. A narrow one halves the memory, and with it much of the time."""
-    return np.int32 if limit <= 2**31 else np.int64
-
-
 def as_plain(argument: Result) -> Result:
     """The argument with its arrays as memoryviews: they yield Python's integers, and refuse one that would wrap."""
     if isinstance(argument, np.ndarray) and argument.dtype != object:

@@ -2,13 +2,12 @@
 
 from collections.abc import Sequence
 
-import numpy as np
-
 from forebear._core.forest import Forest
 from forebear._core.shape import NO_NODE, NODE, sizes_of
 from forebear._core.universe import Placement, Tier, Universe, empty_placement
 from forebear._errors import InvariantError
 from forebear._kernels.engine import Ints
+from forebear._kernels.memory import empty
 from forebear._kernels.watch import Step, Watch, begin_step, require
 from forebear._schemes.interface import Parameters
 from forebear._schemes.paper import for_family as for_family
@@ -26,7 +25,7 @@ def universe(parameters: Parameters) -> Universe:
 
 def mark(forest: Forest, parameters: Parameters, watch: Watch) -> Placement:
     nodes, placement = len(forest), empty_placement(len(forest), len(forest) + 1)
-    sizes, last_child = sizes_of(forest.parents, forest._order), np.empty(nodes + 1, NODE)
+    sizes, last_child = sizes_of(forest.parents, forest._order), empty(nodes + 1, NODE)
     watch.run(place, forest.parents, forest._order, sizes, last_child, placement, items=nodes, fits=True)
     return placement
 

@@ -1,10 +1,9 @@
 """Chooses the ladder of `compact`'s fitted form. A poor choice costs bits but no answers: the marker measures again."""
 
-import numpy as np
-
 from forebear._core.arithmetic import moved_up
 from forebear._core.forest import Forest
-from forebear._kernels.engine import Ints, integers_below, run
+from forebear._kernels.engine import Ints, run
+from forebear._kernels.memory import filled, integers_below
 from forebear._schemes.ladders.marker import TOO_LONG, Rungs, fits_machine, reach_of, rungs_of, tier_for
 from forebear._schemes.ladders.unrounded import Unrounded, least_span, unrounded
 from forebear_spec import ladders
@@ -26,7 +25,7 @@ def best_within(shape: Unrounded, most_labels: int) -> Ladder | None:
             continue
         longest = Ladder(precision, _longest_span(precision, most_labels))
         rungs = rungs_of(ladders.Ladder(longest.rungs, longest.span), longest.t)
-        added = np.zeros(len(shape.lengths), integers_below(reach_of(rungs)))
+        added = filled(len(shape.lengths), integers_below(reach_of(rungs)), 0)
         span = run(
             span_needed, shape, rungs, added, least_span(shape), items=len(shape.parents), fits=fits_machine(rungs)
         )

@@ -12,7 +12,8 @@ import numpy as np
 from forebear._core.arithmetic import moved_up
 from forebear._core.shape import NO_NODE, NODE
 from forebear._core.universe import Placement
-from forebear._kernels.engine import MACHINE_LIMIT, Ints, integers_below, table
+from forebear._kernels.engine import MACHINE_LIMIT, Ints, table
+from forebear._kernels.memory import empty, integers_below
 from forebear._kernels.watch import Watch, begin_step, require
 from forebear_spec import composition, ladders
 from forebear_spec.forests import NO_PARENT
@@ -68,8 +69,8 @@ def fits_machine(rungs: Rungs) -> bool:
 
 
 def empty_blocks(nodes: int, rungs: Rungs) -> Blocks:
-    lengths, offsets = (np.empty(nodes + 1, integers_below(reach_of(rungs))) for _ in range(2))
-    return Blocks(lengths, np.empty(nodes + 1, np.uint16), offsets, *(np.empty(nodes + 1, NODE) for _ in range(3)))
+    lengths, offsets = (empty(nodes + 1, integers_below(reach_of(rungs))) for _ in range(2))
+    return Blocks(lengths, empty(nodes + 1, np.uint16), offsets, *(empty(nodes + 1, NODE) for _ in range(3)))
 
 
 def mark(

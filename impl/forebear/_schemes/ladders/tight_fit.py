@@ -13,6 +13,7 @@ from forebear._core.arithmetic import moved_up
 from forebear._core.forest import Forest
 from forebear._core.shape import NODE
 from forebear._kernels.engine import Array, Ints, run
+from forebear._kernels.memory import empty, filled
 from forebear._schemes.ladders import compact_fit, marker
 from forebear._schemes.ladders.marker import TOO_LONG, Blocks, Rungs
 from forebear._schemes.ladders.unrounded import Unrounded, least_span, unrounded
@@ -25,7 +26,7 @@ _PRICES = (3, 1.5, 2, 4, 6)
 """Of a wasted point, in labels: one for each trial."""
 
 _SPARE_VISITS = 50_000
-"""The trials together visit at most this many nodes more than half of the forest's, but there is always one."""
+"""The trials together visit at most this many nodes more than a quarter of the forest's. There is always one."""
 
 _SPILL = 0.33
 """A plan expects at least this share of a tier's nodes in the next, lest some rise into a tier that is too coarse."""
@@ -47,12 +48,13 @@ def best_fit(forest: Forest) -> Ladder:
     best = tight.family_ladder(max(1, len(forest)), max(1, forest.depth))
     span = least_span(shape)
     tiers = log(span) + 4
-    census = _census(shape, shape.lengths, tiers)
-    trials = max(1, (len(forest) // 2 + _SPARE_VISITS) // max(1, len(shape.inner)))
+    longest, census = 2 ** (tiers - 1), _census(shape, shape.lengths, tiers)
+    roomiest = marker.rungs_of(Ladder((Rung(step=longest, grid=longest, width=1),), longest), 0)
+    blocks, before = marker.empty_blocks(len(forest), roomiest), empty(len(forest), NODE)
+    trials = max(1, (len(forest) // 4 + _SPARE_VISITS) // max(1, len(shape.inner)))
     for price in _PRICES[:trials]:
         plan = _plan(census, span, price)
-        rungs = marker.rungs_of(Ladder(plan, 2 ** (tiers - 1)), 0)
-        blocks, before = marker.empty_blocks(len(forest), rungs), np.empty(len(forest), NODE)
+        rungs = marker.rungs_of(Ladder(plan, longest), 0)
         end = run(span_needed, shape, rungs, blocks, before, items=len(shape.parents))
         if end != TOO_LONG:
             span, census = max(1, end), _census(shape, blocks.lengths, tiers)
@@ -63,7 +65,7 @@ def best_fit(forest: Forest) -> Ladder:
 
 def _census(shape: Unrounded, lengths: Array, tiers: int) -> Census:
     census = Census(*np.zeros((3, tiers), np.int64))
-    run(take_census, shape, lengths, np.zeros(len(lengths), np.uint8), census, items=len(shape.parents))
+    run(take_census, shape, lengths, filled(len(lengths), np.uint8, 0), census, items=len(shape.parents))
     return census
 
 

@@ -2,11 +2,10 @@
 
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from forebear._core.forest import Forest
 from forebear._core.shape import LISTED_NODE, NODE
 from forebear._kernels.engine import Ints, run
+from forebear._kernels.memory import empty, filled
 from forebear_spec.forests import NO_PARENT
 from forebear_spec.ladders import need_of
 
@@ -22,7 +21,7 @@ class Unrounded(NamedTuple):
 
 def unrounded(forest: Forest) -> Unrounded:
     nodes = len(forest)
-    found = Unrounded(forest.parents, forest._child_counts, np.empty(nodes, LISTED_NODE), np.zeros(nodes + 1, NODE))
+    found = Unrounded(forest.parents, forest._child_counts, empty(nodes, LISTED_NODE), filled(nodes + 1, NODE, 0))
     return found._replace(inner=found.inner[: run(add_up_needs, forest._order, found, items=nodes)])
 
 

@@ -1,11 +1,10 @@
 """The scheme of Fraigniaud and Korman, with the repairs that the spec marks. A label is the paper's own integer ν."""
 
-import numpy as np
-
 from forebear._core.forest import Forest
 from forebear._core.shape import links_of, sizes_of
 from forebear._core.universe import Placement, Tier, Universe, empty_placement
-from forebear._kernels.engine import MACHINE_LIMIT, integers_below
+from forebear._kernels.engine import MACHINE_LIMIT
+from forebear._kernels.memory import empty, integers_below
 from forebear._kernels.watch import Watch
 from forebear._schemes.interface import Parameters
 from forebear._schemes.paper import marker as paper_marker
@@ -46,7 +45,7 @@ def mark_at(forest: Forest, parameters: Parameters, watch: Watch, *, k: int, sta
     trees = paper_marker.Trees(forest.parents, forest._order, sizes, *links_of(forest.parents), forest.depth)
     reach = start + 3 * nodes + 1  # every c_k is below 3
     placement = empty_placement(nodes, reach)
-    starts, stops = np.empty((2, nodes), integers_below(reach))
+    starts, stops = (empty(nodes, integers_below(reach)) for _ in range(2))
     handed = paper_marker.Handed(starts, stops, placement.before)
     # No value in the marker exceeds Γ₀·d·k², or c_k's numerator times a size, which is below 3·(2·MOST_NODES)².
     fits = 2 * levels.line_stop * levels.d * len(levels.x) ** 2 < MACHINE_LIMIT

@@ -1,0 +1,34 @@
+"""Arrays for kernels. Touching fresh memory page by page would cost a third of a labeling's time."""
+
+from itertools import cycle
+from typing import Any
+
+import numpy as np
+from numpy.typing import DTypeLike, NDArray
+
+_HUGE_PAGE = 2**21
+
+# Arrays that are walked side by side start at different offsets, or they would compete for the same lines of the cache.
+_offsets = cycle(range(0, 16 * 4416, 4416))
+
+
+def empty(count: int, dtype: DTypeLike) -> NDArray[Any]:
+    """Like numpy's. That asks Linux for huge pages, but gets only those that lie wholly within the allocation."""
+    size = count * np.dtype(dtype).itemsize
+    if size < _HUGE_PAGE // 2 or np.dtype(dtype).hasobject:
+        return np.empty(count, dtype)
+    room = np.empty(size + 3 * _HUGE_PAGE, np.uint8)
+    start = -room.ctypes.data % _HUGE_PAGE + next(_offsets)
+    return room[start : start + size].view(dtype)
+
+
+def filled(count: int, dtype: DTypeLike, entries: Any) -> NDArray[Any]:
+    """With one value, or with a copy of an array whose values fit the type."""
+    array = empty(count, dtype)
+    array[:] = entries
+    return array
+
+
+def integers_below(limit: int) -> type[np.signedinteger[Any]]:
+    """A narrow type halves the memory, and with it much of the time."""
+    return np.int32 if limit <= 2**31 else np.int64
