@@ -47,7 +47,7 @@ class UniversalGraph:
         if self.order > _MOST_VERTICES_LISTED:
             raise InputError(
                 f"the graph has {self.order:,} vertices, and edges are listed for at most {_MOST_VERTICES_LISTED:,}; "
-                "use has_edge, a smaller family or the compact scheme"
+                "use has_edge, a smaller family or the tight scheme"
             )
         vertices = np.array([vertex for vertex in range(self.order) if self._is_label(vertex)])
         joined = self._decoder.adjacency.is_adjacent(vertices[:, None], vertices[None, :])

@@ -25,7 +25,7 @@ from forebear_spec.universe import log
 _PRICES = (3, 1.5, 2, 4, 6)
 """Of a wasted point, in labels: one for each trial."""
 
-_SPARE_VISITS = 50_000
+_SPARE_VISITS = 75_000
 """The trials together visit at most this many nodes more than a quarter of the forest's. There is always one."""
 
 _SPILL = 0.33
