@@ -85,4 +85,4 @@ def test_mutants_reach_machine_code_and_stay_out_of_its_cache(mutate, tmp_path):
     run = mutate("successor", "_STEP", group="compiled=true")
     assert run.returncode == 0
     assert "| toy | 3 | 3 | 0 | 0 | 0 | 0 | 0 |" in run.stdout
-    assert len(list(tmp_path.glob("numba/*/*.nbc"))) == 1
+    assert len(list(tmp_path.glob("numba/forebear/*"))) == 1

@@ -15,6 +15,7 @@ from typing import Any, NamedTuple
 import pytest
 
 from forebear._kernels import engine
+from forebear._kernels.sources import reached_from
 from mutants import forks
 from mutants.memory import Memory, digest
 
@@ -88,9 +89,7 @@ def _trace(item: pytest.Item, files: Collection[str], say: forks.Say) -> None:
     sys.settrace(None)
     seconds = time.process_time() - started
     for kernel in kernels:  # no tracer sees into machine code, so all that was compiled counts as reached
-        from forebear._kernels.compiler import _reached_from
-
-        for function in _reached_from(kernel, {}):
+        for function in reached_from(kernel):
             source, first = inspect.getsourcelines(function)
             lines[function.__code__.co_filename].update(range(first, first + len(source)))
     say(detail=[seconds, bool(kernels), {file: sorted(lines[file]) for file in files if file in lines}])

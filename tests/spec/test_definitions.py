@@ -61,6 +61,10 @@ def test_relations_of_intervals_are_those_of_sets():
         assert certificate.follows_sibling(first.stop, second) == (min(b, default=-1) >= first.stop)
 
 
+def test_a_depth_is_one_more_than_the_parents():
+    assert [depth for depth in range(9) if certificate.depth_follows_parent(3, depth)] == [4]
+
+
 def test_the_certificate_asks_that_ancestors_contain_and_all_others_are_apart():
     every = [Interval(0, 0), *(Interval(start, stop) for start in range(3) for stop in range(start + 1, 4))]
     certified = 0

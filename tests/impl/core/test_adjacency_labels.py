@@ -5,7 +5,8 @@ import pytest
 
 import forebear
 import shapes
-from forebear import InputError
+from forebear import InputError, InvariantError
+from forebear._core.certificate import certify_adjacency
 from forebear._schemes import SCHEMES
 from forebear_spec.adjacency import adjacency_label
 
@@ -53,7 +54,7 @@ def test_labels_of_any_integer_type_are_read_by_their_values(dtype):
     assert labeling.decoder.adjacency.is_parent(labels, labels[::-1]).tolist() == [True, False]
 
 
-@pytest.mark.parametrize("stray", [-1, 2**32 + 4, 2**63 + 4, 2**64 + 4])
+@pytest.mark.parametrize("stray", [-1, 2**32 + 4, 2**63 + 4])
 def test_an_integer_that_is_no_label_is_refused_wherever_it_is(nodes, stray):
     adjacency = forebear.decoder("interval", max_nodes=4, max_depth=4).adjacency
     for position in 0, nodes // 2, nodes - 1:
@@ -61,3 +62,35 @@ def test_an_integer_that_is_no_label_is_refused_wherever_it_is(nodes, stray):
         labels[position] = stray
         with pytest.raises(InputError, match=rf"^not an adjacency label: .*at position {position}\)"):
             adjacency.is_parent(labels, 1)
+    with pytest.raises(InputError, match="not an adjacency label"):
+        adjacency.is_parent([4, 2**64 + 4], 1)
+
+
+@pytest.mark.parametrize("d", [2, 2**17, 2**64 - 1, 2**64])
+def test_a_damaged_adjacency_label_is_found_wherever_it_is(nodes, d):
+    forest, labels = forebear.Forest(shapes.paths(nodes, 2)), np.arange(nodes, dtype=np.uint32)
+    sound = adjacency_label(d, labels.astype(object), forest.depths.astype(object))
+    sound = sound.astype(np.min_scalar_type(sound[-1]))
+    certify_adjacency(forest, labels, d, sound)
+    for node, damage in [(0, 1), (0, d), (nodes // 2, min(d // 2, 2**8)), (nodes - 1, -1), (nodes - 1, -d)]:
+        damaged = sound.copy()
+        damaged[node] = int(sound[node]) + damage
+        with pytest.raises(InvariantError) as caught:
+            certify_adjacency(forest, labels, d, damaged)
+        assert caught.value.step == f"node {node}"
+        assert caught.value.values == {"d": d, "ancestry_label": node, "depth": 1 + node % 2}
+
+
+@pytest.mark.parametrize("d", [2**8, 2**32, 2**63, 2**64 - 1, 2**64])
+def test_a_bound_on_the_depth_may_be_wider_than_the_labels(d):
+    labeling = forebear.label([-1], "interval", max_nodes=1, max_depth=d)
+    assert labeling.adjacency_labels.tolist() == [0]
+    certify_adjacency(labeling.forest, labeling.labels, d, np.zeros(1, np.uint8))
+
+
+def test_no_adjacency_labels_exist_without_their_certificate(monkeypatch):
+    labeling = forebear.label(shapes.path(300))
+    join = labeling.decoder.adjacency._join
+    monkeypatch.setattr(labeling.decoder.adjacency, "_join", lambda labels, depths: join(labels, depths % 256))
+    with pytest.raises(InvariantError, match=r"adjacency_label.* node 255"):
+        labeling.adjacency_labels  # noqa: B018

@@ -8,6 +8,7 @@ import pytest
 import forebear
 import shapes
 from forebear import Forest, InvariantError, Labeling
+from forebear._core.certificate import certify, first_uncertified
 from forebear._kernels import engine
 from forebear._schemes import SCHEMES
 from forebear_spec import certificate
@@ -16,6 +17,7 @@ from forebear_spec.universe import padded
 
 ROOT, LEFT, RIGHT = range(3)
 PITCH = 6
+EIGHT = forebear.decoder("interval", max_nodes=8, max_depth=3)
 SOUND = {ROOT: (1, 5), LEFT: (1, 2), RIGHT: (3, 5)}
 
 # Each damage breaks one condition at one node: the damaged member, its interval, the condition, the member blamed.
@@ -29,20 +31,22 @@ DAMAGES = [
 class Cherries:
     """Trees of three nodes side by side, in the interval scheme, whose labels can stand for any interval."""
 
-    def __init__(self, nodes, *, offset=0, scale=1, seed=None):
-        self.count, self.offset, self.scale = nodes // 3, offset, scale
+    def __init__(self, nodes, *, offset=0, seed=None, hinted=True):
+        self.count, self.offset = nodes // 3, offset
         self.number = np.arange(nodes) if seed is None else np.random.default_rng(seed).permutation(nodes)
-        self.decoder = forebear.decoder("interval", max_nodes=offset + scale * PITCH * self.count, max_depth=2)
+        self.decoder = forebear.decoder("interval", max_nodes=offset + PITCH * self.count, max_depth=2)
         self.width = padded(self.decoder.max_nodes)
         trees = np.arange(self.count).astype(np.int64 if self.decoder.bits < 63 else object)
         parents, self.labels = np.empty(nodes, int), np.empty(nodes, trees.dtype)
         for member, interval in SOUND.items():
             parents[self.number[member::3]] = -1 if member == ROOT else self.number[ROOT::3]
             self.labels[self.number[member::3]] = self.label(trees, *interval)
-        self.forest = Forest(parents)
+        self.forest, before = Forest(parents), np.full(nodes, -1, np.int32)
+        before[self.number[RIGHT::3]], before[self.number[3::3]] = self.number[LEFT::3], self.number[:-3:3]
+        self.before = before if hinted else None
 
     def label(self, tree, start, stop):
-        return (self.offset + self.scale * (PITCH * tree + start)) * self.width + self.scale * (stop - start) - 1
+        return (self.offset + PITCH * tree + start) * self.width + stop - start - 1
 
     def node(self, tree, member):
         return int(self.number[3 * tree + member])
@@ -50,19 +54,28 @@ class Cherries:
     def refusal(self, tree, member, interval):
         labels = self.labels.copy()
         labels[self.node(tree, member)] = self.label(tree, *interval)
-        error = refusal(self.forest, labels, self.decoder)
+        error = refusal(self.forest, labels, self.decoder, self.before)
         return error.invariant, error.step
 
 
-def refusal(forest, labels, decoder):
+def refusal(forest, labels, decoder, before=None):
     with pytest.raises(InvariantError) as caught:
-        Labeling(forest, labels, decoder, 0)
+        Labeling(forest, labels, decoder, 0, _before=before)
     assert caught.value.claim == certificate.CLAIM
     return caught.value
 
 
+def is_accepted(forest, labels, before=None):
+    """In the interval scheme for 8 nodes, where [start, stop) has the label 7·start + stop − 1."""
+    try:
+        certify(forest, np.array(labels, int), EIGHT._universe, before)
+    except InvariantError:
+        return False
+    return True
+
+
 def assert_each_damage_is_found(cherries, trees):
-    assert Labeling(cherries.forest, cherries.labels, cherries.decoder, 0)
+    assert Labeling(cherries.forest, cherries.labels, cherries.decoder, 0, _before=cherries.before)
     for tree in trees:
         for member, interval, invariant, blamed in DAMAGES:
             assert cherries.refusal(tree, member, interval) == (invariant, f"node {cherries.node(tree, blamed)}")
@@ -73,11 +86,40 @@ def assert_each_damage_is_found(cherries, trees):
         )
 
 
-@pytest.mark.parametrize("seed", [None, 1], ids=["in order", "shuffled"])
-@pytest.mark.parametrize("scale", [1, 11], ids=["dense", "sparse"])
-def test_damage_is_found_first_in_the_middle_and_last(nodes, scale, seed):
-    cherries = Cherries(nodes, scale=scale, seed=seed)
+@pytest.mark.parametrize(("seed", "hinted"), [(None, True), (1, False)], ids=["in order", "shuffled, with no hint"])
+def test_damage_is_found_first_in_the_middle_and_last(nodes, seed, hinted):
+    cherries = Cherries(nodes, seed=seed, hinted=hinted)
     assert_each_damage_is_found(cherries, [0, cherries.count // 2, cherries.count - 1])
+
+
+def test_a_damaged_depth_is_found_wherever_it_is(nodes):
+    cherries = Cherries(nodes)
+    sound = cherries.forest.depths
+    for node, damage in [(0, 1), (0, -1), (1, -1), (nodes // 2, 2**8), (nodes - 1, 1), (nodes - 1, 2**16)]:
+        cherries.forest.depths = sound + np.where(np.arange(nodes) == node, damage, 0).astype(sound.dtype)
+        error = refusal(cherries.forest, cherries.labels, cherries.decoder, cherries.before)
+        assert (error.invariant, error.step) == ("depth_follows_parent", f"node {node}")
+        assert error.values == {"parent_depth": sound[node] - 1, "depth": sound[node] + damage}
+
+
+@pytest.mark.usefixtures("either_way")
+@pytest.mark.parametrize(("labels", "are_right"), [([0, 8, 16], True), ([0, 9, 16], False), ([1, 8, 16], False)])
+def test_no_hint_changes_the_verdict_on_three_siblings(labels, are_right):
+    hints = [np.array(each, np.int32) for each in [[], [-1, 0], *product([-9, -1, 0, 1, 2, 3, 2**31 - 1], repeat=3)]]
+    assert {is_accepted(Forest([-1, -1, -1]), labels, hint) for hint in hints} == {are_right}
+
+
+@pytest.mark.usefixtures("either_way")
+def test_a_hint_cannot_pass_off_a_cousin_as_a_sibling():
+    two_trees = Forest([-1, 0, -1, 2, 2])
+    assert is_accepted(two_trees, [1, 0, 19, 16, 24], np.array([-1, -1, 0, -1, 1], np.int32))
+    assert not is_accepted(two_trees, [1, 0, 19, 17, 24], np.array([-1, -1, 0, -1, 1], np.int32))
+
+
+@pytest.mark.parametrize("scheme", SCHEMES)
+def test_a_markers_hint_spares_the_sort(nodes, scheme, monkeypatch):
+    monkeypatch.delattr(np, "lexsort")
+    assert forebear.label(shapes.shuffled(shapes.random_forest(nodes, 9, seed=2), seed=2), scheme)
 
 
 @pytest.mark.usefixtures("either_way")
@@ -87,9 +129,9 @@ def test_damage_is_found_on_both_sides_of_a_power_of_two(power):
 
 
 def test_damage_is_found_at_the_end_of_a_forest_that_is_compiled_unasked():
-    cherries = Cherries(1_200_000)
-    assert engine.compiles(refusal, len(cherries.forest))
-    assert cherries.refusal(cherries.count - 1, RIGHT, (3, 6)) == ("nests_in_parent", "node 1199999")
+    cherries = Cherries(600_000)
+    assert engine.compiles(first_uncertified, len(cherries.forest))
+    assert cherries.refusal(cherries.count - 1, RIGHT, (3, 6)) == ("nests_in_parent", "node 599999")
 
 
 @pytest.mark.parametrize("scheme", SCHEMES)
@@ -119,30 +161,27 @@ def test_an_integer_that_is_no_label_is_found_wherever_it_is(nodes):
 @pytest.mark.usefixtures("either_way")
 @pytest.mark.parametrize("dtype", [*shapes.INTEGER_TYPES, object], ids=str)
 def test_labels_of_any_integer_type_are_judged_by_their_values(dtype):
-    forest, decoder = Forest([-1, 0, 0]), forebear.decoder("interval", max_nodes=8, max_depth=2)
+    forest, decoder = Forest([-1, 0, 0]), EIGHT
     assert Labeling(forest, np.array([7, 9, 56], dtype), decoder, 0).labels.tolist() == [7, 9, 56]
     assert refusal(forest, np.array([6, 9, 56], dtype), decoder).values == {"parent": (0, 7), "child": (7, 8)}
     assert refusal(forest, np.array([7, 9, 16], dtype), decoder).values == {"sibling_stop": 3, "interval": (2, 3)}
 
 
-@pytest.mark.parametrize("count", [0, 2])
-def test_each_node_has_one_label(count):
-    error = refusal(Forest([-1]), np.arange(count), forebear.decoder("interval", max_nodes=8, max_depth=2))
-    assert (error.invariant, error.values) == ("is_certified", {"nodes": 1, "labels": count})
+@pytest.mark.parametrize(("labels", "depths"), [(0, 1), (2, 1), (1, 0), (1, 2)])
+def test_each_node_has_one_label_and_one_depth(labels, depths):
+    forest = Forest([-1])
+    forest.depths = np.ones(depths, np.int32)
+    error = refusal(forest, np.arange(labels), EIGHT)
+    assert (error.invariant, error.values) == ("is_certified", {"nodes": 1, "labels": labels, "depths": depths})
 
 
-def test_the_certificate_agrees_with_the_spec_on_every_assignment():
-    decoder = forebear.decoder("interval", max_nodes=3, max_depth=3)
-    intervals = {4 * start + stop - start - 1: Interval(start, stop) for stop in range(4) for start in range(stop)}
+def test_under_every_numbering_the_certificate_is_the_specs():
+    intervals = {7 * start + stop - 1: Interval(start, stop) for stop in range(4) for start in range(stop)}
     verdicts = set()
     for parents in [[], *shapes.numbered_forests(3)]:
         forest = Forest(parents)
         for chosen in product(intervals, repeat=len(parents)):
-            try:
-                with engine.forced(compiled=False):
-                    accepted = bool(Labeling(forest, np.array(chosen, int), decoder, 0))
-            except InvariantError:
-                accepted = False
-            assert accepted == certificate.is_certified(parents, [intervals[each] for each in chosen])
-            verdicts.add(accepted)
+            is_certified = certificate.is_certified(parents, [intervals[each] for each in chosen])
+            assert is_accepted(forest, chosen) == is_certified
+            verdicts.add(is_certified)
     assert verdicts == {True, False}

@@ -1,6 +1,8 @@
 """A forest's shape at sizes past each narrow integer type, and the words in which bad parents are refused."""
 
 import numpy as np
+import pandas as pd
+import pyarrow as pa
 import pytest
 
 import shapes
@@ -59,15 +61,6 @@ def test_the_shape_of_every_small_forest():
         "<Forest of 0 nodes, depth 0>",
         "<Forest of 1,201 nodes, depth 1,201>",
     )
-
-
-def test_the_counting_sort_is_stable(nodes):
-    random = np.random.default_rng(3)
-    given = random.permutation(nodes).astype(shape.NODE)
-    for keys in random.integers(0, 3, nodes), random.integers(0, nodes, nodes):
-        ordered = np.full(nodes, -1, shape.NODE)
-        shape.run(shape.sort_by_key, given, keys, np.zeros(keys.max() + 1, shape.NODE), ordered, items=nodes)
-        assert np.array_equal(ordered, given[np.argsort(keys[given], kind="stable")])
 
 
 @pytest.mark.usefixtures("either_way")
@@ -129,6 +122,8 @@ def test_a_node_is_named_by_all_that_is_known_of_it(columns, node):
         ((-1, np.False_), f"node 1 has the parent False; {EXPECTED}"),
         (np.array([False]), f"node 0 has the parent False; {EXPECTED}"),
         (np.array([-1.0]), f"node 0 has the parent -1.0; {EXPECTED}"),
+        (pd.Series([-1, 0]) > 0, f"node 0 has the parent False; {EXPECTED}"),
+        (pa.array([-1, 0.5]), f"node 0 has the parent -1.0; {EXPECTED}"),
         (np.ma.array([-1, 0], mask=[0, 1]), "the parents are a masked array"),
         ([-1, 2**70], f"node 1 has the unknown parent {2**70}"),
         ([-1, 2**63], f"node 1 has the unknown parent {2**63}"),
@@ -137,6 +132,12 @@ def test_a_node_is_named_by_all_that_is_known_of_it(columns, node):
 )
 def test_only_integers_are_parents(parents, message):
     assert refusal(parents).startswith(message)
+
+
+def test_integers_in_any_container_need_no_look_at_each_entry(monkeypatch):
+    monkeypatch.setattr(forest_module, "Integral", None)
+    for parents in [-1, 0], (-1, np.int8(0)), range(-1, 1), np.array([-1, 0]), pd.Series([-1, 0]), pa.array([-1, 0]):
+        assert Forest(parents).depth == 2
 
 
 def test_the_number_of_nodes_is_limited(monkeypatch):

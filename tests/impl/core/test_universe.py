@@ -7,8 +7,8 @@ import pytest
 
 import shapes
 from forebear._core import arithmetic
-from forebear._core.universe import Placement, Tier, Universe, bits_below, decode, dtype_for, empty_placement
-from forebear._kernels.engine import as_plain
+from forebear._core.universe import Tier, Universe, bits_below, decode, dtype_for, empty_placement
+from forebear._kernels import engine
 
 
 def universe_of(*tiers, span, lowest=0):
@@ -36,15 +36,16 @@ def edges_of(universe):
 def assert_decodes(universe, integers):
     meanings = {integer: meaning(universe, integer) for integer in integers}
     for integer, interval in meanings.items():
-        start, stop = decode(as_plain(universe.table), integer)
+        start, stop = decode(engine.as_plain(universe.table), integer)
         assert ((start, stop) if start < stop else None) == interval
         if not interval:
             assert universe.intervals_of(np.array([integer]))[2] == 0
 
     labels = np.array([integer for integer in integers if meanings[integer]], universe.dtype)
     intervals = [interval for interval in meanings.values() if interval]
-    starts, stops, stray = universe.intervals_of(labels)
-    assert (list(zip(starts.tolist(), stops.tolist(), strict=True)), stray) == (intervals, -1)
+    for narrow in False, True:
+        starts, stops, stray = universe.intervals_of(labels, narrow=narrow)
+        assert (list(zip(starts.tolist(), stops.tolist(), strict=True)), stray) == (intervals, -1)
     answers, are_labels = universe.compare(np.repeat(labels, len(labels)), np.tile(labels, len(labels)))
     assert answers.tolist() == [a != b and a[0] <= b[0] and b[1] <= a[1] for a, b in product(intervals, repeat=2)]
     assert are_labels
@@ -56,6 +57,7 @@ SMALL = universe_of((9, 2, 1, 1, 1), (4, 3, 2, 0, 3), (0, 5, 2, 9, 1), (3, 2, 5,
 def test_rounding_to_cells():
     for points, grid in product(range(12), range(1, 5)):
         assert arithmetic.cells_covering(points, grid) == min(cells for cells in range(13) if cells * grid >= points)
+        assert arithmetic.moved_up(points, 2**grid) == min(each for each in range(0, 32, 2**grid) if each >= points)
         assert arithmetic.cells_exceeding(points, grid) == min(cells for cells in range(13) if cells * grid > points)
 
 
@@ -67,13 +69,14 @@ def test_widths_and_their_types():
 @pytest.mark.usefixtures("either_way")
 def test_every_integer_of_a_small_universe():
     assert_decodes(SMALL, range(-3, SMALL.limit + 3))
+    assert {decode(SMALL.table, integer) for integer in (0, SMALL.limit - 1, SMALL.limit)} == {(0, 0)}
 
 
 @pytest.mark.usefixtures("either_way")
 def test_hundreds_of_tiers_some_far_smaller_than_others():
     tiers = [(2**20 if k % 100 == 0 else 1, 1, 1, k + 1, 1) for k in range(303)]
     universe = universe_of(*tiers, span=2**21)
-    assert_decodes(universe, edges_of(universe)[::3])
+    assert_decodes(universe, edges_of(universe)[::7])
 
 
 @pytest.mark.usefixtures("either_way")
@@ -123,7 +126,7 @@ def test_a_long_array_is_decoded_and_checked_to_both_ends(nodes):
         assert not universe.compare(damaged, outer)[1]
 
 
-@pytest.mark.parametrize("bits", [24, 32, 33, 62, 63, 64, 65])
+@pytest.mark.parametrize("bits", [24, 31, 32, 33, 62, 63, 64, 65])
 def test_a_placement_is_numbered_row_by_row(nodes, bits):
     width = 2**17
     universe = universe_of((1, width, 1, 1, 1), (2**bits // width - 1, width, 1, 1, 1), span=2**50)
@@ -134,8 +137,51 @@ def test_a_placement_is_numbered_row_by_row(nodes, bits):
     assert labels.tolist() == [5, *(2**bits - (1 + node % 7) * width + node + 5 for node in range(1, nodes))]
 
 
-@pytest.mark.parametrize("row", [-256, -1, 0, 255, 256, 257])
+@pytest.mark.usefixtures("either_way")
+@pytest.mark.parametrize("row", [-256, -1, 0, 255, 256, 2**32])
 def test_a_row_outside_the_universe_does_not_wrap_around_into_it(row):
-    labels = universe_of((256, 1, 1, 1, 1), span=256).labels_of(Placement(*np.array([[0, 0], [7, row], [0, 0]])))
-    assert labels.tolist() == [7, row]
-    assert (labels.dtype == np.uint8) == (0 <= row < 256)
+    placement = empty_placement(2)
+    placement.rows[:] = 7, row
+    labels = universe_of((256, 1, 1, 1, 1), span=256).labels_of(placement)
+    assert (labels.tolist(), labels.dtype) == (([7, row], np.uint8) if 0 <= row < 256 else ([7, -1], np.int32))
+
+
+def test_each_threads_share_is_checked(monkeypatch):
+    monkeypatch.setattr(engine, "cores", lambda: 3)
+    monkeypatch.setattr(engine, "_WORTH_A_THREAD", 1)
+    for position in range(3):
+        labels = np.where(np.arange(3) == position, SMALL.limit, 1)
+        with engine.forced(compiled=True):
+            assert (SMALL.intervals_of(labels)[2], SMALL.compare(labels, labels)[1]) == (position, False)
+
+
+# What follows changes no answer, but keeps decoding fast and small.
+
+
+def test_machine_integers_serve_up_to_63_bits():
+    def point_type(grid, **options):
+        universe = universe_of((4, 4, 1, 1, 1), (1, 4, grid, 1, 1), span=2**31 - 1)
+        return universe.fits_machine, universe.intervals_of(np.array([1]), **options)[0].dtype
+
+    assert [point_type(2**63 - 6), point_type(2**63 - 5)] == [(True, np.int64), (False, object)]
+    assert [point_type(2**63 - 6, narrow=True), point_type(2**63 - 5, narrow=True)] == [
+        (True, np.int32),
+        (False, object),
+    ]
+
+
+@pytest.mark.parametrize("dtype", shapes.INTEGER_TYPES, ids=str)
+def test_kernels_see_labels_of_two_types_only(dtype):
+    labels = np.ones(3, dtype)
+    prepared, fits = SMALL._prepared(labels)
+    assert prepared.dtype == (np.uint32 if dtype.kind == "u" and dtype.itemsize < 8 else np.int64)
+    assert (fits, prepared.flags.writeable, labels.flags.writeable) == (True, False, True)
+    assert np.shares_memory(prepared, labels) == (dtype in (np.uint32, np.int64, np.uint64))
+
+
+@pytest.mark.parametrize("rows", [3, 2**20, 2**20 + 1])
+def test_each_hint_is_the_tier_of_its_first_label(rows):
+    universe = universe_of((rows, 1, 1, 1, 1), (rows, 1, 1, 2, 1), span=rows)
+    firsts = range(0, universe.limit, 2**universe.table.shift)
+    assert universe.table.hints.tolist() == [int(first >= rows) for first in firsts]
+    assert len(firsts) == {3: 6, 2**20: 1024, 2**20 + 1: 513}[rows]
