@@ -5,9 +5,8 @@ written, and opens nothing by itself.
 """
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from contextlib import closing
-from dataclasses import dataclass
 from pathlib import Path
 from xml.parsers import expat
 
@@ -19,37 +18,26 @@ from forebear._readers import limits
 from forebear._readers.opening import encodings
 from forebear._readers.opening.files import File
 from forebear._readers.xml import errors as xml_errors
-from forebear._readers.xml import inclusions
 from forebear._readers.xml.dtd import Dtd, character_declarations
 from forebear._readers.xml.elements import Elements
 from forebear._readers.xml.feed import Feed, for_expat
+from forebear._readers.xml.inclusions import Attempt, Inclusions, Unavailable, locate
 from forebear._readers.xml.tags import Tags
-
-
-@dataclass
-class _Attempt(Exception):
-    """How to read a document. Raised to start again in another way."""
-
-    reads_dtd: bool
-    """Most documents use nothing of their DTD, so it is read only once one does."""
-
-    padding: int = 0
-    """Expat counts included files against its limit on expansion, so a short document with long ones gets spaces."""
 
 
 def read_xml(file: File, chunks: Iterable[bytes], encoding: str | None, elements: Elements) -> None:
     """Add the elements of a document."""
-    before, attempt = elements.bookmark(), _Attempt(reads_dtd=file.path is None)
+    before, attempt = elements.bookmark(), Attempt(reads_dtd=file.path is None)
     while True:
         try:
             return _Document(file, encoding, elements, attempt).read(chunks)
-        except _Attempt as another:
+        except Attempt as another:
             elements.rewind(before)
             attempt, chunks = another, file.chunks()
 
 
 class _Document:
-    def __init__(self, file: File, encoding: str | None, elements: Elements, attempt: _Attempt) -> None:
+    def __init__(self, file: File, encoding: str | None, elements: Elements, attempt: Attempt) -> None:
         self._file = file
         self._encoding = encoding
         self._elements = elements
@@ -63,9 +51,7 @@ class _Document:
 
         self._dtd = Dtd()
         self._has_markup_in_entities = False
-        self._inclusions = 0
-        self._included: set[Path] = set()
-        self._included_size = 0
+        self._inclusions = Inclusions(attempt)
 
     def read(self, chunks: Iterable[bytes]) -> None:
         parser = expat.ParserCreate(encodings.UTF_8, intern=None)
@@ -172,8 +158,8 @@ class _Document:
             return True
         named_in = Path(os.fsdecode((base or "").encode("latin-1")))
         try:
-            path = inclusions.locate(address or "", named_in, self._file.folder)
-        except inclusions.Unavailable as reason:
+            path = locate(address or "", named_in, self._file.folder)
+        except Unavailable as reason:
             if context is not None:
                 raise self._error(
                     f"an entity's file {quoted(address)} {reason}; keep it beside the document, and name it by a "
@@ -182,36 +168,18 @@ class _Document:
             self._dtd.unread.append(f"{quoted(address)} {reason}")
             self._read_in_place_of_dtd(b" ")  # or else the parser would ignore every later declaration
             return True
-        self._count_inclusion()
+        if not self._inclusions.admit_another(depth=len(self._feeds)):
+            raise self._error(
+                f"entities read files beyond the limit of {limits.MOST_INCLUSIONS:,} times or "
+                f"{limits.DEEPEST_ENTITIES} levels; if that is meant, expand them first"
+            )
         self._flush()
         included = File(path)
         parser = self._feeds[-1].parser.ExternalEntityParserCreate(context, encodings.UTF_8)
         with closing(included.chunks()) as raw:
             chunks = for_expat(raw, None, included.name, padding=0)
-            if path not in self._included:  # a file that is included again is an expansion, and earns no padding
-                self._included.add(path)
-                chunks = self._earning_padding(chunks, included.size)
-            self._parse(parser, included, chunks)
+            self._parse(parser, included, self._inclusions.weighed(included, chunks))
         return True
-
-    def _count_inclusion(self) -> None:
-        self._inclusions += 1
-        if self._inclusions > limits.MOST_INCLUSIONS or len(self._feeds) > limits.DEEPEST_ENTITIES:
-            raise self._error(
-                f"entities read files beyond the limit of {limits.MOST_INCLUSIONS:,} times or "
-                f"{limits.DEEPEST_ENTITIES} levels; if that is meant, expand them first"
-            )
-
-    def _earning_padding(self, chunks: Iterable[tuple[bytes, bool]], stored: int) -> Iterator[tuple[bytes, bool]]:
-        """A file counts at its stored size at once, and at what it expands to as that becomes known."""
-        self._included_size += stored
-        for chunk, is_last in chunks:
-            self._included_size += max(0, len(chunk) - stored)
-            stored = max(0, stored - len(chunk))
-            # Expat allows 8 MiB, or 100 bytes for each of the document's. Padding well ahead keeps the attempts few.
-            if self._included_size > max(2 * limits.MIB, 25 * self._attempt.padding):
-                raise _Attempt(self._attempt.reads_dtd, padding=self._included_size // 5)
-            yield chunk, is_last
 
     def _skip(self, name: str, is_parameter: bool) -> None:
         if not is_parameter:
@@ -226,7 +194,7 @@ class _Document:
 
     def _do_without(self, entity: str, *, needs_text: bool, line: int | None = None) -> None:
         if self._dtd.unread and not self._attempt.reads_dtd:
-            raise _Attempt(reads_dtd=True, padding=self._attempt.padding)
+            raise Attempt(reads_dtd=True, padding=self._attempt.padding)
         if needs_text or not self._dtd.is_character(entity):
             raise self._error(self._dtd.why_unknown(entity), line)
 
