@@ -12,7 +12,7 @@ from forebear._core.forest import Forest
 from forebear._errors import InvariantError, quoted
 from forebear._index.file.columns import id_column, name_column
 from forebear._index.file.kept import kept_column
-from forebear._index.file.types import as_text, type_name
+from forebear._index.file.types import as_text, type_name, uncoded
 from forebear._index.index import Index
 from forebear._kernels.engine import Array
 
@@ -89,7 +89,7 @@ def _match_kept(name: str, saved: Column, forest: Forest) -> None:
     """As text, in which NaN equals NaN, and a column that one new value gave another type differs only there."""
     if name not in forest._kept and saved.null_count < len(saved):
         raise Mismatch(f"the index keeps {quoted(name)}, and the source has no such column or attribute")
-    values = kept_column(name, forest._kept.get(name, pa.nulls(len(forest))))
+    values = uncoded(kept_column(name, forest._kept.get(name, pa.nulls(len(forest)))))
     if saved.equals(values):
         return
     saved, values = as_text(saved), as_text(values)

@@ -101,6 +101,11 @@ def test_only_version_1_may_lack_the_names_of_an_input(tmp_path, monkeypatch):
             '<a id="r" xml:lang="en">x<b ID="">y</b>z</a>',
             {'"r"': '"s"', ' ID=""': "", "<b ": '<b id="" ', "xml:lang": "lang", "y": "Y", "z": " z"},
         ),
+        (
+            "table.csv",
+            "id,parent,Depth,weight,code,2\nr,,7,0.5,007,x\na,r,,nan,8,y\n",
+            {",7,": ",8,", ",,nan": ",0,nan", "0.5": "", "007": "7", "code": "Code", "y": "z"},
+        ),
     ],
 )
 def test_check_knows_what_was_kept(cli, tmp_path, suffix, name, source, changes):

@@ -55,9 +55,16 @@ def test_any_text_comes_back_and_null_is_not_empty(tmp_path_factory, suffix, tex
     assert comes_back(path, x=pa.array(texts, pa.string()))["x"].to_pylist() == texts
 
 
+def coded(codes, texts):
+    return pa.DictionaryArray.from_arrays(pa.array(codes, pa.uint8()), pa.array(texts, pa.string()))
+
+
 CONVERSIONS = [
     (pa.chunked_array([[1], [], [None, 3]]), "int64", [1, None, 3]),
     (pa.array(["a", None, "a"]).dictionary_encode(), "text", ["a", None, "a"]),
+    (coded([2, None, 0, 1], ["=a", "=a", "", "unused"]), "text", ["", None, "=a", "=a"]),
+    (coded([0, 1], ["a", None]), "text", ["a", None]),
+    (coded([None], []), "text", [None]),
     (pa.chunked_array([pa.array([n]).dictionary_encode() for n in (7, 8)]), "int64", [7, 8]),
     (pa.array(["a", None], pa.large_string()), "text", ["a", None]),
     (pa.array(["a", None], pa.string_view()), "text", ["a", None]),

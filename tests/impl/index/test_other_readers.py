@@ -11,6 +11,7 @@ import pytest
 import forebear
 import shapes
 from forebear._index.file import parquet_file
+from forebear._index.file.types import uncoded
 from impl.index.kept_samples import KEPT, exactly
 from impl.index.samples import FILE_TYPES, SCHEMES, SHOP, keeping, saved
 
@@ -32,7 +33,7 @@ def misread(path):
     """The readers and columns that disagree with `forebear.load`, which has verified the checksum."""
     columns, tables = forebear.load(path)._columns, {name: read(path) for name, read in READERS.items()}
     assert all(table.column_names == list(columns) for table in tables.values())
-    plain = {title: c.dictionary_decode() if pa.types.is_dictionary(c.type) else c for title, c in columns.items()}
+    plain = {title: uncoded(column) for title, column in columns.items()}
     return [
         (name, title)
         for name, table in tables.items()
@@ -62,6 +63,8 @@ def test_a_last_block_with_one_value(tmp_path, rows):
 def with_long_texts(parents):
     texts = [f"{node:0{2_000_000 // len(parents)}}" for node in range(len(parents))]  # too much for a dictionary page
     kept = {"text": pa.array(texts), "kind": pa.array([text[-1].strip("0") or None for text in texts])}
+    kept |= {f"coded {name}": column.dictionary_encode() for name, column in kept.items()}
+    kept["coded twice"] = pa.DictionaryArray.from_arrays(kept["coded kind"].indices, pa.array(["a", "b", "a"] * 3))
     return keeping(forebear.Forest(parents, ids=texts, names=texts, files=["a"] * len(texts)), **kept)
 
 

@@ -217,6 +217,11 @@ def test_small_jobs_import_neither_numba_nor_pandas(tmp_path):
         "    for job in (['query', path, 'a', 'b'], ['find', path, '//x/y'], ['sql', path, '--under', 'a']):\n"
         "        try: main(job)\n"
         "        except SystemExit as stop: assert not stop.code\n"
+        "open('t.csv', 'w').write('id,parent,size,kind\\na,,1.5,x\\nb,a,,\\n')\n"
+        "for path in ('a.parquet', 'a.csv'):\n"
+        "    for job in (['label', 't.csv', '--keep', '*', '-o', path], ['check', path, 't.csv']):\n"
+        "        try: main(job)\n"
+        "        except SystemExit as stop: assert not stop.code\n"
         "print({'numba', 'pandas'} & set(sys.modules))"
     )
     done = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, capture_output=True, text=True, timeout=60)

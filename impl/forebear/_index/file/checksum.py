@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow as pa
 
 from forebear._arrow import TEXT, Column, lengths_and_bytes, to_numbers
-from forebear._index.file.types import is_text
+from forebear._index.file.types import is_text, uncoded
 from forebear._kernels.engine import Array
 
 
@@ -21,7 +21,7 @@ def checksum_of(metadata: str, columns: Mapping[str, Column], kept_titles: Colle
 
 def _parts_with_nulls(column: Column) -> Iterator[Array]:
     yield np.packbits(to_numbers(column.is_valid()), bitorder="little")
-    yield from _parts(column.drop_null())
+    yield from _parts(uncoded(column.drop_null()))
 
 
 def _parts(column: Column) -> Iterator[Array]:

@@ -36,7 +36,12 @@ def titles_for(names: Iterable[str]) -> dict[str, str]:
 
 
 def kept_column(name: str, values: Any) -> Column:
-    """Any of Arrow's arrays in a type that an index has, with no value changed."""
+    """Any of Arrow's arrays in a type that an index has, with no value changed.
+
+    Coded text stays coded: a hundred attributes that few elements have would else take a gigabyte for offsets alone.
+    """
+    if isinstance(values, pa.DictionaryArray) and is_text(values.dictionary.type) and not values.dictionary.null_count:
+        return values
     try:
         column = _in_our_type(values)
     except (pa.ArrowException, ValueError, OverflowError) as error:
@@ -48,7 +53,7 @@ def kept_column(name: str, values: Any) -> Column:
 
 
 def whole_text(texts: Any) -> Column:
-    """With 32-bit offsets if they serve. Most nodes lack most attributes, so offsets are most of the memory."""
+    """With 32-bit offsets if they serve, since in a sparse column they are most of the memory."""
     return whole(as_type(texts, pa.string() if texts.get_total_buffer_size() < 2**31 else TEXT))
 
 

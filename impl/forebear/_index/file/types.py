@@ -51,6 +51,10 @@ def is_text(kind: Any) -> bool:
     return kind in (TEXT, pa.string())
 
 
+def uncoded(column: Column) -> Column:
+    return column.dictionary_decode() if pa.types.is_dictionary(column.type) else column
+
+
 def as_text(column: Column) -> Column:
     """Each value as a CSV file spells it. An instant is in UTC, so no table of time zones is needed."""
     kind = column.type
