@@ -6,11 +6,11 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from forebear._arrow import TEXT, Column, from_numbers, lengths_and_bytes, to_numbers
+from forebear._arrow import TEXT, Column, from_numbers, lengths_and_bytes, take, to_numbers
 from forebear._core.certificate import certify
 from forebear._core.forest import Forest
 from forebear._errors import InvariantError, quoted
-from forebear._index.file.columns import id_column, name_column
+from forebear._index.file.columns import id_column, plain_texts
 from forebear._index.file.kept import kept_column
 from forebear._index.file.types import as_text, type_name, uncoded
 from forebear._index.index import Index
@@ -44,12 +44,12 @@ def matched_rows(index: Index, forest: Forest) -> Array:
     if len(index) != len(forest):
         raise Mismatch(f"the index has {len(index):,} nodes and the source has {len(forest):,}")
     rows = _rows_of(index, forest)
-    saved, names = index._columns["name"].take(from_numbers(rows)), name_column(forest._names, len(forest))
+    saved, names = uncoded(take(index._columns["name"], rows)), plain_texts(forest._names, len(forest))
     is_compared = from_numbers(~_has_unread_name(index)[rows])
     if (node := _first(pc.and_(pc.not_equal(saved, names), is_compared))) is not None:
         raise Mismatch(f"{forest._describe(node)} has the name {quoted(saved[node].as_py())} in the index")
     for name, title in index._metadata.kept.items():
-        _match_kept(name, index._columns[title].take(from_numbers(rows)), forest)
+        _match_kept(name, take(index._columns[title], rows), forest)
     return rows
 
 
@@ -61,7 +61,7 @@ def remarks(index: Index, forest: Forest, rows: Array) -> Sequence[str]:
     if index.lines is not None and forest.lines is not None and not np.array_equal(index.lines[rows], forest.lines):
         found.append("some nodes are now on other lines than the index says")
     is_unread = _has_unread_name(index)[rows]
-    if is_unread.any() and _is_named(name_column(forest._names, len(forest)))[is_unread].any():
+    if is_unread.any() and _is_named(plain_texts(forest._names, len(forest)))[is_unread].any():
         found.append("the source has names that the index was saved without; label it again to search by them")
     for name, values in forest._kept.items():
         if name not in metadata.kept:
@@ -81,7 +81,7 @@ def _has_unread_name(index: Index) -> Array:
 
 
 def _is_named(names: Column) -> Array:
-    is_named: Array = (lengths_and_bytes(names.dictionary)[0] > 0)[to_numbers(names.indices)]
+    is_named: Array = lengths_and_bytes(uncoded(names))[0] > 0
     return is_named
 
 

@@ -12,7 +12,7 @@ from forebear._arrow import Column, to_numbers
 from forebear._core.columns import sealed
 from forebear._errors import InputError, InvariantError, printable, quoted
 from forebear._index.file import parquet_file
-from forebear._index.file.columns import Columns, canonical, columns_of
+from forebear._index.file.columns import Columns, canonical, coded_titles, columns_of
 from forebear._index.file.kept import titles_for
 from forebear._index.file.metadata import Metadata, Refusal, checksum_for, damaged, describe, foreign
 from forebear._index.index import Index
@@ -68,6 +68,8 @@ def load_as_saved(path: str | os.PathLike[str]) -> tuple[Index, dict[str, Any]]:
         if checksum_for(metadata, columns) != metadata.checksum:
             raise damaged("its contents do not match its checksum")
         _refuse_impossible_depths(metadata, to_numbers(columns["depth"]))
+        if "name" not in coded_titles(metadata.is_xml):  # a search compares each distinct name once
+            columns["name"] = columns["name"].dictionary_encode()
         return Index(metadata, columns, _labels(metadata.decoder, columns["label"])), fields
     except Refusal as refusal:
         raise InputError(f"{printable(str(path))} {refusal}") from None
@@ -94,9 +96,10 @@ def _read(stream: BinaryIO) -> tuple[dict[str, Any], Metadata, Columns]:
     try:
         fields, metadata, table = _file_type(is_parquet=head == parquet_file.MAGIC).read(stream)
         _refuse_other_shape(metadata, table)
-        kept = set(metadata.kept.values())
+        kept, coded = set(metadata.kept.values()), coded_titles(metadata.is_xml)
         columns = {
-            title: canonical(title, table[title], kind, is_kept=title in kept) for title, kind in metadata.types.items()
+            title: canonical(table[title], kind, is_kept=title in kept, is_coded=title in coded)
+            for title, kind in metadata.types.items()
         }
         return fields, metadata, columns
     except MemoryError:

@@ -72,7 +72,7 @@ def checksum(metadata, columns):
     content = json.dumps(fields, sort_keys=True, separators=(",", ":")).encode()
     for title in (title for title in ORDER if title in metadata["columns"]):
         values, kind = columns[title], metadata["columns"][title]
-        if title in ("name", "file"):
+        if title == "file" or (title == "name" and metadata.get("xml", True)):
             numbers = {text: number for number, text in enumerate(dict.fromkeys(values))}
             content += _integers([numbers[text] for text in values], 4) + _texts(numbers)
         else:

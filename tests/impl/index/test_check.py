@@ -78,7 +78,9 @@ def test_a_new_type_is_a_mismatch_only_where_a_value_is_new(tmp_path):
 
 def test_only_version_1_may_lack_the_names_of_an_input(tmp_path, monkeypatch):
     def named(*names):
-        return forebear.Forest([-1, 0, -1], names=names, files=["a.csv", "a.csv", "nodes.dmp"])
+        forest = forebear.Forest([-1, 0, -1], names=names, files=["a.csv", "a.csv", "nodes.dmp"])
+        forest._is_xml = None if metadata.VERSION == 1 else False
+        return forest
 
     with pytest.raises(Mismatch, match="has the name '' in the index"):
         compare(index_of(tmp_path, named("a", "", "")), named("a", "", "found"))

@@ -92,9 +92,12 @@ def test_ids_are_integers_or_text(tmp_path, suffix, ids, expected):
     assert index.is_ancestor(*map(str, ids))
 
 
-def test_the_checksum_follows_the_contents_alone(tmp_path):
+@pytest.mark.parametrize("is_xml", [False, True])
+def test_the_checksum_follows_the_contents_alone(tmp_path, is_xml):
     def checksum(name, names, parents=(-1, 0, 0)):
-        return forebear.load(saved(tmp_path / name, forebear.Forest(parents, names=names))).checksum
+        forest = forebear.Forest(parents, names=names)
+        forest._is_xml = is_xml
+        return forebear.load(saved(tmp_path / name, forest)).checksum
 
     plain = checksum("a.csv", ["b", "a", "b"])
     assert checksum("a.parquet", Coded(np.array([0, 1, 0], np.uint8), ["b", "a"])) == plain

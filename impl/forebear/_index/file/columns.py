@@ -12,13 +12,18 @@ from forebear._core.columns import ArrowColumn, Coded
 from forebear._core.forest import Forest
 from forebear._errors import InputError
 from forebear._index.file.kept import kept_column, whole_text
-from forebear._index.file.types import as_type, is_text, type_named
+from forebear._index.file.types import as_type, is_text, type_named, uncoded
 from forebear._kernels.engine import Array
 
 Columns = dict[str, Column]
 
-CODED = ("name", "file")
-"""These repeat their texts, so they are held as dictionary arrays: each text once, in order of first use."""
+
+def coded_titles(is_xml: bool | None) -> tuple[str, ...]:
+    """The columns that are saved from dictionary arrays, which have each text once, in order of first use.
+
+    A table's names may all differ, and coding those would take longer than the rest of a save. Version 1 did so.
+    """
+    return ("file",) if is_xml is False else ("name", "file")
 
 
 def label_type(bits: int) -> str:
@@ -29,7 +34,7 @@ def columns_of(forest: Forest, labels: Array, bits: int, kept_titles: Mapping[st
     kind = label_type(bits)
     columns = {
         "id": id_column(forest._ids),
-        "name": name_column(forest._names, len(forest)),
+        "name": (_coded_texts if "name" in coded_titles(forest._is_xml) else plain_texts)(forest._names, len(forest)),
         "depth": from_numbers(forest.depths),
         "label": from_texts(list(map(str, labels))) if kind == "text" else from_numbers(labels.astype(kind)),
     }
@@ -37,7 +42,7 @@ def columns_of(forest: Forest, labels: Array, bits: int, kept_titles: Mapping[st
         files = _coded(forest._files)
         # A path need not be Unicode, and only tells a person where to look.
         paths = [str(path).encode(errors="backslashreplace").decode() for path in files.values]
-        columns["file"] = name_column(Coded(files.codes, paths), len(forest))
+        columns["file"] = _coded_texts(Coded(files.codes, paths), len(forest))
     if forest._lines is not None:
         columns["line"] = _line_column(forest._lines)
     return columns | {title: kept_column(name, forest._kept[name]) for name, title in kept_titles.items()}
@@ -61,15 +66,25 @@ def id_column(ids: Sequence[Any]) -> Column:
     return from_texts(entries if kinds == {str} else list(map(str, entries)))
 
 
-def name_column(names: Sequence[str] | None, rows: int) -> Column:
+def plain_texts(names: Sequence[str] | None, rows: int) -> Column:
     """A missing name is the empty text."""
     if isinstance(names, ArrowColumn) and is_text(names.arrow.type):
-        return without_nulls(whole(as_type(names.arrow, TEXT))).dictionary_encode()
+        return without_nulls(whole(as_type(names.arrow, TEXT)))
+    if names is None or isinstance(names, Coded):
+        return uncoded(_coded_texts(names, rows))
+    return from_texts(_as_texts(names))
+
+
+def _coded_texts(names: Sequence[str] | None, rows: int) -> Column:
     coded = Coded(np.zeros(rows, np.int32), [""]) if names is None else _coded(names)
-    texts = ["" if name is None else str(name) for name in coded.values]
+    texts = _as_texts(coded.values)
     codes = coded.codes.astype(np.int32, copy=False)
     column = pa.DictionaryArray.from_arrays(from_numbers(codes), from_texts(texts))
     return column if _is_in_order_of_use(codes, texts) else _in_order_of_use(column)
+
+
+def _as_texts(names: Sequence[str]) -> list[str]:
+    return ["" if name is None else str(name) for name in names]
 
 
 def without_nulls(texts: Column) -> Column:
@@ -81,11 +96,11 @@ def without_nulls(texts: Column) -> Column:
     return pc.coalesce(texts, text(""))
 
 
-def canonical(title: str, column: Any, kind: str, *, is_kept: bool) -> Column:
+def canonical(column: Any, kind: str, *, is_kept: bool, is_coded: bool) -> Column:
     """A chunked column of a file, as `columns_of` would have made it. Raises ArrowException if it cannot be."""
     if is_kept and kind == "text":
         return whole_text(column)
-    if title not in CODED:
+    if not is_coded:
         return whole(as_type(column, type_named(kind)))
     if not pa.types.is_dictionary(column.type):
         return whole(as_type(column, TEXT)).dictionary_encode()

@@ -8,7 +8,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from forebear._arrow import Column, to_numbers
-from forebear._index.file.columns import CODED, Columns
+from forebear._index.file.columns import Columns, coded_titles
 from forebear._index.file.metadata import KEY, Metadata, damaged, foreign, parsed, to_text, validated
 
 MAGIC = b"PAR1"
@@ -31,7 +31,9 @@ def write(stream: BinaryIO, metadata: Metadata, columns: Columns) -> None:
         stream,
         table.schema,
         compression="zstd",
-        use_dictionary=[title for title in (*CODED, *kept) if title in columns and _has_few_values(columns[title])],
+        use_dictionary=[
+            title for title in ("name", "file", *kept) if title in columns and _has_few_values(columns[title])
+        ],
         column_encoding=dict.fromkeys(smooth, "DELTA_BINARY_PACKED"),
         write_statistics=["id", "label"],
         # Without Arrow's own schema, every reader sees names as plain text.
@@ -70,8 +72,6 @@ def read(stream: BinaryIO) -> tuple[dict[str, Any], Metadata, Any]:
     # Parquet can hold billions of rows in a few bytes, so they are counted before they are read.
     if footer.num_rows != metadata.rows:
         raise damaged(f"it has {footer.num_rows:,} rows and was saved with {metadata.rows:,}")
-    # A table's names may all differ, and are then coded sooner by us than by the reader and again by us.
-    repeating = ["file"] if metadata.is_xml is False else CODED
-    coded = [title for title in repeating if title in footer.schema.names]
+    coded = [title for title in coded_titles(metadata.is_xml) if title in footer.schema.names]
     file = pq.ParquetFile(stream, metadata=footer, read_dictionary=coded, pre_buffer=False)
     return fields, metadata, file.read(use_threads=False)
