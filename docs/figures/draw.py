@@ -28,7 +28,13 @@ def draw_sizes() -> None:
     figure, (by_nodes, by_depth) = plt.subplots(1, 2, figsize=(9, 4.2), sharey=True, layout="constrained")
     node_exponents, depth_exponents = range(4, 33), range(1, 17)
     panels = [
-        (by_nodes, node_exponents, [ancestry_bits(2**e, 8) for e in node_exponents], "depth 8", "log₂ of the nodes"),
+        (
+            by_nodes,
+            node_exponents,
+            [ancestry_bits(2**e, 8) for e in node_exponents],
+            "depth 8, where tight is compact",
+            "log₂ of the nodes",
+        ),
         (
             by_depth,
             depth_exponents,
