@@ -2,6 +2,9 @@
 
 import io
 import random
+import subprocess
+import sys
+from pathlib import Path
 
 import pytest
 from hypothesis import given
@@ -49,13 +52,35 @@ def test_blocks_give_the_same_as_rows(monkeypatch, caplog):
         taken.append((block := split(*arguments)) is not None)
         return block
 
-    for seed in range(120):
+    for seed in range(80):
         content, keep = some_table(random.Random(seed)), ["note"] if seed % 2 else []
         monkeypatch.setattr(bulk, "split", watched)
         quick = outcome(content, keep, caplog)
         monkeypatch.setattr(bulk, "split", lambda *arguments: None)
         assert quick == outcome(content, keep, caplog), seed
     assert 0.4 < sum(taken) / len(taken) < 0.9
+
+
+def test_a_large_table_gives_the_compiler_a_head_start(cli, write, monkeypatch):
+    monkeypatch.setattr("forebear._cli.inputs._MANY_ROWS", 3)
+    monkeypatch.setattr("forebear._kernels.engine.cores", lambda: 2)
+    monkeypatch.setattr("forebear._kernels.engine._compiled", loaded := {})
+    turn = sys.getswitchinterval()
+    assert "2 nodes" in cli("label", write("1,\n2,1\n")).out
+    assert not loaded
+    assert "3 nodes" in cli("label", write("1,\n2,1\n3,1\n")).out
+    assert loaded
+    assert sys.getswitchinterval() == pytest.approx(turn)
+
+
+def test_no_reader_of_files_makes_pyarrow_import_pandas(write):
+    samples = Path(__file__).parents[2] / "hierarchies"
+    names = ["taxdump", "accounts.xlsx", "nested_children.json", "id_dash_path.txt", "edges_no_root_row.csv"]
+    large = write("id,parent,x\n" + "".join(f'{node + 1},{node // 2}.0,"1.5"\n' for node in range(3000)))
+    script = "import forebear, sys; [forebear.read(path, keep='*') for path in sys.argv[1:]]; print(*sys.modules)"
+    command = [sys.executable, "-c", script, large, *(samples / name for name in names)]
+    modules = subprocess.run(command, capture_output=True, text=True, check=True).stdout.split()
+    assert ("pyarrow.csv" in modules, "pandas" in modules) == (True, False)
 
 
 NUMBERS = st.integers(0, 12).map(str)

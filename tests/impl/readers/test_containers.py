@@ -139,3 +139,7 @@ def test_other_json(write, text, expected):
 )
 def test_bad_json(write, text, words):
     assert words in refusal(write(text, "a.json"))
+
+
+def test_json_nests_as_deep_as_the_manual_says(write):
+    assert forebear.read(write('{"children": [' * 400 + "{}" + "]}" * 400, "a.json")).depth == 401

@@ -27,7 +27,7 @@ LAYOUTS = {
     "title rows": "Staff by manager,\nReport for:,Manager\n\nid,parent\n1,\n2,1\n3,2\n",
     "comments": "# exported today\nid,parent\n1,\n# the others\n2,1\n3,2\n",
     "comments full of other delimiters": "# a; b; c\n" * 5 + "1,\n2,1\n3,2\n",
-    "comments as wide as a row": "id,parent\n# first, the root\n1,\n#then, the others\n2,1\n## a, b, c\n3,2\n",
+    "comments as wide as a row": "id,parent\n# first, the root\n1,\n#then, the others\n2,1\n## a, 1, c\n3,2\n",
     "comments saved by a spreadsheet": '"# a, b",\nid,parent\n1,\n# more,\n2,1\n3,2\n',
     "comments without a header": "# Nodes: 3\n# FromNodeId\tToNodeId\n1\t\n2\t1\n3\t2\n",
     "a comment that mentions a parent": "# id, parent\nparent,id\n,1\n1,2\n2,3\n",

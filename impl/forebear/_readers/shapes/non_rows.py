@@ -10,7 +10,7 @@ from forebear._errors import option, quoted
 from forebear._readers.columns.matching import are_among
 from forebear._readers.columns.spellings import COMMENT, is_root_marker, whole_number
 from forebear._readers.columns.table import Cells, Table, too_many_cells
-from forebear._readers.columns.values import as_text, rows_with
+from forebear._readers.columns.values import are_empty, as_text, rows_with
 from forebear._readers.options import Listener, Options
 
 _RULE = re.compile(r"[-+=:]{2,}")
@@ -48,6 +48,7 @@ def edges_only(table: Table, cells: Cells, node: int, parent: int, options: Opti
 
 
 def paths_only(table: Table, cells: Cells, listener: Listener) -> Cells:
+    """For paths and levels, where a short row is no fault."""
     if table.heading is None:
         return cells
     remarks = []
@@ -60,11 +61,9 @@ def paths_only(table: Table, cells: Cells, listener: Listener) -> Cells:
             raise too_many_cells(table.where(cells.lines[row]), count, len(table.titles), table.delimiter)
     cells = _without_remarks(table, cells, remarks, list(cells.columns), listener)
     _note_title(table, listener)
-    return (
-        cells
-        if table.is_headerless or len(table.titles) == 1
-        else _without_repeated_header(table, cells, [*cells.columns])
-    )
+    if table.is_headerless or len(cells.columns) == 1:
+        return cells
+    return _without_repeated_header(table, cells, list(cells.columns))
 
 
 def _remarks_among_edges(table: Table, cells: Cells, node: int, parent: int) -> list[int]:
@@ -73,41 +72,34 @@ def _remarks_among_edges(table: Table, cells: Cells, node: int, parent: int) -> 
         return []
     ids, parents = as_text(cells.columns[node]), as_text(cells.columns[parent])
     own_ids, own_parents = take(ids, np.array(rows)), take(parents, np.array(rows))
-    linked = zip(are_among(own_ids, parents), are_among(own_parents, ids), strict=True)
-    remarks, doubtful, has_marked_nodes = [], [], False
-    for row, own_id, above, (has_child, has_parent) in zip(
-        rows, own_ids.to_pylist(), own_parents.to_pylist(), linked, strict=True
-    ):
-        line = cells.lines[row]
-        first, count = cells.odd[line]
-        is_marked, is_short = first.startswith("#"), count <= parent or count == 1
-        if (own_id and has_child) or (above and has_parent and own_id):
-            has_marked_nodes |= is_marked
-            if count > len(table.titles):
-                raise too_many_cells(table.where(line), count, len(table.titles), table.delimiter)
-        elif is_marked and (not own_id or bool(COMMENT.fullmatch(own_id))):
+    have_children = are_among(own_ids, parents) & ~are_empty(own_ids)
+    have_parents = are_among(own_parents, ids) & ~are_empty(own_ids) & ~are_empty(own_parents)
+    are_marked = [cells.odd[line].first_cell.startswith("#") for line in cells.lines[rows]]
+    ids_are_marked = ((have_children | have_parents) & are_marked).any()  # then #12 is a node, even if it is at fault
+    facts = zip(own_ids.to_pylist(), own_parents.to_pylist(), have_children, have_parents, are_marked, strict=True)
+    remarks = []
+    for row, (own_id, above, has_child, has_parent, is_marked) in zip(rows, facts, strict=True):
+        first, count = cells.odd[line := cells.lines[row]]
+        is_short, is_long = count <= parent or count == 1, count > len(table.titles)
+        if has_child or (has_parent and not is_long):
+            is_remark = False
+        elif is_marked and (not own_id or COMMENT.fullmatch(own_id)):
+            is_remark = True
+        elif is_marked:
+            is_remark = not ids_are_marked and (is_short or is_long or not is_root_marker(above))
+        else:
+            is_remark = is_short and bool(_FOOTER.fullmatch(first))
+        if is_remark:
             remarks.append(row)
-        elif is_marked and (is_short or count > len(table.titles) or not is_root_marker(above)):
-            doubtful.append(row)
-        elif is_short and _FOOTER.fullmatch(first):
-            remarks.append(row)
-        elif is_short:
-            raise _cut_off(table, line, first)
-    for row in doubtful if has_marked_nodes else ():  # ids are spelled so, and this one is at fault
-        first, count = cells.odd[cells.lines[row]]
-        if count > len(table.titles):
-            raise too_many_cells(table.where(cells.lines[row]), count, len(table.titles), table.delimiter)
-        if count <= parent or count == 1:
-            raise _cut_off(table, cells.lines[row], first)
-    return remarks if has_marked_nodes else remarks + doubtful
-
-
-def _cut_off(table: Table, line: int, first: str) -> Exception:
-    return table.error(
-        line,
-        f"the row {quoted(first)} lacks an id's or a parent's cell; "
-        "remove it if it is no node, or give it both, with an empty parent for a root",
-    )
+        elif is_long:
+            raise too_many_cells(table.where(line), count, len(table.titles), table.delimiter)
+        elif is_short and not has_child:
+            raise table.error(
+                line,
+                f"the row {quoted(first)} lacks an id's or a parent's cell; "
+                "remove it if it is no node, or give it both, with an empty parent for a root",
+            )
+    return remarks
 
 
 def _odd_rows(cells: Cells) -> list[int]:

@@ -12,6 +12,7 @@ from forebear._arrow import Column, from_numbers, whole
 from forebear._errors import InputError
 from forebear._readers import limits
 from forebear._readers.columns.table import Table, typed_table
+from forebear._readers.columns.values import uuids_as_text
 
 
 def read_parquet(place: str, stream: IO[bytes]) -> Table:
@@ -26,11 +27,14 @@ def read_parquet(place: str, stream: IO[bytes]) -> Table:
             table = parquet.read([title], use_threads=False)
             column = table.column(table.schema.get_all_field_indices(title)[stored[:position].count(title)])
             column.validate(full=True)
+        if column.type == pa.binary(16) and title in uuid_titles:  # older releases of pyarrow drop the type
+            return uuids_as_text(whole(column))
         return whole(column.cast(pa.large_string()) if column.type == pa.string() else column)
 
     with _blaming(place):
         parquet = ParquetFile(stream)
         stored, ranges = parquet.schema_arrow.names, _index_ranges(parquet)
+        uuid_titles = {leaf.path for leaf in parquet.schema if leaf.logical_type.type == "UUID"}
     limits.check_size(parquet.metadata.num_rows, place)
     return typed_table(place, [*stored, *(title for title, _ in ranges)], parquet.metadata.num_rows, column_at)
 
