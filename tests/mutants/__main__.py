@@ -86,7 +86,7 @@ def _belongs(item: pytest.Item, group: dict[str, Any]) -> bool:
 
 def _warm_the_compiler() -> None:
     """No kernel is loaded here: a fork would run it in place of the mutant."""
-    import numba
+    from forebear._kernels.compiler import numba
 
     numba.njit(lambda: 0)()
 

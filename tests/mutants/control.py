@@ -6,7 +6,7 @@ import sys
 import threading
 import time
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Sequence
 from functools import cache, partial
 from pathlib import Path
 from types import FrameType
@@ -18,6 +18,7 @@ from forebear._kernels import engine
 from forebear._kernels.sources import reached_from
 from mutants import forks
 from mutants.memory import Memory, digest
+from mutants.planting import is_the_projects
 
 _MOST_SECONDS = 600
 
@@ -33,24 +34,25 @@ class SoundTest(NamedTuple):
 
 
 def sound_tests(items: Sequence[pytest.Item], files: Collection[str], memory: Memory, at_once: int) -> list[SoundTest]:
-    """Raises NoVerdictError if one fails or is skipped."""
-    product = digest(*files, *_product_sources(files))
+    """Raises NoVerdictError if one fails or is skipped. A test runs again once a file that it ran has changed."""
     digests = {item: digest(item.nodeid, *_source_of(item)) for item in items}
-    keys = {item: digest(product, digests[item]) for item in items}
-    jobs = ((item, partial(_trace, item, files)) for item in items if keys[item] not in memory)
+    keys = {item: digest(digests[item], *files) for item in items}
+
+    def is_known(item: pytest.Item) -> bool:
+        return keys[item] in memory and all(_digest_of(file) == was for file, was in memory[keys[item]]["ran"].items())
+
+    jobs = ((item, partial(_trace, item, files)) for item in items if not is_known(item))
     for item, ending in forks.in_forks(jobs, at_once):
         if ending.outcome != forks.PASSED:
             how = "fails" if ending.outcome == forks.KILLED else f"ends as {ending.outcome!r}"
             raise forks.NoVerdictError(f"the control: with no mutant, {item.nodeid} {how}")
         memory[keys[item]] = ending.detail
-    return [SoundTest(item, digests[item], *memory[keys[item]]) for item in items]
+    return [SoundTest(item, digests[item], *memory[keys[item]]["showed"]) for item in items]
 
 
-def _product_sources(files: Collection[str]) -> Iterator[str]:
-    """Of the files, and of all else in their packages."""
-    packages = {folder for file in files for folder in Path(file).parents if (folder / "__init__.py").exists()}
-    for file in sorted({*map(Path, files), *(each for package in packages for each in package.rglob("*.py"))}):
-        yield file.read_text(encoding="utf-8")
+@cache
+def _digest_of(file: str) -> str:
+    return digest(Path(file).read_text(encoding="utf-8")) if Path(file).exists() else ""
 
 
 def _source_of(item: pytest.Item) -> list[str]:
@@ -71,9 +73,10 @@ def _statements(file: Path) -> list[tuple[str, str]]:
 
 def _trace(item: pytest.Item, files: Collection[str], say: forks.Say) -> None:
     lines: dict[str, set[int]] = defaultdict(set)
-    kernels = set()
+    ran, kernels = set(), set()
 
     def on_call(frame: FrameType, *_: object) -> Any:
+        ran.add(frame.f_code.co_filename)
         if frame.f_code is engine._machine_code.__code__:
             kernels.add(frame.f_locals["kernel"])
         return on_line if frame.f_code.co_filename in files else None
@@ -92,4 +95,6 @@ def _trace(item: pytest.Item, files: Collection[str], say: forks.Say) -> None:
         for function in reached_from(kernel):
             source, first = inspect.getsourcelines(function)
             lines[function.__code__.co_filename].update(range(first, first + len(source)))
-    say(detail=[seconds, bool(kernels), {file: sorted(lines[file]) for file in files if file in lines}])
+    showed = seconds, bool(kernels), {file: sorted(lines[file]) for file in files if file in lines}
+    sources = filter(is_the_projects, {*ran, *lines} - {str(item.path), __file__, forks.__file__})
+    say(detail={"showed": showed, "ran": {file: _digest_of(file) for file in sources}})

@@ -21,9 +21,12 @@ _NO_FILE = "<mutant>"
 @cache
 def live_functions() -> list[FunctionType]:
     """The project's functions, under whatever decorator. Called once before the first fork."""
-    root = str(Path.cwd())
     functions = (each for each in gc.get_objects() if type(each) is FunctionType)
-    return [each for each in functions if (file := each.__code__.co_filename).startswith(root) and ".venv" not in file]
+    return [each for each in functions if is_the_projects(each.__code__.co_filename)]
+
+
+def is_the_projects(file: str) -> bool:
+    return file.startswith(str(Path.cwd())) and "site-packages" not in file
 
 
 def plant(unit: Unit, mutant: Mutant | None) -> None:

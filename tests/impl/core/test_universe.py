@@ -131,6 +131,7 @@ def test_a_placement_is_numbered_row_by_row(nodes, bits):
     width = 2**17
     universe = universe_of((1, width, 1, 1, 1), (2**bits // width - 1, width, 1, 1, 1), span=2**50)
     placement, count = empty_placement(nodes), np.arange(nodes)
+    placement.tiers[0] = placement.rows[0] = 0
     placement.tiers[1:], placement.rows[1:], placement.columns[:] = 1, 2**bits // width - 2 - count[1:] % 7, count + 5
     labels = universe.labels_of(placement)
     assert labels.dtype == np.min_scalar_type(2**bits - 1)
@@ -141,7 +142,7 @@ def test_a_placement_is_numbered_row_by_row(nodes, bits):
 @pytest.mark.parametrize("row", [-256, -1, 0, 255, 256, 2**32])
 def test_a_row_outside_the_universe_does_not_wrap_around_into_it(row):
     placement = empty_placement(2)
-    placement.rows[:] = 7, row
+    placement.tiers[:], placement.rows[:], placement.columns[:] = 0, (7, row), 0
     labels = universe_of((256, 1, 1, 1, 1), span=256).labels_of(placement)
     assert (labels.tolist(), labels.dtype) == (([7, row], np.uint8) if 0 <= row < 256 else ([7, -1], np.int32))
 

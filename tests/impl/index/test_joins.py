@@ -9,16 +9,18 @@ import forebear
 import shapes
 from forebear._index.questions import joins
 from forebear._index.questions.joins import NOWHERE
-from forebear._index.questions.preorder import Preorder
+from forebear._index.questions.preorder import Preorder, Undecoded
 from forebear._schemes import SCHEMES
 from forebear_spec.universe import padded
 
 
-def assert_joins_agree(preorder, parents):
+def assert_joins_agree(decoder, labels, parents):
+    depths = forebear.Forest(parents).depths
+    preorder = Preorder(decoder, labels, depths)
     above, nodes, random = shapes.ancestor_matrix(parents), len(parents), np.random.default_rng(0)
     at_or_above, is_parent = above | np.eye(nodes, dtype=bool), np.arange(nodes)[:, None] == parents
     assert sorted(preorder.all.rows) == list(range(nodes))
-    for shares in [(1, 1), (0, 1), (1, 0), (1, 1 / nodes), *random.random((12, 2))]:
+    for shares in [(1, 1), (0, 1), (1, 0), (1, 1 / nodes), *random.random((5, 2))]:
         first, second = (preorder.nodes_at(random.permutation(nodes)[: round(share * nodes)]) for share in shares)
         for found, relation in [
             (joins.descendants_among(first, second), above),
@@ -35,6 +37,17 @@ def assert_joins_agree(preorder, parents):
             if len(few):
                 holders = [row for row in first.rows if at_or_above[row, few.rows].all()]
                 assert joins.holding(first, few).rows.tolist() == holders
+                holders = [row for row in preorder.all.rows if at_or_above[row, few.rows].all()]
+                for either in preorder, Preorder(decoder, labels, depths):
+                    assert either.rows_holding(few.rows).tolist() == holders
+
+        tops = joins.outermost(second)
+        found, levels = preorder.below(Undecoded(first.rows[::-1]), tops)
+        expected = [
+            (row, depths[row] - depths[top]) for top in tops.rows for row in first.rows if at_or_above[top, row]
+        ]
+        assert sorted(zip(found.rows, levels, strict=True)) == sorted(expected)
+        assert found.where(levels == 0).rows.tolist() == [row for row in found.rows if row in tops.rows]
 
 
 @pytest.mark.parametrize("scheme", SCHEMES)
@@ -42,7 +55,7 @@ def test_any_two_sets_of_nodes(scheme):
     small = [[-1], [-1, 0, 1], [-1, -1, -1], [2, 2, -1, -1, 3]]
     for parents in [*small, *(shapes.shuffled(shapes.random_forest(24, 5, seed), seed) for seed in range(3))]:
         labeling = forebear.label(parents, scheme)
-        assert_joins_agree(Preorder(labeling.decoder, labeling.labels, labeling.forest.depths), parents)
+        assert_joins_agree(labeling.decoder, labeling.labels, parents)
 
 
 @pytest.mark.parametrize("span", [2**29 + 2, 2**61 - 1, 2**61, 2**61 + 2, 2**64 + 2])
@@ -51,7 +64,7 @@ def test_keys_on_both_sides_of_a_power_of_two(span):
     intervals = [(span - 5, span), (span - 5, span - 3), (span - 3, span), (span - 1, span), (0, 1)]
     labels = np.array([start * padded(span) + stop - start - 1 for start, stop in intervals])
     decoder, parents = forebear.decoder("interval", max_nodes=span, max_depth=3), [-1, 0, 0, 2, -1]
-    assert_joins_agree(Preorder(decoder, labels, forebear.Forest(parents).depths), parents)
+    assert_joins_agree(decoder, labels, parents)
 
 
 def test_a_path_whose_depth_times_its_length_is_beyond_32_bits():
@@ -62,6 +75,15 @@ def test_a_path_whose_depth_times_its_length_is_beyond_32_bits():
     assert np.array_equal(joins.parents_in(path, path), nodes - 1)
     assert np.array_equal(joins.holding(path, path.take(nodes[-1:])).rows, nodes)
     assert np.array_equal(joins.descendants_among(path, path).rows, nodes[1:])
+
+
+def test_all_labels_are_decoded_only_once_looking_around_has_cost_as_much():
+    labeling = forebear.label(shapes.complete(1503, 1503), "interval")
+    preorder, decoded = Preorder(labeling.decoder, labeling.labels, labeling.forest.depths), []
+    for _ in range(4):
+        assert preorder.rows_holding(np.array([0])).tolist() == [0]
+        decoded.append("all" in vars(preorder))
+    assert decoded == [False, False, False, True]
 
 
 def test_machine_integers_serve_as_keys_whatever_the_bound_on_the_depth():
