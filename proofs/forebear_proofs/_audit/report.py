@@ -42,7 +42,7 @@ def assembled(findings: Findings) -> Facts:
         },
         "errata": [_erratum(erratum, findings) for erratum in ERRATA],
         "as_printed": _as_printed(findings),
-        "steps": {scheme: _steps(searches, scheme) for scheme in ("paper", "compact")},
+        "steps": {scheme: _steps(searches, scheme) for scheme in ("paper", "compact", "tight")},
         "detectors": [{"name": each.name, "description": each.description} for each in DETECTORS],
         "control": _control(findings.trials[CONTROL]),
         "faults": [
@@ -157,7 +157,8 @@ def _as_printed(findings: Findings) -> Facts:
 
 def _steps(searches: Iterable[Evidence], scheme: str) -> Facts:
     counts = [each.counts for each in searches if each.counts["scheme"] == scheme]
-    return {"cases": _total(each["cases"] for each in counts), "rounded": sum(each["rounded"] for each in counts)}
+    sums = {name: sum(each[name] for each in counts) for name in ("rounded", "padded", "padded_and_rounded")}
+    return {"cases": _total(each["cases"] for each in counts), **sums}
 
 
 def _total(counts: Iterable[Mapping[str, int]]) -> dict[str, int]:

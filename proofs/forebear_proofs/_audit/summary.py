@@ -29,7 +29,8 @@ def print_summary(facts: Facts) -> None:
     print(f"\nErrata: {by_status(facts['errata'])}. Only {faults} change a label or an answer.")
     print(f"Planted faults: {by_status(facts['faults'])}.")
     for scheme, steps in facts["steps"].items():
-        print(f"Steps of {scheme}: {sum(steps['cases'].values()):,}, of which {steps['rounded']:,} rounded.")
+        padded = f" and {steps['padded']:,} padded" if steps["padded"] else ""
+        print(f"Steps of {scheme}: {sum(steps['cases'].values()):,}, of which {steps['rounded']:,} rounded{padded}.")
     for name, tool in facts["tools"].items():
         if tool["install"]:
             print(f"Not run: {name}: {tool['install']}")

@@ -18,7 +18,8 @@ def verify(
     scheme: Annotated[
         str | None,
         typer.Option(
-            metavar="NAME", help="paper (the default), compact, interval, or as-printed: the paper without its repairs."
+            metavar="NAME",
+            help="paper (the default), compact, tight, interval, or as-printed: the paper without its repairs.",
         ),
     ] = None,
     scheduler: Annotated[

@@ -2,14 +2,16 @@
 
 from forebear._core import arithmetic, certificate
 from forebear._core import universe as _universe
-from forebear._labeling import adjacency
+from forebear._kernels import watch
+from forebear._labeling import adjacency, labeling
 from forebear._schemes import paper
-from forebear._schemes.ladders import marker as compact_marker
+from forebear._schemes.ladders import compact_fit, tight_fit
+from forebear._schemes.ladders import marker as ladder_marker
 from forebear._schemes.paper import levels as paper_levels
 from forebear._schemes.paper import marker as paper_marker
 from forebear_proofs._faults.planting import Fault
-from forebear_spec import compact as compact_spec
-from forebear_spec import ladders, universe
+from forebear_spec import certificate as certificate_spec
+from forebear_spec import compact, ladders, step, tight, universe
 
 _PAPER_MARKER = [
     Fault("$h_1$ rounded down", paper_marker.label_spine, "cells_covering(start, x)", "start // x"),
@@ -80,26 +82,89 @@ _DECODER = [
     Fault("A grandparent is a parent", adjacency.AdjacencyDecoder.is_parent, "+ 1 == lower_depth", "< lower_depth"),
 ]
 
-_COMPACT = [
-    Fault("An only child fills its parent", compact_marker.measure, "counts[node] <= 1", "counts[node] < 1"),
-    Fault("Lengths rounded down", compact_marker.round_up, "moved_up(need, step)", "need & -step"),
-    Fault("A tier too high", compact_marker.tier_for, "< need", "<= need"),
-    Fault("Compact siblings overlap", compact_marker.end_of, "lengths[sibling]", "lengths[sibling] - 1"),
-    Fault("Siblings not sorted by grid", compact_marker.lay_out, "[child] == tier", "[child] <= tier"),
+_LADDERS = [
+    Fault("An only child fills its parent", ladder_marker.measure, "counts[node] <= 1", "counts[node] < 1"),
+    Fault("Lengths rounded down", ladder_marker.round_up, "moved_up(need, step)", "need & -step"),
+    Fault("A tier too high", ladder_marker.tier_for, "< need", "<= need"),
+    Fault("Siblings overlap on a ladder", ladder_marker.end_of, "lengths[sibling]", "lengths[sibling] - 1"),
+    Fault("Siblings not sorted by grid", ladder_marker.lay_out, "[child] == tier", "[child] <= tier"),
     Fault("A rung missing between tiers", ladders.tier_lengths, "// step + 1", "// step + 2"),
     Fault("A row missing in each tier", ladders.row_counts, "rung.grid + 1", "rung.grid"),
-    Fault("A family's span too short", compact_spec.family_ladder, "depth - 1))", "max(0, depth - 4)))"),
+    Fault("A family's span too short", compact.family_ladder, "depth - 1))", "max(0, depth - 4)))"),
+]
+
+_PADDING_AND_STEPS = [
+    Fault("No padding", ladder_marker.lay_out, "moved_up(end, grid_of(rungs, tier))", "end"),
+    Fault("Padded a cell too far", ladder_marker.lay_out, "moved_up(end,", "moved_up(end + (end > 0),"),
+    Fault("Padded to the step", ladder_marker.lay_out, "grid_of(rungs, tier)", "1 << rungs.step_bits[tier]"),
+    Fault("The need leaves out the padding", ladder_marker.lay_out, "= offset + blocks", "= end + blocks"),
+    Fault("Lengths rounded to the grid", ladder_marker.measure, "rungs.step_bits[tier]", "rungs.grid_bits[tier]"),
+    Fault("Lengths decoded by the grid", arithmetic.start_and_stop, "step * (shortest", "grid * (shortest"),
+    Fault("The mask moves a multiple on", arithmetic.moved_up, "power_of_two - 1)", "power_of_two)"),
+    Fault("Tight steps twice as coarse", tight.rung, "step=1 << beyond", "step=2 << beyond"),
+    Fault("Tight grids that stop growing", tight.rung, "tier - beyond // 2", "tier - beyond"),
+    Fault("A tight span with no room to spare", tight.padded_ladder, "floor(n * stretch(depth))", "n"),
+    Fault("The larger of the two family ladders", tight.family_ladder, "return min(", "return max("),
+]
+
+_FIT = [
+    Fault("The fit forgets rounding", compact_fit.span_needed, "span += rounding", "span += 0"),
+    Fault("The first precision that fits", compact_fit.best_within, "span), labels", "span), 0"),
+    Fault("The worst plan is kept", tight_fit.best_fit, "best = min(", "best = max("),
+    Fault("A plan's span a point short", tight_fit.best_fit, "max(1, end)", "max(1, end - 1)"),
+    Fault("A plan's span a point long", tight_fit.best_fit, "max(1, end)", "end + 1"),
+    Fault("A grid that pads is made coarser", tight_fit._trimmed, "min(grid, planned_grid)", "grid"),
 ]
 
 _CERTIFICATE = [
+    Fault("The certificate is skipped", labeling.Labeling.__init__, "certify(self._", "(self._"),
+    Fault(
+        "It stops after 50,000 nodes",
+        certificate.first_uncertified,
+        "range(len(parents))",
+        "range(min(len(parents), 50_000))",
+    ),
+    Fault("It misses the last node", certificate.first_uncertified, "range(len(parents))", "range(len(parents) - 1)"),
+    Fault("A hint is taken on trust", certificate.certify, " or _first_uncertified(decoded, before) != NO_NODE", ""),
+    Fault("A hint may name two first children", certificate.first_uncertified, "has_first[parent] = 1", "pass"),
+    Fault("A hint may follow a node twice", certificate.first_uncertified, "is_followed[sibling] = 1", "pass"),
+    Fault("A hint may name a stranger", certificate.first_uncertified, "parents[sibling] != parent", "False"),
+    Fault(
+        "Depths are not compared",
+        certificate.first_uncertified,
+        " and certificate.depth_follows_parent(depths[parent], depths[node])",
+        "",
+    ),
+    Fault("Adjacency labels are not checked", certificate.certify_adjacency, "is_wrong.any()", "False"),
+    Fault(
+        "Only 50,000 adjacency labels are", certificate.certify_adjacency, "is_wrong.any()", "is_wrong[:50_000].any()"
+    ),
+    Fault(
+        "Adjacency keeps the depth in 8 bits",
+        adjacency.AdjacencyDecoder._join,
+        "(depths - 1)",
+        "(depths - 1).astype(np.uint8)",
+    ),
+    Fault("A false step passes", watch.require, "if not verdict:", "if False:"),
     Fault("Siblings are not compared", certificate.first_uncertified, "stops[sibling]", "0"),
     Fault("Parents are not compared", certificate.first_uncertified, "nests and", "True and"),
+]
+
+_SPEC = [
+    Fault("The blocks always fit", step.blocks_fit, "at_most((first_cell + cells) * x, stop)", "at_most(0, 0)"),
+    Fault("Any padding is the least", ladders.padding_is_least, "below(start, sibling_stop + grid)", "below(0, 1)"),
+    Fault(
+        "A sibling may start a point early", certificate_spec.follows_sibling, "sibling_stop <=", "sibling_stop - 1 <="
+    ),
 ]
 
 FAULTS = {
     "The paper's marker": _PAPER_MARKER,
     "The paper's constants": _CONSTANTS,
     "The decoder": _DECODER,
-    "The compact scheme": _COMPACT,
-    "The certificate": _CERTIFICATE,
+    "The ladders": _LADDERS,
+    "Padding and steps": _PADDING_AND_STEPS,
+    "The fitted forms": _FIT,
+    "The certificate, and the other checks": _CERTIFICATE,
+    "The spec's predicates": _SPEC,
 }

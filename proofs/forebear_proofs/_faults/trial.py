@@ -8,10 +8,11 @@ from typing import Literal, NamedTuple
 
 from forebear_proofs import _search
 from forebear_proofs._faults.planting import Fault, StaleFaultError, planted
+from forebear_proofs._search.schemes import PADDED
 from forebear_proofs._smt.lemmas import LEMMAS
 from forebear_proofs._symbolic.contracts import CONTRACTS
 
-_SCHEMES = ("paper", "compact")
+_SCHEMES = ("paper", "compact", PADDED)
 _GUARDS = ("forebear._core.", "forebear._labeling.", "forebear._kernels.")
 
 
@@ -48,6 +49,7 @@ def _at_scale(fault: Fault | None) -> Callable[[], str | None] | None:
         return None
     return _searching(
         partial(_search.search_wrong_markers, "plain", "small"),
+        partial(_search.search_hints, 5),
         partial(_search.search_answers, "plain", "small", "deep"),
         partial(_search.search_damage, "plain", "small", "deep", "large", schemes=["interval"]),
     )(fault)
@@ -89,10 +91,11 @@ DETECTORS = (
     ),
     Detector(
         "Steps",
-        "the same forests with the spec asserted at every step, and the compact scheme at low precisions",
+        "the same forests with the spec asserted at every step, and smaller ones on coarse ladders",
         _searching(
             *(partial(_search.search_ancestry, each, 6, orders="one") for each in _SCHEMES),
             partial(_search.search_precisions, 4),
+            partial(_search.search_coarse_ladders, 4),
         ),
     ),
     Detector(
@@ -102,11 +105,13 @@ DETECTORS = (
     ),
     Detector(
         "Other searches",
-        "Claim 3.2 from other starts, the numbering, the sizes, adjacency and the certificate",
+        "Claim 3.2 from other starts, the numbering, the sizes, the fitted forms, adjacency and the certificate",
         _searching(
             partial(_search.search_induction, 3, 3, 1),
             *(partial(_search.search_numbering, each, 3, 2) for each in _SCHEMES),
-            *(partial(_search.search_bounds, each, 3, 6) for each in _SCHEMES),
+            *(partial(_search.search_bounds, each, 3, 6) for each in ("paper", "compact", "tight")),
+            partial(_search.search_fitted, 4),
+            partial(_search.search_large_fits, "small", "deep"),
             partial(_search.search_adjacency, "paper", 3),
             partial(_search.search_certificate, 2, 3),
         ),
@@ -116,8 +121,8 @@ DETECTORS = (
     ),
     Detector(
         "Guards",
-        "for a fault outside the markers and the spec: wrong labels, depths and markers in forests of up to 60,000 "
-        "nodes and depth 300, as plain Python",
+        "for a fault outside the markers and the spec: wrong labels, depths, hints and markers in forests of up to "
+        "60,000 nodes and depth 300, as plain Python",
         _at_scale,
     ),
     Detector("Z3", "the lemmas that read the faulty function; only a real counterexample counts", _solving, "Z3"),

@@ -101,7 +101,10 @@ def smallest_counterexample(check: Check, values: Values, error: Exception) -> C
 def _try_all(result: Result, check: Check, instances: Iterable[Values], options: Options) -> Result:
     for values in instances:
         result.instances += 1
-        if (error := error_of(check, values, result)) is None:
+        padded, rounded = result.padded, result.rounded
+        error = error_of(check, values, result)
+        result.padded_and_rounded += result.padded > padded and result.rounded > rounded
+        if error is None:
             continue
         result.failures += 1
         if all(found.predicate != _predicate(error) for found in result.counterexamples):

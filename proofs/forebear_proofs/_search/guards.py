@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, nullcontext
+from itertools import permutations, product
 from typing import Unpack
 from unittest.mock import patch
 
@@ -14,13 +15,14 @@ from forebear._kernels.watch import Watch, require
 from forebear._labeling.adjacency import AdjacencyDecoder
 from forebear._labeling.labeling import CHECKS
 from forebear._schemes import SCHEMES
-from forebear_proofs._search.driver import Options
+from forebear_proofs._search.driver import Options, assume, search_forests
+from forebear_proofs._search.enumeration import Parents, parents_of
 from forebear_proofs._search.result import Result
 from forebear_proofs._search.scale import running, search_specimens
 from forebear_proofs._search.specimens import SPECIMENS, grown
 from forebear_spec import step
 
-CLAIM = "Nothing wrong is returned"
+CLAIM = "The check of every labeling"
 
 _MOST_NODES_FOR_FULL = 100
 
@@ -63,7 +65,7 @@ def wrong_marker(result: Result, scheme: str, forest: str, runs: str) -> None:
     with running(scheme, forest, runs):
         sound = forebear.label(grown(forest)[0], scheme)
         parents, leaves = sound.forest.parents, _leaves_by_start(sound)
-        leaf, other = int(leaves[-1]), _nearest(leaves, leaves[-1], parents != parents[leaves[-1]])
+        leaf, other = int(leaves.max()), int(leaves[parents[leaves] != parents[leaves.max()]].max())
         exchanged = forebear.Forest(_with(_with(parents, leaf, parents[other]), other, parents[leaf]))
         mark = SCHEMES[scheme].mark
         with patch.object(SCHEMES[scheme], "mark", lambda _, *rest: mark(exchanged, *rest)):
@@ -78,6 +80,28 @@ def wrong_marker(result: Result, scheme: str, forest: str, runs: str) -> None:
 def _one_step(watch: Watch, cells: int) -> None:
     """A kernel whose assertion holds for up to 5 cells."""
     require(watch, step.blocks_fit, 2, cells, 3, 21)
+
+
+def search_hints(up_to: int, **options: Unpack[Options]) -> Result:
+    """The marker tells the certificate which sibling lies before each node. No such hint may hide an overlap."""
+    covered = "with one leaf given a sibling's label: it is refused whatever the hint says of those two"
+    return search_forests(false_hint, covered, range(2, up_to + 1), lambda parents: [{"parents": parents}], **options)
+
+
+def false_hint(result: Result, parents: Parents) -> None:
+    assume(
+        len(parents) <= 8 and parents_of(forebear.Forest(parents).depths.tolist()) == parents,
+        "at most 8 nodes, in preorder",
+    )
+    sound, nodes = forebear.label(parents, "interval"), range(len(parents))
+    hint = np.array([max((u for u in range(v) if parents[u] == parents[v]), default=-1) for v in nodes], np.int32)
+    for u, v in permutations(nodes, 2):
+        if parents[u] == parents[v] and v not in parents:
+            labels = _with(sound.labels, v, sound.labels[u])
+            for before_u, before_v in product([-1, *nodes], repeat=2):
+                with _refused(f"the label of node {u}, with the hints {before_u} and {before_v}", v):
+                    false = _with(_with(hint, u, before_u), v, before_v)
+                    forebear.Labeling(sound.forest, labels, sound.decoder, 0, _before=false)
 
 
 def _leaves_by_start(labeling: forebear.Labeling) -> Array:

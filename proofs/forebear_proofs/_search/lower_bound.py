@@ -63,7 +63,7 @@ def search_forced_labels(up_to: int, **options: Unpack[Options]) -> Result:
 
 def forced(result: Result, scheme: str, n: int, d: int) -> None:
     assume_family(scheme, n, d)
-    assume(n <= 200, "n ≤ 200")
+    assume(scheme in SCHEMES and n <= 200, f"the scheme is one of {', '.join(SCHEMES)}, and n ≤ 200")
 
     def marker(forest: forests.Forest) -> schemes.Labels:
         return list(forebear.label(forest, scheme, check="final", max_nodes=n, max_depth=d).labels.tolist())

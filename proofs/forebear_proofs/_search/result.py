@@ -8,13 +8,14 @@ from typing import Any, NamedTuple, Self, TypeVarTuple
 
 from forebear._errors import InvariantError
 from forebear._kernels.watch import Step
+from forebear_spec.ladders import padding_is_least
 
 Arguments = TypeVarTuple("Arguments")
 
 # Each has slack exactly when a grid has moved the end of an interval.
-_ROUNDINGS = {"step.first_cell_is_inside", "step.block_exceeds_its_forest", "compact.length_covers_need"}
+_ROUNDINGS = {"step.first_cell_is_inside", "step.block_exceeds_its_forest", "ladders.length_covers_need"}
 
-_COUNTS = ("instances", "failures", "rounded")
+_COUNTS = ("instances", "failures", "rounded", "padded", "padded_and_rounded")
 _COUNTERS = ("cases", "predicates")
 
 
@@ -33,8 +34,9 @@ class Result:
     """What one search `covered`, in words, and what it found.
 
     `forests` counts by size the forests, distinct up to isomorphism, of a search that goes through them all. `cases`
-    counts the marker's steps, and `rounded` those in which a grid moved an end. `predicates` counts the assertions of
-    each function of the spec, under a name like "step.blocks_fit". `failures` counts the instances that failed, and
+    counts the marker's steps, `rounded` those in which rounding moved an end, and `padded` those that left a gap after
+    a sibling. `padded_and_rounded` counts the instances that had both. `predicates` counts the assertions of each
+    function of the spec, under a name like "step.blocks_fit". `failures` counts the instances that failed, and
     `counterexamples` holds one, shrunk, for each predicate that did.
     """
 
@@ -42,6 +44,8 @@ class Result:
     instances: int = 0
     failures: int = 0
     rounded: int = 0
+    padded: int = 0
+    padded_and_rounded: int = 0
     forests: Counter[int] = field(default_factory=Counter)
     cases: Counter[str] = field(default_factory=Counter)
     predicates: Counter[str] = field(default_factory=Counter)
@@ -76,6 +80,7 @@ class Result:
             name = name_of(check.predicate)
             self.predicates[name] += 1
             has_rounded = has_rounded or (name in _ROUNDINGS and bool(check.slack))
+            self.padded += check.predicate is padding_is_least and check.arguments[0] != check.arguments[1]
         self.rounded += has_rounded
 
     def add(self, other: "Result") -> None:

@@ -1,9 +1,11 @@
 """Searches through the front door: a scheme's marker and decoder, against the definitions of Sections 2 and 4."""
 
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import cache
 from itertools import product
 from typing import Unpack
+from unittest.mock import patch
 
 import numpy as np
 
@@ -14,18 +16,28 @@ from forebear._labeling import decoder as _decoder
 from forebear._labeling import labeling as _labeling
 from forebear._labeling import universal_graph
 from forebear._schemes import SCHEMES
+from forebear._schemes.ladders import tight as tight_scheme
 from forebear_proofs._search.driver import Options, assume, search, search_forests
 from forebear_proofs._search.enumeration import Parents, all_orders, some_orders
 from forebear_proofs._search.notation import Values
 from forebear_proofs._search.result import Result
 from forebear_spec import adjacency as adjacency_spec
 from forebear_spec import certificate as certificate_spec
-from forebear_spec import compact, composition, forests, schemes, universe
+from forebear_spec import compact, composition, forests, ladders, schemes, tight, universe
 from forebear_spec.intervals import Interval
 
 MAIN_THEOREM = "The main theorem"
 ADJACENCY_THEOREM = "The adjacency theorem"
 NUMBERING = "The numbering of U"
+
+PADDED = "tight-padded"
+"""`tight` with the ladder that pads at every depth. In small families it would choose the compact scheme's."""
+
+FAMILY_LADDERS: dict[str, Callable[[int, int], ladders.AnyLadder]] = {
+    "compact": compact.family_ladder,
+    "tight": tight.family_ladder,
+    PADDED: tight.padded_ladder,
+}
 
 _ORDERS: dict[str, tuple[Callable[[Parents], list[Parents]], str]] = {
     "one": (lambda parents: [parents], "in one child order"),
@@ -52,15 +64,35 @@ def search_ancestry(
             yield {"scheme": scheme, "check": check, "n": len(parents), "d": d, "parents": arranged}
 
     literally = ", and each step against the definitions" if check == "full" else ""
-    covered = f"{'at every d' if every_d else 'at its own depth'}, {in_orders}: all pairs against the spec{literally}"
+    covered = f"{depths_in_words(scheme, every_d=every_d)}, {in_orders}: all pairs against the spec{literally}"
     return search_forests(ancestry, covered, range(smallest, up_to + 1), variants, **options)
 
 
 def ancestry(result: Result, scheme: str, check: str, n: int, d: int, parents: Parents) -> None:
     assume_family(scheme, n, d, parents)
     assume(check in _labeling.CHECKS, f"the check is one of {', '.join(_labeling.CHECKS)}")
-    labeling = _labeling.label_observed(parents, scheme, check=check, max_nodes=n, max_depth=d, observer=result.observe)
-    require_ancestry(result, parents, labeling.labels.tolist(), _decoder.decoder(scheme, max_nodes=n, max_depth=d))
+    with in_product(scheme) as name:
+        found = _labeling.label_observed(parents, name, check=check, max_nodes=n, max_depth=d, observer=result.observe)
+    require_ancestry(result, parents, found.labels.tolist(), family_decoder(scheme, n, d))
+
+
+@contextmanager
+def in_product(scheme: str) -> Iterator[str]:
+    """The name under which the product runs this scheme, within the block."""
+    if scheme != PADDED:
+        yield scheme
+        return
+    with patch.object(tight_scheme, "family_ladder", tight.padded_ladder):
+        yield "tight"
+
+
+def family_decoder(scheme: str, n: int, d: int) -> _decoder.Decoder:
+    with in_product(scheme) as name:
+        return _decoder.decoder(name, max_nodes=n, max_depth=d)
+
+
+def depths_in_words(scheme: str, *, every_d: bool) -> str:
+    return ("on the padded ladder, " if scheme == PADDED else "") + ("at every d" if every_d else "at its own depth")
 
 
 def require_ancestry(result: Result, parents: Parents, labels: list[int], decoder: _decoder.Decoder) -> None:
@@ -85,6 +117,7 @@ def search_adjacency(scheme: str, up_to: int, **options: Unpack[Options]) -> Res
 
 def adjacency(result: Result, scheme: str, n: int, d: int, parents: Parents) -> None:
     assume_family(scheme, n, d, parents)
+    assume(scheme in SCHEMES, f"the scheme is one of {', '.join(SCHEMES)}")
     labeling = _labeling.label_observed(parents, scheme, max_nodes=n, max_depth=d, observer=result.observe)
     labels, decoder = labeling.adjacency_labels.tolist(), _decoder.decoder(scheme, max_nodes=n, max_depth=d).adjacency
     for u, ancestry_label in enumerate(labeling.labels.tolist()):
@@ -105,36 +138,37 @@ def adjacency(result: Result, scheme: str, n: int, d: int, parents: Parents) -> 
 
 
 def search_numbering(scheme: str, max_level: int, max_depth: int, **options: Unpack[Options]) -> Result:
-    """The decoder of "paper" or "compact" gives each integer the spec's interval, and refuses what is no label."""
+    """The decoder of the paper or of a ladder gives each integer the spec's interval, and refuses what is no label."""
 
     def instances() -> Iterator[Values]:
         for level, d in product(range(max_level + 1), range(1, max_depth + 1)):
-            labels = SCHEMES[scheme].universe(SCHEMES[scheme].for_family(2**level, d))
+            labels = family_decoder(scheme, 2**level, d)._universe
             edges = [tier.first_label + row * tier.width for tier in labels.tiers for row in (0, 1)] + [labels.limit]
             integers = {edge + offset for edge in edges for offset in (-1, 0, 1)}
             integers.update(range(labels.limit) if labels.limit <= 200 else ())
             yield from ({"scheme": scheme, "n": 2**level, "d": d, "label": label} for label in sorted(integers))
 
     covered = (
-        f"n = 2^k for k ≤ {max_level}, and d ≤ {max_depth}: the integers at the edges of each tier and of its first "
-        "row, and all of a universe of up to 200, decode as the spec says"
+        f"n = 2^k for k ≤ {max_level}, and d ≤ {max_depth}{', on the padded ladder' if scheme == PADDED else ''}: "
+        "the integers at the edges of each tier and of its first row, and all of a universe of up to 200, decode as "
+        "the spec says"
     )
     return search(numbering, covered, instances(), **options)
 
 
 def numbering(result: Result, scheme: str, n: int, d: int, label: int) -> None:
-    assume(scheme in ("paper", "compact"), "the scheme is paper or compact")
+    assume(scheme in ("paper", *FAMILY_LADDERS), f"the scheme is one of paper, {', '.join(FAMILY_LADDERS)}")
     assume_family(scheme, n, d)
-    decoder = _decoder.decoder(scheme, max_nodes=n, max_depth=d)
+    decoder = family_decoder(scheme, n, d)
     try:
         interval = Interval(*decoder.interval(label))
     except InputError:
         interval = None
-    if scheme == "compact":
-        ladder = compact.family_ladder(n, d)
-        result.compare(NUMBERING, interval, compact.interval_of, ladder, label)
+    if scheme in FAMILY_LADDERS:
+        ladder = FAMILY_LADDERS[scheme](n, d)
+        result.compare(NUMBERING, interval, ladders.interval_of, ladder, label)
         if interval:
-            result.compare(NUMBERING, label, compact.label_of, ladder, interval)
+            result.compare(NUMBERING, label, ladders.label_of, ladder, interval)
         return
     n = universe.padded(n)
     result.compare(NUMBERING, interval is not None, universe.is_label, n, d, label)
@@ -182,7 +216,7 @@ def depth_bounds(parents: Parents) -> range:
 
 
 def assume_family(scheme: str, n: int, d: int, parents: Parents = ()) -> None:
-    assume(scheme in SCHEMES, f"the scheme is one of {', '.join(SCHEMES)}")
+    assume(scheme in (*SCHEMES, PADDED), f"the scheme is one of {', '.join(SCHEMES)}, {PADDED}")
     assume(min(n, d) >= 1 and max(n, d) <= _decoder.LARGEST_BOUND, "n and d are from 1 to 2^256")
     assume(forests.in_family(parents, n, d), "the forest has at most n nodes and depth at most d")
     assume(len(parents) <= _labeling.MOST_NODES_FOR_FULL, f"at most {_labeling.MOST_NODES_FOR_FULL:,} nodes")

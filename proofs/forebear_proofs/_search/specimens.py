@@ -26,7 +26,7 @@ SPECIMENS = {
     "shallow": Specimen(6_000, 4, is_shuffled=True, places=4),  # the paper's scheme rounds here
     "deep": Specimen(700, 300, is_shuffled=True, places=4),
     "large": Specimen(60_000, 12, is_shuffled=False, places=2),
-    "huge": Specimen(600_000, 40, is_shuffled=False, places=6),
+    "huge": Specimen(600_000, 40, is_shuffled=False, places=5),
     "abyssal": Specimen(100_000, 66_000, is_shuffled=True, places=4),
 }
 

@@ -18,15 +18,21 @@ from forebear_proofs._search.driver import Options, Share, assume
 from forebear_proofs._search.enumeration import Parents, mirrored, parents_of
 from forebear_proofs._search.notation import Values
 from forebear_proofs._search.result import Counterexample, Result
-from forebear_proofs._search.schemes import ancestry, assume_family, depth_bounds
+from forebear_proofs._search.scale import AGREEMENT
+from forebear_proofs._search.schemes import (
+    ancestry,
+    assume_family,
+    depth_bounds,
+    depths_in_words,
+    family_decoder,
+    in_product,
+)
 from forebear_proofs._search.sweep_kernels import FORESTS, INSTANCES, Bench, Stretch, answers_are_right
 from forebear_proofs._search.sweep_markers import SWEEPS
 from forebear_spec import forests, schemes
 
 COMPILED = "compiled"
 """The case under which the sweep counts steps, since compiled code does not tell them apart."""
-
-AGREEMENT = "Agreement of plain and compiled code"
 
 # A run of forests differs only in its last few nodes. Short runs make even shares, and long ones are quick to skip.
 _FREE_NODES = 6
@@ -36,7 +42,7 @@ def search_compiled(scheme: str, up_to: int, *, smallest: int, every_d: bool, **
     """All pairs of every forest and its mirror image, with the marker's steps checked. It ends at a counterexample."""
     sizes, share = range(smallest, up_to + 1), options.get("share", Share())
     result = Result(
-        f"every forest of {driver.sizes_in_words(sizes)}, {'at every d' if every_d else 'at its own depth'}, "
+        f"every forest of {driver.sizes_in_words(sizes)}, {depths_in_words(scheme, every_d=every_d)}, "
         "in two child orders, compiled: the marker's steps, and all pairs by the sweep's checker"
     )
     for size, d in ((n, d) for n in sizes for d in range(1, n + 1)):
@@ -61,7 +67,7 @@ def search_agreement(scheme: str, up_to: int, **options: Unpack[Options]) -> Res
         return ({"scheme": scheme, "n": len(parents), "d": d, "parents": parents} for d in depth_bounds(parents))
 
     covered = (
-        "at every d: the sweep gives the plain marker's labels, "
+        f"{depths_in_words(scheme, every_d=True)}: the sweep gives the plain marker's labels, "
         "and its checker gives the spec's verdict on them and on damaged ones"
     )
     return driver.search_forests(agreement, covered, range(1, up_to + 1), variants, **options)
@@ -73,7 +79,8 @@ def agreement(result: Result, scheme: str, n: int, d: int, parents: Parents) -> 
     assume(d <= n == len(parents) <= 100 and parents_of(depths) == parents, "d ≤ n = |F| ≤ 100, numbered in preorder")
     plain_steps = 0
     for orders, arranged in enumerate([parents, mirrored(parents)], 1):
-        labeling = _labeling.label(arranged, scheme, max_nodes=n, max_depth=d)
+        with in_product(scheme) as name:
+            labeling = _labeling.label(arranged, name, max_nodes=n, max_depth=d)
         plain_steps += labeling.steps_checked
         labels, bench = labeling.labels.tolist(), _bench(depths)
         is_right, steps = _run(scheme, Stretch(fixed=n, prefix=0, part=0, parts=1, d=d, orders=orders), bench)
@@ -117,7 +124,7 @@ def _bench(depths: list[int]) -> Bench:
 def _run(scheme: str, stretch: Stretch, bench: Bench) -> tuple[bool, int]:
     """Whether every check held, and how many steps the marker took."""
     size, (kernel, tools_for) = len(bench.depths), SWEEPS[scheme]
-    decoder = _decoder.decoder(scheme, max_nodes=size, max_depth=stretch.d)
+    decoder = family_decoder(scheme, size, stretch.d)
     watch = np.array([True, 0], np.int64)
     try:
         tools = tools_for(size, decoder.parameters)

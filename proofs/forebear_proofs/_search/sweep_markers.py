@@ -18,6 +18,7 @@ from forebear._schemes.ladders import compact, tight
 from forebear._schemes.ladders import marker as ladder_marker
 from forebear._schemes.paper import marker as paper_marker
 from forebear._schemes.paper.levels import levels_for
+from forebear_proofs._search.schemes import PADDED
 from forebear_proofs._search.sweep_kernels import Bench, Stretch, sweep
 from forebear_spec.ladders import Ladder, fineness
 from forebear_spec.universe import log, padded
@@ -27,7 +28,7 @@ Tools = tuple[Any, ...]
 
 def paper_tools(size: int, parameters: Parameters) -> Tools:
     levels = levels_for(padded(size), parameters["max_depth"], padded(size))
-    handed = paper_marker.Handed(*np.zeros((3, size), NODE))
+    handed = paper_marker.Handed(*(np.zeros(size, NODE) for _ in range(3)))
     return levels, handed, np.zeros(size + 1, NODE), log(size)
 
 
@@ -94,5 +95,6 @@ SWEEPS: dict[str, tuple[Callable[..., bool], Callable[[int, Parameters], Tools]]
     "paper": (sweep_paper, paper_tools),
     "compact": (sweep_ladder, compact_tools),
     "tight": (sweep_ladder, tight_tools),
+    PADDED: (sweep_ladder, tight_tools),
     "interval": (sweep_interval, interval_tools),
 }

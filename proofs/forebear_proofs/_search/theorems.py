@@ -12,8 +12,9 @@ from forebear_proofs._search.driver import Options, assume, search
 from forebear_proofs._search.enumeration import family_of
 from forebear_proofs._search.result import Result
 from forebear_proofs._search.schemes import ADJACENCY_THEOREM, MAIN_THEOREM, NUMBERING, assume_family
-from forebear_spec import adjacency, bounds, compact, forests, schemes, universe
+from forebear_spec import adjacency, bounds, compact, forests, ladders, lower_bound, schemes, tight, universe
 from forebear_spec.adjacency import Graph
+from forebear_spec.inequality import at_most
 
 LEMMA = "The lemma"
 
@@ -21,7 +22,7 @@ _WHOLE_FAMILY = 3
 
 
 def search_bounds(scheme: str, up_to: int, max_level: int, **options: Unpack[Options]) -> Result:
-    """The decoders of "paper" or "compact" are as small as the theorems say."""
+    """The decoders of "paper", "compact" or "tight" are as small as the theorems say."""
     ns = sorted({*range(1, up_to + 1), *(2**level + more for level in range(max_level + 1) for more in (0, 1))})
     ds = sorted({*range(1, up_to + 1), 100, 1000})
     covered = (
@@ -32,7 +33,7 @@ def search_bounds(scheme: str, up_to: int, max_level: int, **options: Unpack[Opt
 
 
 def sizes(result: Result, scheme: str, n: int, d: int) -> None:
-    assume(scheme in ("paper", "compact"), "the scheme is paper or compact")
+    assume(scheme in ("paper", "compact", "tight"), "the scheme is paper, compact or tight")
     assume_family(scheme, n, d)
     decoder = _decoder.decoder(scheme, max_nodes=n, max_depth=d)
     limit, order = decoder._universe.limit, universal_graph.UniversalGraph(scheme, max_nodes=n, max_depth=d).order
@@ -40,11 +41,20 @@ def sizes(result: Result, scheme: str, n: int, d: int) -> None:
         raise InvariantError(MAIN_THEOREM, "label_size", "the end", {"labels": limit, "bits": decoder.bits})
     if n <= _WHOLE_FAMILY:
         _require_scheme(result, decoder)
+    result.require("The lower bound", lower_bound.has_enough_labels, limit, n, d)
+    if scheme == "tight":
+        result.compare(NUMBERING, limit, ladders.universe_size, tight.family_ladder(n, d))
+        result.require(ladders.CLAIM, ladders.is_well_formed, tight.padded_ladder(n, d))
+        result.require(ladders.CLAIM, at_most, limit, compact.universe_size(compact.family_ladder(n, d)))
+        result.require(ladders.CLAIM, tight.universe_is_small, limit, n, d)
+        result.require(ladders.CLAIM, tight.labels_are_short, decoder.bits, n, d)
+        result.require(ladders.CLAIM, tight.universal_graph_is_linear, order, n, d)
+        return
     if scheme == "compact":
         result.compare(NUMBERING, limit, compact.universe_size, compact.family_ladder(n, d))
-        result.require(compact.CLAIM, bounds.compact_universe_is_small, limit, n, d)
-        result.require(compact.CLAIM, bounds.compact_labels_are_short, decoder.bits, n, d)
-        result.require(compact.CLAIM, bounds.compact_universal_graph_is_linear, order, n, d)
+        result.require(ladders.CLAIM, bounds.compact_universe_is_small, limit, n, d)
+        result.require(ladders.CLAIM, bounds.compact_labels_are_short, decoder.bits, n, d)
+        result.require(ladders.CLAIM, bounds.compact_universal_graph_is_linear, order, n, d)
         return
     k = universe.log(n)
     result.compare(NUMBERING, limit, universe.level_end, 2**k, d, k)

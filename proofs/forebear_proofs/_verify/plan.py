@@ -11,6 +11,7 @@ from forebear_proofs import _errata, _search
 from forebear_proofs._search import Result, sweep
 from forebear_proofs._search.driver import Options, Share
 from forebear_proofs._search.enumeration import forest_count
+from forebear_proofs._search.schemes import PADDED
 
 AS_PRINTED = "as-printed"
 LARGEST = 30
@@ -53,7 +54,10 @@ def shards_for(scheme: str, up_to: int) -> list[Shard]:
 def _repaired(scheme: str, up_to: int) -> list[Search]:
     def exhaustive(search: Callable[..., Result], largest: int, effort_each: float, **how: Any) -> list[Search]:
         sizes = range(how.get("smallest", 1), min(up_to, largest) + 1)
-        return [Search(partial(search, scheme, sizes[-1], **how), _forests(sizes) * effort_each)] if sizes else []
+        forms = [scheme, PADDED] if scheme == "tight" and search is not _search.search_adjacency else [scheme]
+        return [
+            Search(partial(search, form, sizes[-1], **how), _forests(sizes) * effort_each) for form in forms if sizes
+        ]
 
     larger = _EVERY_D_PLAIN + 1
     # The agreement comes early, so that one worker compiles the sweep while the others run plain code.
@@ -94,6 +98,16 @@ def _of_compact(up_to: int) -> list[Search]:
     ]
 
 
+def _of_tight(up_to: int) -> list[Search]:
+    size = min(up_to, 5 + up_to // 4)
+    return [
+        Search(partial(_search.search_coarse_ladders, size), 30 * _forests(range(size + 1))),
+        Search(partial(_search.search_fitted, size, "tight"), 5 * _forests(range(size + 1))),
+        Search(partial(_search.search_numbering, PADDED, up_to, 3), 3 * up_to**2),
+        *_of_the_universe("tight", up_to),
+    ]
+
+
 def _of_the_universe(scheme: str, up_to: int) -> list[Search]:
     return [
         Search(partial(_search.search_numbering, scheme, up_to, 3), 3 * up_to**2),
@@ -106,12 +120,15 @@ def _of_any_scheme(up_to: int) -> list[Search]:
     return [
         Search(partial(_search.search_certificate, min(up_to, 3), points), 2 * points**4),
         Search(partial(_search.search_lemma), 100),
+        Search(partial(_search.search_decoders, min(up_to, 3)), 100),
+        Search(partial(_search.search_forced_labels, min(up_to, 12)), 5 * up_to**2),
     ]
 
 
 _OF_THE_PROOF: dict[str, Callable[[int], list[Search]]] = {
     "paper": _of_paper,
     "compact": _of_compact,
+    "tight": _of_tight,
     "interval": lambda up_to: [],
 }
 
@@ -129,7 +146,7 @@ def _as_printed(up_to: int) -> list[Search]:
 def _erratum(position: int, **options: Unpack[Options]) -> Result:
     erratum = _errata.ERRATA[position]
     result = erratum.search()
-    result.covered = f"{erratum.number}. {erratum.place}. {erratum.statement} {erratum.repair}"
+    result.covered = f"{erratum.number}, {erratum.kind}. {erratum.place}. {erratum.statement} {erratum.repair}"
     result.forests.clear()  # its bounds are its own, and it stops at the witness
     return result
 

@@ -2,7 +2,21 @@
 
 from forebear._errors import InputError
 from forebear_proofs._errata import ERRATA, checks
-from forebear_proofs._search import Result, claims, driver, ladders, notation, schemes, skeletons, sweep, theorems
+from forebear_proofs._search import (
+    Result,
+    boundaries,
+    claims,
+    driver,
+    guards,
+    ladders,
+    lower_bound,
+    notation,
+    scale,
+    schemes,
+    skeletons,
+    sweep,
+    theorems,
+)
 
 CHECKS: tuple[notation.Check, ...] = (
     schemes.ancestry,
@@ -15,7 +29,18 @@ CHECKS: tuple[notation.Check, ...] = (
     claims.spine,
     skeletons.rounding,
     ladders.ladder,
+    ladders.coarse_ladder,
     ladders.fitted,
+    ladders.tight_fit,
+    ladders.large_fit,
+    lower_bound.any_decoder,
+    lower_bound.forced,
+    scale.answers,
+    scale.both_ways,
+    guards.damage,
+    guards.wrong_marker,
+    guards.false_hint,
+    boundaries.says_no,
     theorems.sizes,
     theorems.lemma,
     sweep.agreement,

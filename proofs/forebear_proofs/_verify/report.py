@@ -21,6 +21,7 @@ def as_json(verdict: Verdict) -> dict[str, Any]:
         "complete": verdict.is_complete,
         "cases": dict(sorted(_cases(verdict).items())),
         "rounded": sum(search.rounded for search in verdict.searches),
+        "padded": sum(search.padded for search in verdict.searches),
         "shards": verdict.shards,
         "resumed_shards": verdict.resumed_shards,
         "searches": [search.as_json() for search in verdict.searches],
@@ -52,6 +53,8 @@ def print_search(search: Result, shown: set[str]) -> None:
     counts += [f"{search.failures:,} failed"] if search.failures else []
     counts += [counted(search.steps, "step")] if search.steps else []
     counts += [f"{search.rounded:,} rounded"] if search.steps and COMPILED not in search.cases else []
+    if search.padded:
+        counts += [f"{search.padded:,} padded; {counted(search.padded_and_rounded, 'instance')} had both"]
     print(_INDENT + ", ".join(counts))
     for found in search.counterexamples:
         if found.replay not in shown:

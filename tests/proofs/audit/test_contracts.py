@@ -1,5 +1,7 @@
 """CrossHair confirms the arithmetic, and nothing false, empty or unfinished. The audit runs the slow contracts."""
 
+import sys
+
 import pytest
 
 from forebear._core.arithmetic import cells_covering
@@ -10,12 +12,14 @@ from forebear_proofs._symbolic.contracts import CONTRACTS
 QUICK = [name for name, each in CONTRACTS.items() if not each.bounds] + ["paper_decoder"]
 
 EXAMPLES = {
-    "compact_decoder": (20_000,),
+    "compact_decoder": (30_000,),
     "paper_marker_on_small_forests": (0, 1, -1, 7),
     "paper_marker_where_it_rounds": (300, 301, 99, 5),
     "tier_is_the_first_that_fits": (2, 100),
-    "compact_marker_on_small_forests": (0, 1, 0, 1, 50),
-    "certificate_is_sound": (0, 0, (0, 0, 2), (4, 1, 3)),
+    "tight_decoder": (200_000,),
+    "mask_moves_up": (9, 2),
+    "ladder_marker_on_small_forests": (0, 1, 0, 2, 50),
+    "certificate_is_sound": (0, 0, (0, 0, 2), (4, 1, 3), (1, 2, 2), (-1, -1, 1)),
 }
 
 
@@ -27,10 +31,16 @@ def test_a_contract_is_confirmed_and_its_twin_falls(name):
 
 
 @pytest.mark.parametrize("name", [name for name in CONTRACTS if name not in QUICK])
-def test_a_slow_contract_still_fits_the_code_that_it_calls(name):
-    function = CONTRACTS[name].function
+def test_a_slow_contract_still_fits_the_code_and_runs_what_it_says(name):
+    function, called = CONTRACTS[name].function, set()
     postcondition = function.__doc__.split("post:")[1].strip()
-    assert eval(postcondition, {"_": function(*EXAMPLES[name])})
+    sys.setprofile(lambda frame, event, _: called.add(frame.f_code))
+    try:
+        returned = function(*EXAMPLES[name])
+    finally:
+        sys.setprofile(None)
+    assert eval(postcondition, {"_": returned})
+    assert [each.__name__ for each in CONTRACTS[name].exercises if each.__code__ not in called] == []
 
 
 @contract(cells_covering)

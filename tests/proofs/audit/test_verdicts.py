@@ -10,6 +10,7 @@ import pytest
 from forebear_proofs import _coq
 from forebear_proofs._audit import evidence, report
 from forebear_proofs._audit.claim import COQ, CROSSHAIR, LINK, SEARCH, Z3
+from forebear_proofs._audit.claims import PARTS
 from forebear_proofs._audit.runner import CONTROL
 from forebear_proofs._audit.tools import Tool
 from forebear_proofs._audit.workers import Failure
@@ -73,8 +74,9 @@ def test_with_every_tool_the_kinds_of_evidence_stay_apart(complete, cli):
     facts = json.loads(run.out)
     assert (run.code, facts["verdict"], facts["problems"]) == (0, "passed", [])
     found = statuses(complete)
-    assert found["ancestry"] == "proved for all"
-    assert found["spine"] == found["python"] == "checked up to n"
+    assert {found[claim.id] for part in list(PARTS.values())[:-1] for claim in part} == {"proved for all"}
+    assert found["python"] == found["python-certificate"] == "checked up to n"
+    assert found["guarded"] == found["compiled"] == found["spec"] == "sampled"
     kinds = {
         f"{CROSSHAIR}: containment": "proved for all",
         f"{COQ}: example_forest": "proved for one case",

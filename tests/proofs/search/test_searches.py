@@ -10,14 +10,16 @@ from forebear._core import certificate
 from forebear._core import universe as _universe
 from forebear._labeling import decoder as _decoder
 from forebear._labeling.adjacency import AdjacencyDecoder
-from forebear._schemes.ladders import compact
-from forebear._schemes.ladders import marker as compact_marker
+from forebear._schemes.ladders import compact, tight
+from forebear._schemes.ladders import marker as ladder_marker
 from forebear._schemes.paper import marker as paper_marker
 from forebear_proofs import _search
 from forebear_proofs._search import Result
 from forebear_proofs._search.driver import Share
+from forebear_proofs._search.schemes import PADDED
 from forebear_spec import adjacency, spines, step, universe
 from forebear_spec import compact as compact_spec
+from forebear_spec import tight as tight_spec
 
 
 def rounded_down(points, grid):
@@ -26,6 +28,10 @@ def rounded_down(points, grid):
 
 def rounded_up(points, grid):
     return -(-points // grid)
+
+
+def moved_down(point, multiple):
+    return point // multiple * multiple
 
 
 def not_properly(start, stop, inner_start, inner_stop):
@@ -50,7 +56,7 @@ def ignoring_start(watch, trees, levels, handed, out, k, start, mark=paper_marke
 
 CASES = {
     "paper": (partial(_search.search_ancestry, "paper", 5), paper_marker, "cells_exceeding", rounded_up),
-    "compact": (partial(_search.search_ancestry, "compact", 5), compact_marker, "cells_covering", rounded_down),
+    "compact": (partial(_search.search_ancestry, "compact", 5), ladder_marker, "moved_up", moved_down),
     "interval": (partial(_search.search_ancestry, "interval", 4), _decoder, "encloses", not_properly),
     "adjacency": (
         partial(_search.search_adjacency, "paper", 4),
@@ -71,8 +77,17 @@ CASES = {
     "induction": (partial(_search.search_induction, 3, 3, 2), paper_marker, "mark", ignoring_start),
     "spines": (partial(_search.search_spines, 5), spines, "separator", lower_separator),
     "skeletons": (partial(_search.search_skeletons, 1, (8,)), paper_marker, "cells_covering", rounded_down),
-    "precisions": (partial(_search.search_precisions, 4), compact_marker, "cells_covering", rounded_down),
+    "precisions": (partial(_search.search_precisions, 4), ladder_marker, "moved_up", moved_down),
     "fitted": (partial(_search.search_fitted, 5), compact, "best_fit", lambda forest: compact_spec.Ladder(3, 99)),
+    "coarse ladders": (partial(_search.search_coarse_ladders, 4), ladder_marker, "grid_of", lambda rungs, tier: 1),
+    "padded": (partial(_search.search_ancestry, PADDED, 5), tight_spec, "stretch", lambda depth: 0.9),
+    "tight's fit": (
+        partial(_search.search_fitted, 5, "tight"),
+        tight,
+        "best_fit",
+        lambda forest: tight_spec.padded_ladder(99, 9),
+    ),
+    "tight's bounds": (partial(_search.search_bounds, "tight", 3, 5), tight_spec, "TIGHT_CONSTANT", 0),
     "paper's bounds": (partial(_search.search_bounds, "paper", 2, 12), universe, "length_count", lambda d, i: 9**i),
     "compact's bounds": (partial(_search.search_bounds, "compact", 3, 5), compact_spec, "growth", lambda *_: 9),
     "lemma": (
@@ -121,6 +136,12 @@ def test_only_skeletons_reach_the_rounding(plant):
     assert _search.search_ancestry("paper", 5).passed
     (found,) = _search.search_skeletons(1, (9,), first_only=True).counterexamples
     assert found.replay.endswith("parents=-1,0x256'")
+
+
+def test_tiny_forests_are_both_padded_and_rounded_on_coarse_ladders_and_never_padded_on_compact_ones():
+    coarse, unpadded = _search.search_coarse_ladders(5), _search.search_precisions(5)
+    assert 0 < coarse.padded_and_rounded <= min(coarse.padded, coarse.rounded)
+    assert unpadded.padded == unpadded.padded_and_rounded == 0 < unpadded.rounded
 
 
 def test_where_the_grid_first_exceeds_one():

@@ -5,11 +5,11 @@ from forebear_proofs import _search
 from forebear_proofs._search import Result, sweep, sweep_markers
 from forebear_proofs._search.driver import Share
 from forebear_proofs._search.enumeration import forest_count, forests_of
-from forebear_proofs._search.schemes import depth_bounds
+from forebear_proofs._search.schemes import PADDED, depth_bounds
 from forebear_spec import universe
 
 
-@pytest.mark.parametrize("scheme", SCHEMES)
+@pytest.mark.parametrize("scheme", [*SCHEMES, PADDED])
 def test_the_sweep_agrees_with_plain_code_and_the_spec(scheme):
     assert sweep.search_agreement(scheme, 5).passed
 
@@ -43,7 +43,7 @@ def test_a_failure_that_only_compiled_code_has_still_counts(monkeypatch, replay)
     def too_short(size, parameters):
         return sweep_markers.compact_tools(size, {**parameters, "span": size - 1})
 
-    monkeypatch.setitem(sweep.SWEEPS, "compact", (sweep_markers.sweep_compact, too_short))
+    monkeypatch.setitem(sweep.SWEEPS, "compact", (sweep_markers.sweep_ladder, too_short))
     (found,) = sweep.search_compiled("compact", 4, smallest=4, every_d=False).counterexamples
     assert found.claim == sweep.AGREEMENT
     assert replay(found.replay).code == 1

@@ -9,7 +9,7 @@ from forebear_proofs._search import driver, enumeration
 from forebear_proofs._verify import plan
 
 
-@pytest.mark.parametrize("scheme", ["paper", "compact", "interval"])
+@pytest.mark.parametrize("scheme", ["paper", "compact", "tight", "interval"])
 @pytest.mark.parametrize(("up_to", "forests"), [(1, 1), (3, 7)])
 def test_a_small_run_passes(cli, cache_home, scheme, up_to, forests):
     run = cli("verify", "--up-to", up_to, "--scheme", scheme, "--json")

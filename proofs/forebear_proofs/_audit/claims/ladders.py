@@ -11,7 +11,7 @@ ANY_LADDER = (
         "A tier holds the first few multiples of its step beyond the tier before. A need that the tier is the first "
         "to reach, rounded up to its step, is one of them. If the need is at least $t$ times the step less one, it "
         "has grown by a factor of at most $1 + 1/t$.",
-        spot=(4.5, 0),
+        spot=(5, 0),
         rests_on="",
         spec=(
             ladders.tier_lengths,
@@ -24,8 +24,8 @@ ANY_LADDER = (
         evidence={
             Z3: "multiples_are_unique multiples_divide_exactly tiers_adjoin rounding_meets_the_need "
             "rounding_lands_on_ladder rounding_is_cheap",
-            CROSSHAIR: "rounded_length tier_is_the_first_that_fits",
-            SEARCH: "precisions",
+            CROSSHAIR: "mask_moves_up tier_is_the_first_that_fits",
+            SEARCH: "precisions coarse_ladders",
         },
         settled_by=(Z3,),
     ),
@@ -36,7 +36,7 @@ ANY_LADDER = (
         "Children are laid side by side, highest tier first, each moved up to its own grid, and their parent's length "
         "covers them and is longer than each. On any well-formed ladder whose span holds the roots, each interval "
         "then has a label, and the labels decide ancestry.",
-        spot=(4.5, 1),
+        spot=(5, 1),
         rests_on="ladder",
         spec=(
             ladders.is_well_formed,
@@ -51,12 +51,13 @@ ANY_LADDER = (
             ladders.interval_of,
         ),
         evidence={
-            COQ: "compact_fitted",
+            COQ: "ladder_ancestry compact_fitted",
             Z3: "parent_is_longer padding_is_least offsets_stay_aligned whole_cells_need_no_padding "
             "rows_hold_what_fits",
-            CROSSHAIR: "compact_marker_on_small_forests compact_decoder",
-            SEARCH: "precisions compact_numbering",
+            CROSSHAIR: "ladder_marker_on_small_forests",
+            SEARCH: "precisions coarse_ladders",
         },
+        settled_by=(COQ,),
     ),
 )
 
@@ -67,15 +68,15 @@ COMPACT = (
         OURS,
         "Each tier has $t$ lengths, and its step and grid are twice those of the tier before. A span of $s$ points "
         f"then has at most $2t·s$ labels, and the ladder of the family at most ${bounds.COMPACT_CONSTANT}·n·d$.",
-        spot=(4, 2),
+        spot=(4, 1),
         rests_on="",
-        spec=(compact.family_ladder, bounds.compact_universe_is_small),
+        spec=(compact.length_is_on_ladder, compact.family_ladder, bounds.compact_universe_is_small),
         evidence={
             COQ: "compact_fitted_size compact_size",
             Z3: "compact_tiers_adjoin quotient_is_unique rounding_is_cheap_on_fine_grids "
             "rounding_is_cheap_on_coarse_grids each_level_costs_one_factor tier_has_few_rows tiers_leave_room "
             "compact_universe_is_few_spans",
-            SEARCH: "compact_sizes",
+            SEARCH: "precisions compact_sizes",
         },
         settled_by=(COQ,),
     ),
@@ -85,7 +86,7 @@ COMPACT = (
         OURS,
         "One ladder serves every forest of at most $n$ nodes and depth at most $d$. Its labels decide ancestry in "
         "$log n + log d + 2.59$ bits, rounded up.",
-        spot=(4, 3),
+        spot=(4, 2),
         rests_on="layout compact-size",
         spec=(bounds.compact_labels_are_short,),
         evidence={
@@ -101,7 +102,7 @@ COMPACT = (
         OURS,
         "With the depth joined to them, compact labels tell neighbours, and are the vertices of a universal graph of "
         f"order at most ${bounds.COMPACT_CONSTANT}·n·d^2$.",
-        spot=(4, 4),
+        spot=(4, 3),
         rests_on="compact-ancestry",
         spec=(bounds.compact_universal_graph_is_linear,),
         evidence={
@@ -121,7 +122,7 @@ TIGHT = (
         "With $p = ⌈log d⌉$ and $u$ near $p/3$, tier $k ≥ 1$ reaches $u·2^k$ further than the one before, and each "
         "grid divides the next. Up to tier $p$ no length is rounded. Beyond it, rounding costs a factor of at most "
         "$1 + 1/(u·2^p)$, and at every other tier both the grid's share of $2^k$ and the labels for each point halve.",
-        spot=(5.5, 1),
+        spot=(6, 1),
         rests_on="ladder",
         spec=(tight.density, tight.rung),
         evidence={
@@ -131,12 +132,44 @@ TIGHT = (
         settled_by=(Z3,),
     ),
     Claim(
+        "tight-ancestry",
+        "The tight theorem",
+        OURS,
+        "One ladder serves every forest of at most $n$ nodes and depth at most $d$. Its labels decide ancestry. There "
+        f"are at most ${tight.TIGHT_CONSTANT}·n·(⌈log d⌉ + 2)^2$ of them, and never more than the compact scheme has.",
+        spot=(5.5, 2),
+        rests_on="layout tight-rungs",
+        spec=(tight.padded_ladder, tight.family_ladder, tight.universe_is_small, tight.labels_are_short),
+        evidence={
+            COQ: "tight_ancestry tight_size tight_at_most_compact",
+            Z3: "tight_labels_are_short",
+            SEARCH: "tight_forests padded_forests tight_sizes",
+        },
+        settled_by=(COQ,),
+    ),
+    Claim(
+        "tight-graph",
+        "The tight graph",
+        OURS,
+        "With the depth joined to them, tight labels tell neighbours, and are the vertices of a universal graph of "
+        f"order at most ${tight.TIGHT_CONSTANT}·n·d·(⌈log d⌉ + 2)^2$.",
+        spot=(5, 3),
+        rests_on="tight-ancestry",
+        spec=(tight.universal_graph_is_linear,),
+        evidence={
+            COQ: "tight_adjacency tight_universal_graph",
+            Z3: "tight_labels_are_short",
+            SEARCH: "tight_adjacency tight_sizes",
+        },
+        settled_by=(COQ,),
+    ),
+    Claim(
         "lower-bound",
         "The lower bound",
-        OURS,
+        "Not in the paper; it does not bind a decoder that is fitted to one forest",
         "Whatever its marker and decoder, a scheme with distinct labels for all forests of at most $n$ nodes and "
-        "depth at most $d$ has at least $⌊n/1⌋ + ⌊n/2⌋ + … + ⌊n/d⌋$ labels. This does not bind a fitted decoder.",
-        spot=(6, 3),
+        "depth at most $d$ has at least $⌊n/1⌋ + ⌊n/2⌋ + … + ⌊n/d⌋$ labels.",
+        spot=(4.9, 4),
         rests_on="",
         spec=(
             lower_bound.fewest_labels,
@@ -144,6 +177,23 @@ TIGHT = (
             lower_bound.forced_labels,
             lower_bound.has_enough_labels,
         ),
-        evidence={Z3: "hard_forests_are_in_the_family paths_count_the_pairs", SEARCH: "all_decoders forced_labels"},
+        evidence={
+            COQ: "lower_bound",
+            Z3: "hard_forests_are_in_the_family paths_count_the_pairs",
+            SEARCH: "all_decoders forced_labels",
+        },
+        settled_by=(COQ,),
+    ),
+    Claim(
+        "label-length",
+        "The length of a label",
+        OURS,
+        "For $2 ≤ d ≤ n$, tight labels take at most $⌈log n⌉ + 2·⌈log(⌈log d⌉ + 2)⌉ + 2$ bits, and those of any scheme "
+        "at least $⌊log n⌋ + ⌊log ⌊log d⌋⌋ − 1$. So the best length is $log n + Θ(log log d)$.",
+        spot=(5.8, 5),
+        rests_on="tight-ancestry lower-bound",
+        spec=(),
+        evidence={COQ: "label_bits"},
+        settled_by=(COQ,),
     ),
 )

@@ -1,14 +1,14 @@
 """Why the program may be believed. No theorem about Coq's functions settles a claim about the Python."""
 
 from forebear_proofs._audit.claim import CROSSHAIR, LINK, OURS, SEARCH, Claim
-from forebear_spec import compact, universe
+from forebear_spec import certificate, compact, universe
 
 CLAIMS = (
     Claim(
         "arithmetic",
         "The arithmetic",
         OURS,
-        "As plain Python, the functions without a loop that round to a grid, number a row and a column, give them "
+        "As plain Python, the functions without a loop that round by division, number a row and a column, give them "
         "their interval and compare two intervals do so rightly, on integers of any size.",
         spot=(0.5, 8),
         rests_on="",
@@ -27,7 +27,10 @@ CLAIMS = (
         spot=(0, 9),
         rests_on="arithmetic",
         spec=(universe.is_label, universe.triplet_of),
-        evidence={CROSSHAIR: "paper_decoder compact_decoder", SEARCH: "paper_numbering compact_numbering"},
+        evidence={
+            CROSSHAIR: "paper_decoder compact_decoder tight_decoder",
+            SEARCH: "paper_numbering compact_numbering tight_numbering",
+        },
     ),
     Claim(
         "python",
@@ -52,32 +55,33 @@ CLAIMS = (
     ),
     Claim(
         "fitted",
-        "The best fit",
+        "The fitted forms",
         OURS,
-        "Fitted to one forest, the compact scheme picks the precision with the fewest labels. Only their number "
-        "depends on this claim: any ladder gives right answers.",
+        "Fitted to one forest, the compact scheme picks the precision with the fewest labels. The tight scheme has "
+        "no more labels than that, or than its family form, though it may not find the fewest.",
         spot=(3, 9),
         rests_on="",
         spec=(compact.is_best_fit,),
-        evidence={SEARCH: "fitted"},
+        evidence={SEARCH: "fitted tight_fitted large_fits"},
     ),
     Claim(
         "python-certificate",
         "The Python certificate",
         OURS,
-        "The check that runs in linear time accepts exactly the intervals that meet the certificate.",
-        spot=(4, 8),
+        "The check that runs in linear time accepts exactly the intervals that meet the certificate. No hint from a "
+        "marker makes it accept others, or a wrong depth.",
+        spot=(5, 8),
         rests_on="certificate",
-        spec=(),
-        evidence={CROSSHAIR: "certificate_is_sound", SEARCH: "certificate"},
+        spec=(certificate.depth_follows_parent,),
+        evidence={CROSSHAIR: "certificate_is_sound", SEARCH: "certificate hints"},
     ),
     Claim(
         "guarded",
-        "Nothing wrong is returned",
+        "Wrong labels are refused",
         OURS,
         "No labels, depths or adjacency labels are returned before they have passed that check, whole. One wrong "
         "entry anywhere, or a wrong marker, gives an error, plain or compiled and at each level of checking.",
-        spot=(4, 9),
+        spot=(5, 9),
         rests_on="python-certificate",
         spec=(),
         evidence={SEARCH: "plain_damage plain_wrong_markers compiled_damage compiled_wrong_markers"},
@@ -87,7 +91,7 @@ CLAIMS = (
         "The spec can say no",
         OURS,
         "Each predicate of the spec accepts a case at its boundary, and refuses cases that narrowly miss it.",
-        spot=(5, 9),
+        spot=(6, 9),
         rests_on="",
         spec=(),
         evidence={SEARCH: "boundaries"},

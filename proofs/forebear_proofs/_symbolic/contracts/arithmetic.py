@@ -9,7 +9,7 @@ from forebear._core.arithmetic import (
     start_and_stop,
 )
 from forebear_proofs._symbolic.contract import contract
-from forebear_spec import compact, step
+from forebear_spec import ladders, step
 from forebear_spec.intervals import Interval, properly_contains
 from forebear_spec.universe import scaled
 
@@ -40,14 +40,14 @@ def block_cells(room: int, x: int) -> bool:
 
 @contract(cells_covering)
 def rounded_length(need: int, grid: int) -> bool:
-    """A compact length is the first multiple of its grid that covers the need.
+    """Rounding by division gives the first multiple of the grid that covers the need.
 
     pre: need >= 1 and grid >= 1
     post: _
     post: cells_covering(need, grid) * grid == need
     """
     length = cells_covering(need, grid) * grid
-    return all([compact.length_covers_need(need, length), compact.length_is_least(need, length, grid)])
+    return all([ladders.length_covers_need(need, length), ladders.length_is_least(need, length, grid)])
 
 
 @contract(scaled)

@@ -1,19 +1,19 @@
 """The markers, the decoder and the certificate, whole: run on lists of symbolic integers, within stated bounds."""
 
+from forebear._core import arithmetic, shape
 from forebear._core import certificate as _certificate
-from forebear._core import shape
 from forebear._core import universe as _universe
 from forebear._core.universe import Placement, Table, Universe
 from forebear._kernels.engine import as_plain
 from forebear._kernels.watch import Watch
 from forebear._schemes import paper
-from forebear._schemes.ladders import compact
-from forebear._schemes.ladders import marker as compact_marker
+from forebear._schemes.ladders import marker as ladder_marker
+from forebear._schemes.ladders import scheme as ladder_scheme
 from forebear._schemes.paper import marker as paper_marker
 from forebear._schemes.paper.levels import levels_for
+from forebear_proofs._search.ladders import coarse_rungs
 from forebear_proofs._symbolic.contract import contract
-from forebear_spec import certificate, composition, universe
-from forebear_spec import compact as compact_spec
+from forebear_spec import certificate, compact, composition, forests, ladders, tight, universe
 from forebear_spec.forests import NO_PARENT
 from forebear_spec.intervals import Interval, contains
 from forebear_spec.universe import Triplet
@@ -23,9 +23,13 @@ N, D = 4096, 4
 _LEVELS = as_plain(levels_for(N, D, N))
 _PAPER = paper.universe(paper.for_family(512, 2))
 _PAPER_LIMIT = universe.universe(512, 2).stop
-_LADDER = compact_spec.family_ladder(N, D)
-_COMPACT = compact.universe(compact.for_family(N, D))
-_RUNGS = [as_plain(compact_marker.rungs_of(compact_spec.Ladder(precision, 2**16))) for precision in range(4)]
+_COMPACT = ladders.Ladder(compact.family_ladder(N, D).rungs, compact.family_ladder(N, D).span)
+_TIGHT = tight.family_ladder(N, 100)
+_RUNGS = compact.rungs_to(4, 2**12), compact.rungs_to(2, 2**12), coarse_rungs(0, 2, 0, 14), _TIGHT.rungs
+_COARSE = [
+    (ladder.rungs, as_plain(ladder_marker.rungs_of(ladder, ladders.fineness(ladder))))
+    for ladder in (ladders.Ladder(rungs, 2**12) for rungs in _RUNGS)
+]
 
 
 class _Runs:
@@ -44,7 +48,8 @@ def _listed(labels: Universe) -> Table:
     return as_plain(labels.table)._replace(hints=_Runs(labels.table.hints.tolist()))
 
 
-_PAPER_TABLE, _COMPACT_TABLE = _listed(_PAPER), _listed(_COMPACT)
+_PAPER_TABLE = _listed(_PAPER)
+_COMPACT_TABLE, _TIGHT_TABLE = (_listed(ladder_scheme.universe(ladder)) for ladder in (_COMPACT, _TIGHT))
 
 
 @contract(
@@ -67,9 +72,19 @@ def compact_decoder(label: int) -> tuple[Interval | None, Interval | None]:
     """The decoder gives a compact label the spec's interval, and refuses every other integer.
 
     post: _[0] == _[1]
-    post: _[0] is None or _[0].stop < _LADDER.span
+    post: _[0] is None or _[0].stop < _COMPACT.span
     """
-    return _decoded(_COMPACT_TABLE, label), compact_spec.interval_of(_LADDER, label)
+    return _decoded(_COMPACT_TABLE, label), ladders.interval_of(_COMPACT, label)
+
+
+@contract(_universe.decode, _universe.tier_of, bounds=f"every integer, for n = {N} and d = 100")
+def tight_decoder(label: int) -> tuple[Interval | None, Interval | None]:
+    """The same for a tight label. The twin says that long intervals have even lengths, as compact ones do.
+
+    post: _[0] == _[1]
+    post: _[0] is None or _[0].stop - _[0].start < 64 or (_[0].stop - _[0].start) % 2 == 0
+    """
+    return _decoded(_TIGHT_TABLE, label), ladders.interval_of(_TIGHT, label)
 
 
 def _decoded(table: Table, label: int) -> Interval | None:
@@ -81,7 +96,7 @@ def _decoded(table: Table, label: int) -> Interval | None:
     paper_marker.mark,
     paper_marker.embed_forest,
     paper_marker.embed_tree,
-    bounds=f"every ordered forest of 4 nodes, from every start, for n = {N} and d = {D}",
+    bounds=f"every forest of 4 nodes with parents before children, from every start, for n = {N} and d = {D}",
 )
 def paper_marker_on_small_forests(second: int, third: int, fourth: int, start: int) -> tuple[bool, int]:
     """Each step's assertions hold, and the result is an ancestry mapping within $I$.
@@ -97,7 +112,7 @@ def paper_marker_on_small_forests(second: int, third: int, fourth: int, start: i
     out = _placement(4)
     paper_marker.mark(Watch(enabled=True), _trees(parents, sizes), _LEVELS, _handed(4), out, 2, start)
     intervals = {
-        node: universe.interval_of(D, Triplet(*triplet)) for node, triplet in enumerate(zip(*out, strict=True))
+        node: universe.interval_of(D, Triplet(*triplet)) for node, triplet in enumerate(zip(*out[:3], strict=True))
     }
     is_within = all(contains(Interval(start, start + 9), interval) for interval in intervals.values())
     return is_within and composition.is_ancestry_mapping(parents, intervals), intervals[0].stop - start
@@ -108,7 +123,8 @@ def paper_marker_on_small_forests(second: int, third: int, fourth: int, start: i
     paper_marker.label_spine,
     paper_marker.embed_hanging_forests,
     paper_marker.lay_side_by_side,
-    bounds=f"a spine of two nodes with three subtrees, of all sizes that make 513 to {N} nodes, from every start",
+    bounds=f"a root with one subtree beside the separator, which has two: all sizes of these three that keep it so and "
+    f"make 513 to {N} nodes, from every start that leaves 3 points a node",
 )
 def paper_marker_where_it_rounds(left: int, right: int, beside: int, start: int) -> tuple[bool, bool]:
     """With $x > 1$, the step's assertions hold, and the spine and the intervals handed down pass the certificate.
@@ -129,62 +145,95 @@ def paper_marker_where_it_rounds(left: int, right: int, beside: int, start: int)
     return certificate.is_certified(parents, spine + below), spine[0].start == start
 
 
-@contract(compact_marker.tier_for, bounds="every need up to 2^16, at precisions 0 to 3")
-def tier_is_the_first_that_fits(precision: int, need: int) -> tuple[int, int]:
+@contract(arithmetic.moved_up, bounds="every point below 40, and each power of two up to 16")
+def mask_moves_up(point: int, bits: int) -> tuple[int, int]:
+    """The bit mask that rounds and pads gives the spec's next multiple.
+
+    pre: 0 <= point < 40 and 0 <= bits <= 4
+    post: _[0] == _[1]
+    post: _[0] < 48
+    """
+    point, power = _concrete(point, range(40)), 1 << _concrete(bits, range(5))  # CrossHair cannot mask a symbol
+    return arithmetic.moved_up(point, power), ladders.moved_up(point, power)
+
+
+@contract(ladder_marker.tier_for, bounds="every need up to 2^12, on two compact ladders and two that pad")
+def tier_is_the_first_that_fits(ladder: int, need: int) -> tuple[int, int]:
     """The marker picks the spec's tier.
 
-    pre: 0 <= precision <= 3 and 1 <= need <= 2**16
+    pre: 0 <= ladder <= 3 and 1 <= need <= 2**12
     post: _[0] == _[1]
     post: _[0] < 10
     """
-    rungs = _RUNGS[_concrete(precision, range(4))]
-    return compact_marker.tier_for(rungs, need), compact_spec.tier_of(rungs.t, need)
+    rungs, table = _COARSE[_concrete(ladder, range(4))]
+    return ladder_marker.tier_for(table, need, 0), ladders.tier_of(rungs, need)
 
 
 @contract(
-    compact_marker.measure,
-    compact_marker.rounded_up,
-    compact_marker.place,
-    bounds="every ordered forest of 4 nodes, at precisions 0 and 1, for every span up to 2^16",
+    ladder_marker.measure,
+    ladder_marker.lay_out,
+    ladder_marker.round_up,
+    ladder_marker.hand_up,
+    ladder_marker.place,
+    ladder_marker.put_on_grid,
+    ladder_marker.end_of,
+    bounds="every forest of 4 nodes with parents before children, on a compact ladder and one that pads and rounds, "
+    "for every span up to 2^12",
 )
-def compact_marker_on_small_forests(
-    second: int, third: int, fourth: int, precision: int, span: int
-) -> tuple[bool, int]:
+def ladder_marker_on_small_forests(second: int, third: int, fourth: int, ladder: int, span: int) -> tuple[bool, bool]:
     """Each step's assertions hold and the result is an ancestry mapping, unless the span really is too short.
 
+    The twin says that no node is padded.
+
     pre: -1 <= second < 1 and -1 <= third < 2 and -1 <= fourth < 3
-    pre: 0 <= precision <= 1 and 1 <= span <= 2**16
+    pre: 1 <= ladder <= 2 and 1 <= span <= 2**12
     post: _[0]
-    post: _[1] <= 4
+    post: not _[1]
     """
-    parents, rungs = _parents(second, third, fourth), _RUNGS[_concrete(precision, range(2))]
-    watch, lengths, out = Watch(enabled=True), [0] * 5, _placement(4)
-    child_counts = [parents.count(node) for node in range(4)]
-    total = compact_marker.measure(watch, parents, [0, 1, 2, 3], child_counts, rungs, span, lengths, out.tiers)
-    if total == compact_marker.TOO_LONG:
-        return compact_spec.span_of(rungs.t, parents) > span, total
-    coarsest_first = sorted(range(4), key=lambda node: -out.tiers[node])
-    compact_marker.place(watch, parents, coarsest_first, rungs, span, lengths, [0] * 5, out)
-    starts = [compact_marker.start_of(rungs, out, node) for node in range(4)]
-    intervals = {node: Interval(start, start + lengths[node]) for node, start in enumerate(starts)}
-    return composition.is_ancestry_mapping(parents, intervals), total
+    parents, (rungs, table) = _parents(second, third, fourth), _COARSE[_concrete(ladder, range(1, 3))]
+    blocks, out = ladder_marker.Blocks(*([0] * 5 for _ in range(6))), _placement(4)
+    arguments = parents, [0, 1, 2, 3], [parents.count(node) for node in range(4)], table._replace(span=span)
+    if not ladder_marker.mark(Watch(enabled=True), *arguments, blocks, out):
+        return ladders.span_of(rungs, parents) > span, False
+    starts = [out.rows[node] * rungs[out.tiers[node]].grid for node in range(4)]
+    intervals = {node: Interval(start, start + blocks.lengths[node]) for node, start in enumerate(starts)}
+    is_padded = any(before >= 0 and intervals[before].stop < starts[node] for node, before in enumerate(out.before))
+    return composition.is_ancestry_mapping(parents, intervals), is_padded
 
 
-@contract(_certificate.first_uncertified, bounds="every forest of 3 nodes, with any intervals at all")
+Three = tuple[int, int, int]
+
+
+@contract(
+    _certificate.first_uncertified,
+    bounds="every forest of 3 nodes with parents before children, with any intervals, depths and hint at all",
+)
 def certificate_is_sound(
-    second: int, third: int, starts: tuple[int, int, int], stops: tuple[int, int, int]
+    second: int, third: int, starts: Three, stops: Three, depths: Three, before: Three
 ) -> tuple[bool, bool]:
-    """Whatever the linear check accepts is an ancestry mapping. The twin says that it accepts nothing.
+    """Whatever the linear check accepts is an ancestry mapping with right depths. The twin has it accept nothing.
 
     pre: -1 <= second < 1 and -1 <= third < 2
     post: not _[0] or _[1]
     post: not _[0]
     """
     parents = _parents(second, third)
-    by_start = sorted(range(3), key=lambda node: starts[node])
-    if _certificate.first_uncertified(parents, by_start, list(starts), list(stops), [0] * 4) >= 0:
+    decoded = _certificate.Decoded(parents, list(depths), list(starts), list(stops))
+    if _certificate.first_uncertified(decoded, _Hint(before), [0] * 3, [0] * 4) >= 0:  # type: ignore[arg-type]
         return False, False
-    return True, composition.is_ancestry_mapping(parents, dict(enumerate(map(Interval, starts, stops))))
+    are_depths = all(depths[node] == forests.node_depth(parents, node) for node in range(3))
+    return True, are_depths and composition.is_ancestry_mapping(parents, dict(enumerate(map(Interval, starts, stops))))
+
+
+class _Hint:
+    """Symbolic entries. One that names a node becomes concrete when it is read, so that it can index a list."""
+
+    def __init__(self, entries: Three) -> None:
+        self.entries = entries
+
+    def __getitem__(self, node: int) -> int:
+        entry = self.entries[node]
+        return _concrete(entry, range(3)) if 0 <= entry < 3 else entry
 
 
 def _concrete(value: int, candidates: range) -> int:
@@ -203,8 +252,8 @@ def _trees(parents: list[int], sizes: list[int]) -> paper_marker.Trees:
 
 
 def _handed(nodes: int) -> paper_marker.Handed:
-    return paper_marker.Handed([0] * nodes, [paper_marker.UNTOUCHED] * nodes)
+    return paper_marker.Handed([0] * nodes, [paper_marker.UNTOUCHED] * nodes, [shape.NO_NODE] * nodes)
 
 
 def _placement(nodes: int) -> Placement:
-    return Placement([0] * nodes, [0] * nodes, [0] * nodes)
+    return Placement(*([0] * nodes for _ in range(4)))
