@@ -8,7 +8,7 @@ import numpy as np
 from forebear._arrow import Column, from_texts, take
 from forebear._errors import option, quoted
 from forebear._readers.columns.matching import are_among
-from forebear._readers.columns.spellings import COMMENT, is_root_marker, whole_number
+from forebear._readers.columns.spellings import COMMENT, are_like, is_root_marker, whole_number
 from forebear._readers.columns.table import Cells, Table, too_many_cells
 from forebear._readers.columns.values import are_empty, as_text, rows_with
 from forebear._readers.options import Listener, Options
@@ -74,13 +74,13 @@ def _remarks_among_edges(table: Table, cells: Cells, node: int, parent: int) -> 
     own_ids, own_parents = take(ids, np.array(rows)), take(parents, np.array(rows))
     have_children = are_among(own_ids, parents) & ~are_empty(own_ids)
     have_parents = are_among(own_parents, ids) & ~are_empty(own_ids) & ~are_empty(own_parents)
-    are_marked = [cells.odd[line].first_cell.startswith("#") for line in cells.lines[rows]]
-    ids_are_marked = ((have_children | have_parents) & are_marked).any()  # then #12 is a node, even if it is at fault
-    facts = zip(own_ids.to_pylist(), own_parents.to_pylist(), have_children, have_parents, are_marked, strict=True)
+    are_like_ids = are_like(own_ids, r"#[^#\s].*")
+    ids_are_marked = ((have_children | have_parents) & are_like_ids).any()  # then #12 is a node, even if it is at fault
+    facts = zip(rows, own_ids.to_pylist(), own_parents.to_pylist(), have_children, have_parents, strict=True)
     remarks = []
-    for row, (own_id, above, has_child, has_parent, is_marked) in zip(rows, facts, strict=True):
+    for row, own_id, above, has_child, has_parent in facts:
         first, count = cells.odd[line := cells.lines[row]]
-        is_short, is_long = count <= parent or count == 1, count > len(table.titles)
+        is_marked, is_short, is_long = first.startswith("#"), count <= parent or count == 1, count > len(table.titles)
         if has_child or (has_parent and not is_long):
             is_remark = False
         elif is_marked and (not own_id or COMMENT.fullmatch(own_id)):

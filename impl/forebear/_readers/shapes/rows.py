@@ -189,9 +189,8 @@ class Rows:
             lines=None if lines is None else sealed(lines),
         )
         forest._keep(columns)
-        forest._taken = next((part.taken for part in self.parts if part.names is not None), None) or next(
-            (part.taken for part in self.parts), {}
-        )
+        if self.parts:
+            forest._taken = min(self.parts, key=lambda part: part.names is None).taken
         return forest
 
 
