@@ -93,9 +93,9 @@ def _print_first_rows(labeling: "Labeling") -> None:
     forest, rows = labeling.forest, []
     for node, node_label in enumerate(labeling.labels[:_ROWS_SHOWN].tolist()):
         start, stop = labeling.decoder.interval(node_label)
-        name = [forest.names[node]] if forest.names is not None else []
-        rows.append([forest.ids[node], *name, int(forest.depths[node]), node_label, f"[{start}, {stop})"])
-    print_table(["id", *(["name"] if forest.names is not None else []), "depth", "label", "interval"], rows)
+        name = [forest._names[node]] if forest._names is not None else []
+        rows.append([forest._ids[node], *name, int(forest.depths[node]), node_label, f"[{start}, {stop})"])
+    print_table(["id", *(["name"] if forest._names is not None else []), "depth", "label", "interval"], rows)
     if len(forest) > _ROWS_SHOWN:
         print(f"… and {len(forest) - _ROWS_SHOWN:,} more")
     print()

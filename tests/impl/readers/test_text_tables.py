@@ -181,6 +181,7 @@ def test_an_ambiguous_file_names_the_flag_that_settles_it(write, cli, content, f
         ("3,1\nid,parent\n1,\n", "line 1: '3' looks like a node"),
         ('id,parent,name\n1,,"open\n2,1,b\n', "line 2: a quote opens a cell and is not closed"),
         ("id,parent\n#1,\n#2,#1\n#3,#9\n", "line 4: the parent '#9'"),
+        ("id,parent\n#1,x\n#2,y\n", "line 2: the parent 'x'"),
         ("id,parent\n#1,\n#2,#1,x\n", "line 3: the row has 3 cells"),
         ("id,parent\n#1,\n#2,#1\n#3", "line 4: the row '#3' lacks"),
         ("row,emp,manager\n1,1,\n2,2,1\n3,4,3\n", "give id_column a title"),  # the orphan does not make `row` the id

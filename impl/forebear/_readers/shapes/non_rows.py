@@ -75,7 +75,8 @@ def _remarks_among_edges(table: Table, cells: Cells, node: int, parent: int) -> 
     have_children = are_among(own_ids, parents) & ~are_empty(own_ids)
     have_parents = are_among(own_parents, ids) & ~are_empty(own_ids) & ~are_empty(own_parents)
     are_like_ids = are_like(own_ids, r"#[^#\s].*")
-    ids_are_marked = ((have_children | have_parents) & are_like_ids).any()  # then #12 is a node, even if it is at fault
+    # Where ids are spelled so, #12 is a node even if it is at fault.
+    ids_are_marked = ((have_children | have_parents) & are_like_ids).any() or are_like_ids.sum() == len(cells)
     facts = zip(rows, own_ids.to_pylist(), own_parents.to_pylist(), have_children, have_parents, strict=True)
     remarks = []
     for row, own_id, above, has_child, has_parent in facts:

@@ -9,7 +9,7 @@ from typing import Any
 
 from forebear._errors import InputError
 from forebear._readers import limits
-from forebear._readers.columns.headers import titles_of
+from forebear._readers.columns.headers import titles_of, without_comments
 from forebear._readers.columns.table import Heading
 from forebear._readers.tables.lines import too_long
 
@@ -73,7 +73,7 @@ class Alignment:
 
     def __init__(self, header: str, heading: Heading) -> None:
         spans = [title.span() for title in _WORD.finditer(header)]
-        titles, counts = titles_of(heading), [sum(map(bool, cells)) for _, cells in heading.below]
+        titles, counts = titles_of(heading), [sum(map(bool, cells)) for _, cells in without_comments(heading.below)]
         self._width = len(titles) if set(counts) == {len(titles)} else sum(map(bool, titles))
         if len(spans) != self._width or max(counts, default=0) < self._width:
             spans = []  # a title may be of two words
