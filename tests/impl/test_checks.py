@@ -13,6 +13,7 @@ import shapes
 from forebear import InvariantError
 from forebear._core.certificate import certify
 from forebear._kernels import engine
+from forebear._schemes import SCHEMES
 from forebear._schemes.ladders import marker as compact_marker
 from forebear._schemes.paper import marker as paper_marker
 from forebear_spec import certificate
@@ -112,3 +113,12 @@ def test_optimised_python_switches_no_check_off(check):
     assert (
         "is violated" in subprocess.run([sys.executable, "-OO", "-c", program], capture_output=True, text=True).stderr
     )
+
+
+@pytest.mark.parametrize("scheme", SCHEMES)
+def test_each_marker_gives_a_true_hint_so_that_the_certificate_need_not_sort(monkeypatch, scheme):
+    monkeypatch.delattr("forebear._core.certificate._siblings_by_start")
+    for parents in [*shapes.small_forests(6), shapes.shuffled(shapes.random_forest(2000, 9, 1), 1)]:
+        labeling = forebear.label(parents, scheme)
+    with pytest.raises(NameError):
+        forebear.Labeling(labeling.forest, labeling.labels, labeling.decoder, 0)

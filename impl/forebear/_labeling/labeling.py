@@ -14,7 +14,7 @@ from forebear._core.forest import Forest
 from forebear._errors import InputError, InvariantError, option, quoted
 from forebear._kernels.engine import Array
 from forebear._kernels.watch import Step, Watch
-from forebear._labeling.decoder import Decoder, bound
+from forebear._labeling.decoder import Decoder, as_labels, bound
 from forebear._schemes import scheme_named
 from forebear_spec import schemes
 
@@ -34,7 +34,7 @@ class Labeling:
         self, forest: Forest, labels: Array, decoder: Decoder, steps_checked: int, *, _before: Array | None = None
     ) -> None:
         self._certified = forest._snapshot()
-        self._labels: Array = frozen(np.asarray(labels))
+        self._labels: Array = frozen(as_labels(labels))
         self._decoder = decoder
         certify(self._certified, self._labels, decoder._universe, _before)
         self.forest = forest

@@ -15,9 +15,8 @@ from forebear_spec.ladders import AnyLadder, Ladder
 
 def universe(ladder: AnyLadder) -> Universe:
     tiers, limit = list[Tier](), 0
-    for rung, lengths, rows in zip(
-        ladder.rungs, ladders.tier_lengths(ladder.rungs), ladders.row_counts(ladder), strict=True
-    ):
+    tier_lengths = ladders.tier_lengths(ladder.rungs)
+    for rung, lengths, rows in zip(ladder.rungs, tier_lengths, ladders.row_counts(ladder), strict=True):
         if rows:
             tiers.append(Tier(limit, rung.width, rung.grid, shortest=lengths[0] // rung.step, step=rung.step))
             limit += rows * rung.width
