@@ -1,7 +1,7 @@
 """`Index.find` on a loaded index of CLDR, against lxml's XPath over the documents, which are already parsed.
 
-"First" is the first question on a freshly loaded index, which decodes and sorts the labels of its names. "Again" is the
-best of three more. lxml has a compiled path and the best of three runs. Both sides return a list of every match.
+"First" is the first question on a fresh index, the best of three. "Again" is the best of three more. The compiled
+decoder is loaded, as after labeling. lxml has a compiled path and the best of three. Both return a list of every match.
 """
 
 import tempfile
@@ -14,7 +14,7 @@ from measuring import against, best_times, cldr_files, print_header, print_row, 
 import forebear
 from forebear._schemes import SCHEMES
 from impl.index import xpath
-from impl.index.samples import saved
+from impl.index.samples import afresh, saved
 
 PATHS = [
     "//calendar//month",
@@ -38,7 +38,7 @@ def by_lxml(question, documents):
 
 
 def compare(index, path, lines, peer):
-    first = seconds(index.find, path)
+    first = min(seconds(afresh(index).find, path) for _ in range(3))
     assert index.lines[index.find(path)].tolist() == lines, path
     [again] = best_times(partial(index.find, path), rounds=3)
     target = 5 if path.count("//") >= 2 else 0 if "//" in path else 1
@@ -56,12 +56,12 @@ def main():
         *SCHEMES,
     )
     with tempfile.TemporaryDirectory() as folder:
-        indexes = [saved(Path(folder, f"{scheme}.parquet"), forest, scheme, check="final") for scheme in SCHEMES]
-        for path in PATHS:
-            asking = partial(by_lxml, etree.XPath(path), documents)
-            lines, [peer] = [element.sourceline for element in asking()], best_times(asking, rounds=3)
-            ratios = (compare(forebear.load(index), path, lines, peer) for index in indexes)
-            print_row(f"`{path}`", f"{len(lines):,}", f"{peer * 1000:.0f} ms", *ratios)
+        indexes = [forebear.load(saved(Path(folder, "cldr.parquet"), forest, each, check="final")) for each in SCHEMES]
+    for path in PATHS:
+        asking = partial(by_lxml, etree.XPath(path), documents)
+        lines, [peer] = [element.sourceline for element in asking()], best_times(asking, rounds=3)
+        ratios = (compare(afresh(index), path, lines, peer) for index in indexes)
+        print_row(f"`{path}`", f"{len(lines):,}", f"{peer * 1000:.0f} ms", *ratios)
 
 
 if __name__ == "__main__":

@@ -12,7 +12,7 @@ from forebear._arrow import to_numbers
 from forebear._errors import InputError, quoted
 from forebear._index.file.columns import Columns, as_coded
 from forebear._index.file.metadata import Metadata
-from forebear._index.questions import joins, paths, ranges, sql, totals
+from forebear._index.questions import paths, ranges, sql, totals
 from forebear._index.questions.ids import Ids
 from forebear._index.questions.matching import Matcher
 from forebear._index.questions.names import NO_NAMES, Names, row_meant
@@ -43,7 +43,7 @@ class Index:
         self._preorder = Preorder(self.decoder, labels, self.depths)
         kept = {name: columns[title] for name, title in metadata.kept.items()}
         # Format version 1 does not say what its source was, but XML's ids are always the rows.
-        is_xml = metadata.is_xml if self._ids.are_rows else False
+        is_xml = False if metadata.is_xml is None and not self._ids.are_rows else metadata.is_xml
         self._values = Values(columns, kept, self._preorder, is_xml=is_xml)
         self._matcher = Matcher(self._preorder, self._names, self.depths, self._values)
 
@@ -96,7 +96,7 @@ class Index:
     def under(self, ids: object, *, inclusive: bool = False) -> list[Any]:
         """The ids of the nodes under any of these, each once, in input order; if `inclusive`, with these themselves."""
         tops = self._preorder.nodes_at(self._ids.rows_of(ids))
-        return self._ids.at(np.sort(joins.descendants_among(self._preorder.all, tops, inclusive=inclusive).rows))
+        return self._ids.at(self._matcher.rows_under(tops, inclusive=inclusive))
 
     def common_ancestor(self, ids: object) -> Any:
         """The id of the lowest node whose subtree holds all of these, or None if they are in different trees.

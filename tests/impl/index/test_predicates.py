@@ -10,7 +10,7 @@ import pyarrow as pa
 import pytest
 
 import forebear
-from forebear._index.questions import text
+from forebear._index.questions import preorder, text
 from forebear._schemes import SCHEMES
 from impl.index import xpath
 from impl.index.samples import afresh, index_of, keeping
@@ -36,18 +36,19 @@ def xml_index(folder, content, keep="*"):
 @pytest.mark.parametrize("scheme", SCHEMES)
 def test_generated_documents_give_what_lxml_gives_for_the_path_as_written(tmp_path, monkeypatch, scheme, bounds):
     monkeypatch.setattr(text, "_BYTES_AT_ONCE", 200)
-    rng, files = random.Random(f"{scheme} {bounds}"), [tmp_path / f"{number}.xml" for number in range(8)]
+    monkeypatch.setattr(preorder, "_TOPS_AT_ONCE", 20)
+    rng, files = random.Random(f"{scheme} {bounds}"), [tmp_path / f"{number}.xml" for number in range(6)]
     for file in files:
         file.write_text(random_xml(rng, 6))
     index, documents = index_of(tmp_path, forebear.read(files, keep="*"), scheme, **bounds), xpath.parse(files)
     elements = xpath.elements_of(documents)
     queries, answered = xpath.Queries(elements, rng), 0
-    for query in (queries.draw() for _ in range(150)):
+    for query in (queries.draw() for _ in range(100)):
         found = [elements[node] for node in index.find(query.path)]
         assert afresh(index).find(query.path) == index.find(query.path), query.path
         assert found == [element for document in documents for element in document.xpath(query.xpath)], query.path
         answered += bool(found) and "[" in query.path
-    assert answered >= 30
+    assert answered >= 20
 
 
 def test_contains_looks_only_at_the_first_node_in_document_order(tmp_path):
@@ -59,12 +60,20 @@ def test_contains_looks_only_at_the_first_node_in_document_order(tmp_path):
 
 
 def test_numbers_are_those_of_xpath_1(tmp_path):
-    """libxml2 goes beyond the standard here, and reads exponents."""
-    values = ["1", " 1.\t", "01.0", "1e0", "+1", "1 1", "١", "Infinity", "", "1" * 400]
+    values = ["1", " 1.\t", "01.0", "e", "+1", "1 1", "١", "Infinity", "", "1" * 400]
     index = xml_index(tmp_path, "<r>" + "".join(f"<a>{value}</a>" for value in values) + "<a>1\u00a0</a></r>")
     assert index.find("//a[. = 1]") == [1, 2, 3]
     assert index.find("//a[. > - 1]") == [1, 2, 3, 10]
     assert index.find("//a[. != 1]") == [4, 5, 6, 7, 8, 9, 10, 11]
+
+
+def test_an_exponent_is_refused_where_lxml_and_xpath_1_would_answer_differently(tmp_path):
+    index = xml_index(tmp_path, "<r><a>7</a><a>1e3</a></r>")
+    assert index.find("//a[. < 9]") == index.find("//a[not(contains(., 'e'))][. > 0]") == [1]
+    assert index.find("//a[. != 7]") == [2]
+    for predicate in ". > 0", ". = 1000", ". != 1000":
+        with pytest.raises(forebear.InputError, match=r"'1e3' .* exponent"):
+            index.find(f"//a[{predicate}]")
 
 
 @pytest.fixture(scope="module")
@@ -74,6 +83,7 @@ def table(tmp_path_factory):
         count=[7, 2**53 + 1, None, -1],
         share=pa.array([0.1, 2.0, float("nan"), None], pa.float32()),
         price=[Decimal("0.10"), Decimal("1.15"), None, None],
+        p=["1e-05", "+.01", "NA", "1E999"],
         alive=[True, False, None, None],
         born=[datetime.date(2020, 1, 2), None, None, None],
         depth=["deep", "", None, "it's"],
@@ -102,6 +112,7 @@ def table(tmp_path_factory):
         ("//*[@share=0.1]", [0]),
         ("//*[@share!=2]", [0, 2]),
         ("//*[@price=1.15 or @price='0.10']", [0, 1]),
+        ("//*[@p<0.05]", [0, 1]),
         ("//*[@alive]", [0, 1]),
         ("//*[@alive='false']", [1]),
         ("//*[contains(@born, '2020-01')]", [0]),

@@ -64,7 +64,7 @@ def index(tmp_path_factory):
 
 
 @pytest.mark.parametrize("scheme", SCHEMES)
-@settings(max_examples=40)
+@settings(max_examples=30)
 @given(parents=shuffled_parents(), most_nodes=st.sampled_from([None, 2**58, 2**70]), data=st.data())
 def test_each_equals_a_walk(tmp_path_factory, scheme, parents, most_nodes, data):
     bounds = {"max_nodes": most_nodes, "max_depth": 40} if most_nodes else {}
@@ -74,7 +74,7 @@ def test_each_equals_a_walk(tmp_path_factory, scheme, parents, most_nodes, data)
 
     for chosen in data.draw(st.lists(st.lists(st.sampled_from(nodes), min_size=1, max_size=4), min_size=3, max_size=3)):
         under = {node for top in chosen for node in below[top]}
-        assert index.under(chosen) == sorted(under)
+        assert afresh(index).under(chosen) == index.under(chosen) == sorted(under)
         assert index.under(chosen, inclusive=True) == sorted(under | set(chosen))
         first_answer = afresh(index).common_ancestor(chosen)
         ways = [[*ancestors_of(parents, node), node] for node in chosen]

@@ -9,7 +9,8 @@ from forebear._kernels.engine import Array
 
 def filled(column: Column, missing: float) -> Array:
     """A column of numbers or booleans, with this for null."""
-    return np.where(to_numbers(column.is_valid()), to_numbers(column), missing)
+    numbers = to_numbers(column)
+    return np.where(to_numbers(column.is_valid()), numbers, missing) if column.null_count else numbers
 
 
 def flags(column: Column) -> Array:
@@ -23,8 +24,3 @@ def equals(texts: Column, wanted: str) -> Array:
         return flags(pc.equal(texts, text(wanted)))
     except InputError:  # not Unicode, so in no index
         return np.zeros(len(texts), bool)
-
-
-def pattern(wanted: str) -> bytes:
-    """A text for Arrow to search for. If it is not Unicode, as a command's argument can be, it is found nowhere."""
-    return wanted.encode(errors="surrogatepass")

@@ -15,7 +15,6 @@ from forebear._kernels.engine import Array
 
 _NO_ROW = np.iinfo(np.int64).max
 
-
 Found = Nodes | Undecoded
 _Level = tuple[Name | None, int | None]
 """The nodes of a name, or of any; at one depth, or at any."""
@@ -38,6 +37,10 @@ class Matcher:
             depth = depth + 1 if depth and step.axis is Axis.CHILD else None  # known up to the first //
             matches = self._meeting(step, self._reached(step, self._decoded(matches), depth))
         return np.sort(matches.rows)
+
+    def rows_under(self, tops: Nodes, *, inclusive: bool) -> Array:
+        self._paths += 1
+        return np.sort(self._reached(Step(Axis.SELF_OR_DESCENDANT if inclusive else Axis.DESCENDANT), tops).rows)
 
     def lacks_names_for(self, steps: Sequence[Step]) -> bool:
         return self._names.are_absent and any(

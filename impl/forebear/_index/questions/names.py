@@ -1,13 +1,14 @@
 """From a name to the rows that bear it."""
 
+from collections import defaultdict
 from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
 
-from forebear._arrow import Column, to_numbers
+from forebear._arrow import Column, take, to_numbers
 from forebear._errors import InputError, quoted
-from forebear._index.questions.flags import equals, flags, pattern
+from forebear._index.questions.flags import equals, flags
 from forebear._index.questions.ids import Ids
 from forebear._index.questions.paths import Name
 from forebear._kernels.engine import Array
@@ -33,14 +34,21 @@ class Names:
         return len(self._distinct) == 1 and self.at(0) == ""
 
     def rows_of(self, name: Name) -> Array:
+        codes = np.flatnonzero(equals(self._distinct, name.text)).tolist()
+        codes += [] if name.is_whole else self._codes_by_local_name.get(name.text, [])
+        if not codes:
+            return np.empty(0, np.intp)
+        return np.flatnonzero(self._codes == codes[0] if len(codes) == 1 else np.isin(self._codes, codes))
+
+    @cached_property
+    def _codes_by_local_name(self) -> dict[str, list[int]]:
+        """Of the names with a prefix."""
         import pyarrow.compute as pc
 
-        is_match = equals(self._distinct, name.text)
-        if not name.is_whole:
-            for code in np.flatnonzero(flags(pc.ends_with(self._distinct, pattern(f":{name.text}")))).tolist():
-                is_match[code] |= self._distinct[code].as_py().partition(":")[2] == name.text
-        codes = np.flatnonzero(is_match).tolist()
-        return np.flatnonzero(self._codes == codes[0] if len(codes) == 1 else is_match[self._codes])
+        codes, by_local_name = np.flatnonzero(flags(pc.match_substring(self._distinct, ":"))), defaultdict(list)
+        for code, name in zip(codes.tolist(), take(self._distinct, codes).to_pylist(), strict=True):
+            by_local_name[name.partition(":")[2]].append(code)
+        return by_local_name
 
     def in_another_case(self, text: str) -> str | None:
         """A name that differs from the text only in its capitals."""

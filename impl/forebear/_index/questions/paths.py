@@ -18,15 +18,14 @@ from typing import NamedTuple, NoReturn
 
 from forebear._errors import InputError, quoted
 
-NUMERAL = r"[ \t\r\n]*-?(?:[0-9]+\.?[0-9]*|\.[0-9]+)[ \t\r\n]*"
-"""The texts that XPath 1.0 reads as numbers."""
+DIGITS = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)"
 
 # XML's name characters, but a name may start with a digit. A wide range would take milliseconds to compile.
 _LETTER = r"(?:[\w.\-\u00b7]|[^\x00-\xbf])"
 _PART = rf"(?![.\-\u00b7]){_LETTER}++"
 _NAME = rf"{_PART}(?::{_PART})?+(?!\s*[(:])"
 _STRING = "'[^']*'|\"[^\"]*\""
-_NUMBER = r"(?:-\s*)?(?:[0-9]+\.?[0-9]*|\.[0-9]+)"
+_NUMBER = rf"(?:-\s*)?{DIGITS}"
 _LITERAL = f"{_STRING}|{_NUMBER}"
 _COMPARISON = "!=|<=|>=|[=<>]"
 _MIRRORED = str.maketrans("<>", "><")
@@ -210,7 +209,7 @@ class _Parser:
             if isinstance(literal, float) and abs(literal) >= _EXACT_INTEGERS:
                 self._fail("equality with a number from 2^53 up is not supported, since XPath rounds it; use quotes")
         elif isinstance(literal, str):
-            if not re.fullmatch(NUMERAL, literal):
+            if not re.fullmatch(f"-?{DIGITS}", literal.strip(" \t\r\n")):
                 self._fail(f"ordering by the text {quoted(literal)} is not supported: XPath 1.0 orders only numbers")
             literal = float(literal)
         return Comparison(operand, operator, literal)

@@ -4,14 +4,13 @@ Within a tier, labels are in the order of their starts. So the nodes that start 
 sorted labels in each tier, and can be found without decoding any.
 """
 
-from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from forebear._core.arithmetic import cells_covering, label_at
-from forebear._core.universe import Tier
 from forebear._index.questions import joins
 from forebear._index.questions.joins import Nodes
 from forebear._kernels.engine import MACHINE_LIMIT, Array
@@ -19,6 +18,17 @@ from forebear._labeling.decoder import Decoder
 
 # Looking for the labels around one node takes about as long as decoding this many.
 _COST_OF_A_LOOK = 500
+_TOPS_AT_ONCE = 20_000
+
+
+class _Tiers(NamedTuple):
+    """Columns with a row for each tier."""
+
+    first_label: Any
+    end: Any
+    width: Any
+    grid: Any
+    longest: Any
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,39 +75,47 @@ class Preorder:
         nodes = self.nodes_at(rows)
         if self._spent >= len(self._labels):
             return joins.holding(self.all, nodes).rows
-        start = nodes.keys[:1] // self._radix
-        runs = self._starting_within(*self.by_label, lambda tier: (start - _longest(tier) + 1, start + 1))
-        near = np.concatenate([found[self._depths[found] <= nodes.depths[0]] for found, _ in runs])
+        (sorted_rows, labels), start = self.by_label, nodes.keys[:1] // self._radix
+        tiers = self._tiers_among(labels)
+        near = sorted_rows[joins.spread(*_runs(labels, tiers, start - tiers.longest + 1, start + 1))]
+        near = near[self._depths[near] <= nodes.depths[0]]
         self._spent += _COST_OF_A_LOOK + len(near)
         return joins.holding(self.nodes_at(near), nodes).rows
 
     def below(self, candidates: Undecoded, tops: Nodes) -> tuple[Undecoded, Array]:
         """The candidates in the subtrees of these nodes, none under another, and by how many levels each is below."""
         rows = candidates.rows[np.argsort(self._labels[candidates.rows])]
-        stretches = tops.keys // self._radix, tops.ends // self._radix
-        found, levels = [rows[:0]], [tops.depths[:0]]
-        for run, counts in self._starting_within(rows, self._labels[rows], lambda _: stretches):
-            found.append(run)
-            levels.append(self._depths[run] - np.repeat(tops.depths, counts))
+        labels = self._labels[rows]
+        tiers, found, levels = self._tiers_among(labels), [], []
+        for batch in map(tops.take, np.array_split(np.arange(len(tops)), 1 + len(tops) // _TOPS_AT_ONCE)):
+            firsts, ends = _runs(labels, tiers, batch.keys // self._radix, batch.ends // self._radix)
+            found.append(rows[joins.spread(firsts, ends)])
+            levels.append(self._depths[found[-1]] - np.repeat(np.tile(batch.depths, len(tiers.end)), ends - firsts))
         is_inside = np.concatenate(levels) >= 0  # the rest are ancestors that start at the same point
         return Undecoded(np.concatenate(found)[is_inside]), np.concatenate(levels)[is_inside]
 
-    def _starting_within(
-        self, rows: Array, labels: Array, stretches: Callable[[Tier], tuple[Array, Array]]
-    ) -> Iterator[tuple[Array, Array]]:
-        """For each tier in use, the rows that start within each half-open stretch, end to end, and how many do."""
+    def _tiers_among(self, labels: Array) -> _Tiers:
+        """Those that have some of the sorted labels."""
+        firsts, ends = _positions(labels, self._tiers[:2, :, 0])
+        return _Tiers(*self._tiers[:, firsts < ends])
+
+    @cached_property
+    def _tiers(self) -> Array:
         universe = self._decoder._universe
-        for tier, end in zip(universe.tiers, universe.tier_ends, strict=True):
-            first, last = _positions(labels, np.array([tier.first_label, end], self._key_type))
-            if first < last:
-                height = cells_covering(end - tier.first_label, tier.width)
-                cells = np.clip(cells_covering(np.stack(stretches(tier)), tier.grid), 0, height)  # type: ignore[arg-type]
-                firsts, ends = np.minimum(_positions(labels, label_at(tier.first_label, tier.width, cells, 0)), last)  # type: ignore[arg-type]
-                yield rows[joins.spread(firsts, ends)], ends - firsts
+        tiers = [
+            (tier.first_label, end, tier.width, tier.grid, tier.step * (tier.shortest + tier.width - 1))
+            for tier, end in zip(universe.tiers, universe.tier_ends, strict=True)
+        ]
+        return np.array(tiers, self._key_type).T[:, :, np.newaxis]
 
 
-def _longest(tier: Tier) -> int:
-    return tier.step * (tier.shortest + tier.width - 1)
+def _runs(labels: Array, tiers: _Tiers, starts: Any, stops: Any) -> tuple[Array, Array]:
+    """For each tier and then each half-open stretch, the span of the sorted labels that start within it."""
+    height = cells_covering(tiers.end - tiers.first_label, tiers.width)
+    table_rows = (np.clip(cells_covering(points, tiers.grid), 0, height) for points in (starts, stops))
+    bounds = (np.minimum(label_at(tiers.first_label, tiers.width, row, 0), tiers.end) for row in table_rows)
+    firsts, ends = (_positions(labels, bound.ravel()) for bound in bounds)
+    return firsts, ends
 
 
 def _positions(labels: Array, bounds: Array) -> Array:

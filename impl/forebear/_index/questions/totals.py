@@ -29,7 +29,7 @@ def totals(nodes: Nodes, numbers: Array, rows: Array | None) -> Array:
         )
     if rows is not None and len(numbers) != len(rows):
         raise InputError(f"there are {len(numbers):,} values and {len(rows):,} ids; give one for each")
-    if numbers.dtype.kind in "iu":
+    if numbers.dtype.kind in "biu":
         largest = max(-int(numbers.min(initial=0)), int(numbers.max(initial=0)))
         numbers = numbers.astype(np.int64 if largest * len(numbers) < MACHINE_LIMIT else object)
     with np.errstate(over="ignore", invalid="ignore"), decimal.localcontext(_EXACT):

@@ -6,12 +6,12 @@ from functools import cached_property
 import numpy as np
 import pyarrow as pa
 
-from forebear._arrow import Column, take
+from forebear._arrow import Column, from_numbers, take
 from forebear._errors import InputError, option, quoted
 from forebear._index.file.columns import Columns
 from forebear._index.file.types import as_text, is_text
-from forebear._index.questions.flags import equals, filled, flags, pattern
-from forebear._index.questions.paths import NUMERAL
+from forebear._index.questions.flags import equals, filled, flags
+from forebear._index.questions.paths import DIGITS
 from forebear._index.questions.preorder import Preorder
 from forebear._index.questions.text import TEXT_KEYS, ElementText
 from forebear._kernels.engine import Array
@@ -25,6 +25,7 @@ _OPERATORS = {
     ">=": np.greater_equal,
 }
 
+_EXPONENT = "(?:[eE][-+]?[0-9]+)?"
 _KEPT_SHOWN = 12
 
 
@@ -59,7 +60,9 @@ class Values:
             if isinstance(literal, str):
                 answers = _OPERATORS[operator](equals(as_text(values), literal), True)
             else:
-                answers = _OPERATORS[operator](_as_numbers(attribute, values), literal)
+                answers = _OPERATORS[operator](self._as_numbers(attribute, values), literal)
+                if self._is_xml and is_text(values.type):
+                    _refuse_exponents(values.filter(from_numbers(answers != (operator == "!="))))
             return np.logical_and(answers, flags(values.is_valid()))
 
         return self._test(attribute, rows, test)
@@ -67,7 +70,7 @@ class Values:
     def contain(self, attribute: str | None, text: str, rows: Array) -> Array:
         import pyarrow.compute as pc
 
-        needle = pattern(text)
+        needle = text.encode(errors="surrogatepass")  # an argument that is not Unicode is in no text
         return self._test(attribute, rows, lambda values: flags(pc.match_substring(as_text(values), needle)))
 
     def _test(self, attribute: str | None, rows: Array, test: Callable[[Column], Array]) -> Array:
@@ -91,18 +94,29 @@ class Values:
             raise InputError(f"the index does not keep the elements' text; label the source with {option('keep', '*')}")
         return ElementText(self._kept, self._columns["depth"], self._preorder)
 
+    def _as_numbers(self, attribute: str | None, values: Column) -> Array:
+        """XPath's numbers are doubles, and text that spells none is NaN."""
+        import pyarrow.compute as pc
 
-def _as_numbers(attribute: str | None, values: Column) -> Array:
-    """XPath's numbers are doubles, and text that spells none is NaN."""
+        kind = values.type
+        if pa.types.is_integer(kind) or kind == pa.float64():
+            return filled(values.cast(pa.float64(), safe=False), np.nan)
+        if pa.types.is_floating(kind) or pa.types.is_decimal(kind):  # by way of their digits, so that 0.1 equals 0.1
+            return filled(as_text(values).cast(pa.float64()), np.nan)
+        if not is_text(kind):
+            raise InputError(f"{quoted(attribute)} is of the type {kind} and no number; compare it with text in quotes")
+        texts, numbers = pc.ascii_trim(values, " \t\r\n"), np.full(len(values), np.nan)
+        is_number = pc.match_substring_regex(texts, f"^{'-' if self._is_xml else '[-+]'}?{DIGITS}{_EXPONENT}$")
+        numbers[flags(is_number)] = filled(pc.ascii_ltrim(texts.filter(is_number), "+").cast(pa.float64()), np.nan)
+        return numbers
+
+
+def _refuse_exponents(numerals: Column) -> None:
+    """These are the texts whose answer depends on their being numbers."""
     import pyarrow.compute as pc
 
-    kind = values.type
-    if pa.types.is_integer(kind) or kind == pa.float64():
-        return filled(values.cast(pa.float64(), safe=False), np.nan)
-    if pa.types.is_floating(kind) or pa.types.is_decimal(kind):  # by way of their digits, so that 0.1 equals 0.1
-        return filled(as_text(values).cast(pa.float64()), np.nan)
-    if not is_text(kind):
-        raise InputError(f"{quoted(attribute)} is of the type {kind} and no number; compare it with text in quotes")
-    is_number, numbers = pc.match_substring_regex(values, f"^{NUMERAL}$"), np.full(len(values), np.nan)
-    numbers[flags(is_number)] = filled(pc.ascii_trim_whitespace(values.filter(is_number)).cast(pa.float64()), np.nan)
-    return numbers
+    if len(disputed := numerals.filter(pc.match_substring_regex(numerals, "[eE]"))):
+        raise InputError(
+            f"a comparison with the value {quoted(disputed[0].as_py())} is not supported: with its exponent it is a "
+            "number to lxml and none to XPath 1.0; compare it as text, or leave it out by an earlier predicate"
+        )
