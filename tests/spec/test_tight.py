@@ -6,6 +6,7 @@ import pytest
 
 from forebear_spec import compact, forests, ladders, lower_bound, tight
 from forebear_spec.ladders import Rung, universe_size
+from manual import ROOT
 
 SMALL = list(product(range(1, 41), repeat=2))
 # Both sides of each change of the density, for n from d upward.
@@ -57,18 +58,25 @@ def test_each_bound_refuses_one_step_beyond_it():
     assert lower_bound.has_enough_labels(10 + 5 + 3 + 2 + 2, 10, 5).slack == 0
 
 
-@pytest.mark.parametrize(("d", "upper", "lower"), [(8, 5.2, 1.4), (40, 7.0, 2.1), (1000, 8.0, 2.9), (10**6, 9.2, 3.8)])
-def test_bits_above_log_n(d, upper, lower):
+@pytest.mark.parametrize("d", [8, 40, 1000, 10**6])
+def test_the_manuals_bits_above_log_n(d):
     n = 10**6
-    assert round(log2(universe_size(tight.family_ladder(n, d)) / n), 1) == upper
-    assert round(log2(lower_bound.fewest_labels(n, d) / n), 1) == lower
+    sizes = [universe_size(scheme.family_ladder(n, d)) for scheme in (compact, tight)]
+    bits = [f"{log2(size / n):.1f}" for size in (*sizes, lower_bound.fewest_labels(n, d))]
+    assert f"\n| {d:,} | {' | '.join(bits)} |\n" in (ROOT / "docs/ladders.md").read_text()
 
 
-@pytest.mark.parametrize("arity", [2, 3, 5])
-def test_the_span_holds_forests_that_are_padded_and_rounded(arity):
-    forest = [(node - 1) // arity for node in range(400)]
+def test_the_depth_from_which_padding_pays():
+    assert [d for d in range(1, 70) if tight.family_ladder(10**6, d) != tight.padded_ladder(10**6, d)] == [
+        *range(1, 20)
+    ]
+
+
+def test_the_span_holds_a_forest_that_is_padded_and_rounded():
+    # A path of 24 nodes, then a full binary tree of 7 levels, then 9 leaves under each of its 64 ends.
+    forest = [*range(-1, 24), *(24 + node // 2 for node in range(126)), *(87 + leaf // 9 for leaf in range(576))]
     ladder = tight.padded_ladder(len(forest), forests.depth(forest))
-    assert len(forest) // 2 < ladders.span_of(ladder.rungs, forest) <= ladder.span
+    assert len(forest) < ladders.span_of(ladder.rungs, forest) <= ladder.span
 
 
 def test_the_sum_is_the_sum():
