@@ -319,6 +319,15 @@ Theorem example_forest :
   in_family 5 3 F /\ Forall (is_node F) nodes /\ map (Paper.marker 5 3 F) nodes = [961; 38; 1; 5; 10].
 Proof. exact Examples.sample_forest. Qed.
 
+(** The example of docs/ladders.md, which is padded and rounded. *)
+Theorem example_ladder :
+  let L := Ladder.Ladder [Ladder.Rung 1 1 1; Ladder.Rung 2 4 2; Ladder.Rung 4 8 1] 8 in
+  let F := [Node [Node []; Node [Node []]; Node [Node []]]] in
+  Ladder.is_well_formed L = true /\ Ladder.fits L F /\
+  map (fun u => Ladder.decode L (Ladder.marker L F u)) [[0]; [0; 0]; [0; 1]; [0; 2]]%nat =
+    map Some [Interval 0 8; Interval 6 7; Interval 0 2; Interval 4 6].
+Proof. now vm_compute. Qed.
+
 Theorem example_certificate :
   certificate (fun v => v < 3)%nat (fun v => nth v [Some 2; Some 2; None]%nat None)
     (Paper.decode 3 2) (fun v => nth v [1; 3; 253] 0).

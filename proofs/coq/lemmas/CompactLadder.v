@@ -33,7 +33,7 @@ Section Compact.
     unfold tier_end. nia.
   Qed.
 
-  Lemma is_well_formed : 1 <= span -> is_well_formed (ladder m span) = true.
+  Lemma ladder_is_well_formed : 1 <= span -> is_well_formed (ladder m span) = true.
   Proof. intros. apply well_formed_iff. split; [apply is_graded | split; [easy | apply reaches_span]]. Qed.
 
   Lemma marker_is_right F : fits (ladder m span) F ->

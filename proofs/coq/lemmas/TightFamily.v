@@ -128,7 +128,7 @@ Section Family.
   Lemma family_is_well_formed : is_well_formed (family_ladder n d) = true.
   Proof.
     unfold family_ladder. cbv zeta.
-    destruct (_ <=? _); [now apply CompactLadder.is_well_formed, CompactFamily.family_span_pos | ].
+    destruct (_ <=? _); [now apply CompactLadder.ladder_is_well_formed, CompactFamily.family_span_pos | ].
     apply well_formed_iff. split; [apply is_graded | ]. cbn [padded_ladder rungs span]. rewrite up_to_length.
     pose proof (span_pos n _ _ n_pos doublings_are_enough). auto using reaches_span.
   Qed.

@@ -121,7 +121,7 @@ Section Padded.
     intros. rewrite !grid_eq. pose proof (yield_pos (S k)). destruct (le_lt_dec D k).
     - rewrite !Nat.min_r by lia. destruct (late_steps k) as [same | [doubles at_tier]].
       + replace (yield k) with (yield (S k)); [rewrite same; lia | ].
-        unfold yield. rewrite same. repeat (lia || f_equal).
+        unfold yield. rewrite same. now replace (D - S k)%nat with (D - k)%nat by lia; rewrite !Nat.min_r by lia.
       + pose proof (yield_falls_late k ltac:(lia) doubles) as falls.
         replace (pow2 (S k)) with (pow2 (S (D + late k) + late k)) by (f_equal; lia).
         rewrite doubles, Nat.add_succ_r, (pow2_add (S _)), pow2_S.
