@@ -10,7 +10,7 @@ import pyarrow as pa
 
 from forebear._arrow import Column, to_numbers
 from forebear._core.columns import sealed
-from forebear._errors import InputError, InvariantError, printable, quoted
+from forebear._errors import InputError, InvariantError, option, printable, quoted
 from forebear._index.file import parquet_file
 from forebear._index.file.columns import Columns, canonical, coded_titles, columns_of
 from forebear._index.file.kept import titles_for
@@ -33,7 +33,8 @@ def refuse_unsavable(path: str | os.PathLike[str], decoder: Decoder | None = Non
     if suffix == ".parquet" and decoder is not None and decoder.bits > parquet_file.MOST_BITS:
         raise InputError(
             f"cannot save {name}: the labels need {decoder.bits} bits and a Parquet integer holds "
-            f"{parquet_file.MOST_BITS}; save as .csv, or get shorter labels with --scheme tight or tighter bounds"
+            f"{parquet_file.MOST_BITS}; save as .csv, or get shorter labels with {option('scheme', 'tight')} "
+            "or smaller bounds"
         )
 
 

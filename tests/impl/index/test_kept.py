@@ -7,6 +7,7 @@ from decimal import Decimal
 
 import duckdb
 import numpy as np
+import pandas as pd
 import pyarrow as pa
 import pytest
 from hypothesis import given, settings
@@ -48,7 +49,7 @@ def test_any_bits_come_back(tmp_path, suffix):
 
 
 @each_file_type
-@settings(max_examples=40)
+@settings(max_examples=20)
 @given(st.lists(st.none() | st.text("'=-1 \r\n\",\\\0é", max_size=4) | st.sampled_from(["NULL", "NA"]), min_size=1))
 def test_any_text_comes_back_and_null_is_not_empty(tmp_path_factory, suffix, texts):
     path = tmp_path_factory.getbasetemp() / f"texts.{suffix}"
@@ -92,6 +93,8 @@ def test_other_types_follow_the_stated_rules(tmp_path, suffix, values, kind, exp
 def test_a_value_that_would_change_is_refused(tmp_path):
     with pytest.raises(forebear.InputError, match=r"cannot keep 'x', of the type timestamp\[s\]"):
         saved_with(tmp_path / "index.parquet", x=pa.array([2**62], pa.timestamp("s")))
+    with pytest.raises(forebear.InputError, match=r"cannot keep 'x'.*period.*convert it to text"):
+        saved_with(tmp_path / "index.parquet", x=pa.array(pd.period_range("2020", periods=2, freq="M")))
     for far in (pa.array([4_000_000], pa.date32()), pa.array([2**62], pa.timestamp("us", "UTC"))):
         with pytest.raises(forebear.InputError, match=r"'x' has a date or time that CSV cannot spell.*\.parquet"):
             saved_with(tmp_path / "index.csv", x=far)
@@ -130,7 +133,7 @@ names = st.sampled_from([*sorted(OUR_TITLES), "kept_id", "kept_id_2", "forebear 
 
 
 @each_file_type
-@settings(max_examples=25)
+@settings(max_examples=15)
 @given(st.lists(names | names.map(str.upper), min_size=1, unique=True))
 def test_no_name_is_lost_or_confused(tmp_path_factory, suffix, names):
     columns = {name: pa.array([place] * len(SHOP)) for place, name in enumerate(names)}

@@ -85,10 +85,10 @@ def test_beyond_our_bounds_fastparquet_is_wrong(tmp_path, monkeypatch):
     assert ("fastparquet", "text") in misread(saved(tmp_path / "b.parquet", texts, "interval"))
 
 
-# What a reader has no type for, in any Parquet: long decimals, nanoseconds with a zone, NaN beside null, old dates.
+# What a reader has no type for, in any Parquet: long decimals, NaN beside null, old dates.
 BEYOND = {
     "pyarrow": [],
-    "DuckDB": ["exact", "sent"],
+    "DuckDB": ["exact"],
     "Polars": ["exact"],
     "fastparquet": ["exact", "price", 'weight, "net"', "share", "born"],
 }

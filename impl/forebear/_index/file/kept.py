@@ -66,6 +66,8 @@ def _in_our_type(values: Any) -> Any:
         return values
     if (ours := type_named(type_name(kind) or "") or _wider(kind)) is not None:
         return as_type(values, ours)
+    if isinstance(kind, pa.BaseExtensionType) and pa.types.is_integer(kind.storage_type):  # such as pandas' periods
+        raise ValueError("its numbers stand for something that an index cannot record")
     entries = values.to_pylist()
     return from_texts(list(map(_spelled, entries)), np.array([entry is not None for entry in entries], bool))
 

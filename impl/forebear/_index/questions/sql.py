@@ -1,11 +1,11 @@
 """Labels in a database: a subtree as a condition, and the decoder as a select list. docs/sql.md has the recipes."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from forebear._core.universe import Tier
-from forebear._errors import InputError, quoted
+from forebear._errors import InputError, option, quoted
 from forebear._kernels.engine import Array
 from forebear._labeling.decoder import Decoder
 
@@ -22,6 +22,15 @@ class _Dialect(NamedTuple):
 
 
 _DIALECTS = {"duckdb": _Dialect("//"), "postgresql": _Dialect("/"), "sqlite": _Dialect("/", may_hold_text=True)}
+
+
+class _Arm(NamedTuple):
+    """The integers above the arm before, up to `last`. The rest is SQL, in terms of the integer."""
+
+    last: int
+    start: str
+    length: str
+    is_label: str | None
 
 
 def condition(decoder: Decoder, column: str, runs: Sequence[Array]) -> str:
@@ -42,10 +51,9 @@ def select_list(decoder: Decoder, dialect: str, column: str = "label", prefix: s
     compared = label if may_hold_text else column
     starts, stops = ([f"CASE WHEN {compared} < {universe.lowest} THEN NULL"] for _ in range(2))
     for tier, end in zip(universe.tiers, universe.tier_ends, strict=True):  # the first have most of the nodes
-        if tier.first_label < end:
-            start, length, is_label = _within_tier(tier, end - 1, universe.span, label, divided_by)
+        for last, start, length, is_label in _arms(tier, end, universe.span, label, divided_by):
             for lines, value in (starts, start), (stops, f"{start} + {length}"):
-                lines.append(f"  WHEN {compared} <= {end - 1} THEN {_only_if(is_label, value)}")
+                lines.append(f"  WHEN {compared} <= {last} THEN {_only_if(is_label, value)}")
     return "\n".join([*starts, f"END AS {prefix}start,", *stops, f"END AS {prefix}stop"])
 
 
@@ -54,23 +62,25 @@ def refuse_unknown_dialect(dialect: object) -> None:
         raise InputError(f"there is no dialect {quoted(dialect)}; choose one of {', '.join(_DIALECTS)}")
 
 
-def _within_tier(tier: Tier, last: int, span: int, label: str, divided_by: str) -> tuple[str, str, str | None]:
-    """The start, the length, and the test that the integer is a label; None if each one up to `last` is."""
+def _arms(tier: Tier, end: int, span: int, label: str, divided_by: str) -> Iterator[_Arm]:
+    """First the rows in which every integer is a label, then the rest. Testing them all would triple the time."""
     offset = f"({label} - {tier.first_label})" if tier.first_label else label
     row = f"({offset} {divided_by} {tier.width})" if tier.width > 1 else offset
     steps = f"({offset} % {tier.width} + {tier.shortest})"
     start, length = _times(tier.grid, row), _times(tier.step, steps)
-    last_start = tier.grid * ((last - tier.first_label) // tier.width)
     longest = tier.step * (tier.shortest + tier.width - 1)
-    if tier.shortest > 0 and last_start + longest <= span:
-        return start, length if tier.width > 1 else str(longest), None
 
-    # Whether the interval ends within the span is asked without a sum, which could overflow. So could a product, in
-    # the last rows and columns of the widest universes: there the factors are tested first.
-    is_label = f"{length} BETWEEN 1 AND {span} - {start}"
-    if max(last_start, longest).bit_length() > _BIGINT_BITS:
-        is_label = _only_if(f"{row} <= {span // tier.grid} AND {steps} <= {span // tier.step}", is_label)
-    return start, length, is_label
+    full_rows = max(0, (span - longest) // tier.grid + 1) if tier.shortest > 0 else 0
+    full_end = min(end, tier.first_label + full_rows * tier.width)
+    if tier.first_label < full_end:
+        yield _Arm(full_end - 1, start, length if tier.width > 1 else str(longest), None)
+    if full_end < end:
+        # Whether the interval ends within the span is asked without a sum, which could overflow. So could a product,
+        # in the last rows and columns of the widest universes: there the factors are tested first.
+        is_label = f"{length} BETWEEN 1 AND {span} - {start}"
+        if max(tier.grid * ((end - 1 - tier.first_label) // tier.width), longest).bit_length() > _BIGINT_BITS:
+            is_label = _only_if(f"{row} <= {span // tier.grid} AND {steps} <= {span // tier.step}", is_label)
+        yield _Arm(end - 1, start, length, is_label)
 
 
 def _only_if(test: str | None, value: str) -> str:
@@ -87,7 +97,7 @@ def _refuse_beyond_sql(decoder: Decoder, column: str) -> None:
     if bits > _BIGINT_BITS:
         raise InputError(
             f"the labels need {bits} bits and SQL's BIGINT holds {_BIGINT_BITS}, so a database "
-            "could round them; label the source again with --scheme tight or tighter bounds"
+            f"could round them; label the source again with {option('scheme', 'tight')} or smaller bounds"
         )
     if not isinstance(column, str) or not re.fullmatch(rf"{_NAME}(?:\.{_NAME})*", column):
         raise InputError(f"the column {quoted(column)} is not a plain SQL name such as label or nodes.label")
