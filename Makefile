@@ -46,9 +46,10 @@ corpus: build/corpus ## unpack the real files that tests and benchmarks use; nee
 bench: .venv/.dev build/corpus ## every benchmark, each beside its peer; needs PostgreSQL
 	for benchmark in tests/benchmarks/bench_*.py; do PYTHONPATH=tests $(BIN)/python $$benchmark || exit; done
 
-sweep: .venv/.base ## all 55,469,205 forests of up to 20 nodes, for both schemes
+sweep: .venv/.base ## all 55,469,205 forests of up to 20 nodes, under paper, compact and tight
 	$(BIN)/forebear verify --up-to 20 --scheme paper
 	$(BIN)/forebear verify --up-to 20 --scheme compact
+	$(BIN)/forebear verify --up-to 20 --scheme tight
 
 figures: .venv/.dev ## draw the manual's pictures again; needs Chromium
 	$(INSTALL) '.[figures]'

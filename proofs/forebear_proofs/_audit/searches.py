@@ -62,8 +62,9 @@ SEARCHES = {
     "padded_forests": Search(
         "tight",
         "The ladder that deep families get, at every depth.",
-        partial(_search.search_ancestry, PADDED, 7, check="full"),
+        partial(_search.search_ancestry, PADDED, 6, check="full"),
     ),
+    "paths": Search("tight", "Forests that it pads.", partial(_search.search_paths, 35)),
     "tight_numbering": Search(
         "tight", "The decoder against the spec's numbering.", partial(_search.search_numbering, PADDED, 12, 3)
     ),

@@ -1,7 +1,7 @@
 """Plants a fault and asks each kind of evidence whether it notices."""
 
 import inspect
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from contextlib import nullcontext
 from functools import cache, partial
 from typing import Literal, NamedTuple
@@ -12,12 +12,25 @@ from forebear_proofs._search.schemes import PADDED
 from forebear_proofs._smt.lemmas import LEMMAS
 from forebear_proofs._symbolic.contracts import CONTRACTS
 
-_SCHEMES = ("paper", "compact", PADDED)
-_GUARDS = ("forebear._core.", "forebear._labeling.", "forebear._kernels.")
+Attempt = Callable[[], str | None] | None
+
+_SHARED = "forebear._core.arithmetic", "forebear._core.universe"
+_PARTS = {
+    "paper": ("forebear._schemes.paper", "forebear_spec.universe", "forebear_spec.step", *_SHARED),
+    "ladders": (
+        "forebear._schemes.ladders",
+        "forebear_spec.ladders",
+        "forebear_spec.compact",
+        "forebear_spec.tight",
+        *_SHARED,
+    ),
+    "checks": ("forebear._core.certificate", "forebear._labeling", "forebear._kernels", "forebear_spec.certificate"),
+    "spec": ("forebear_spec",),
+}
 
 
 class Reaction(NamedTuple):
-    """`by` is the predicate, lemma or contract that failed. "untried": none of them is about the faulty function."""
+    """`by` is the predicate, lemma or contract that failed. "untried": none of them reaches the faulty function."""
 
     status: Literal["caught", "missed", "untried", "not run"]
     by: str = ""
@@ -28,34 +41,30 @@ class Detector(NamedTuple):
 
     name: str
     description: str
-    aim: Callable[[Fault | None], Callable[[], str | None] | None]
+    aim: Callable[[Fault | None], Attempt]
     tool: str | None = None
 
 
-def _searching(*searches: Callable[..., _search.Result]) -> Callable[[Fault | None], Callable[[], str | None]]:
-    def attempt() -> str | None:
-        results = (search(first_only=True) for search in searches)
-        try:
-            return _first(found.predicate for result in results for found in result.counterexamples)
-        except Exception as error:  # the fault broke the code that lists the instances; the control shows no such crash
-            return type(error).__name__
+def _searching(searches: Mapping[str, Sequence[Callable[..., _search.Result]]]) -> Callable[[Fault | None], Attempt]:
+    """The searches are listed by the part of the program that they reach. A fault in one part meets only its own."""
 
-    return lambda fault: attempt
+    def aim(fault: Fault | None) -> Attempt:
+        parts = [part for part, modules in _PARTS.items() if not fault or fault.place.startswith(modules)]
+        chosen = [search for part in parts for search in searches.get(part, ())]
+        return partial(_first_failure, chosen) if chosen else None
 
-
-def _at_scale(fault: Fault | None) -> Callable[[], str | None] | None:
-    """It runs plain: compiling each fault would take longer than all the rest of the audit."""
-    if fault and not fault.place.startswith(_GUARDS):
-        return None
-    return _searching(
-        partial(_search.search_wrong_markers, "plain", "small"),
-        partial(_search.search_hints, 5),
-        partial(_search.search_answers, "plain", "small", "deep"),
-        partial(_search.search_damage, "plain", "small", "deep", "large", schemes=["interval"]),
-    )(fault)
+    return aim
 
 
-def _solving(fault: Fault | None) -> Callable[[], str | None] | None:
+def _first_failure(searches: Iterable[Callable[..., _search.Result]]) -> str | None:
+    results = (search(first_only=True) for search in searches)
+    try:
+        return _first(found.predicate for result in results for found in result.counterexamples)
+    except Exception as error:  # the fault broke the code that lists the instances; the control shows no such crash
+        return type(error).__name__
+
+
+def _solving(fault: Fault | None) -> Attempt:
     from forebear_proofs._smt import prover
 
     lemmas = [name for name in LEMMAS if not fault or inspect.unwrap(fault.function) in _read_by(name)]
@@ -69,7 +78,7 @@ def _read_by(lemma: str) -> set[Callable[..., object]]:
     return prover.functions_read(LEMMAS[lemma])
 
 
-def _exploring(fault: Fault | None) -> Callable[[], str | None] | None:
+def _exploring(fault: Fault | None) -> Attempt:
     from forebear_proofs._symbolic import checker
 
     # The control spares the slow, bounded contracts: the audit runs each of them on the sound code anyway.
@@ -83,47 +92,75 @@ def _first(names: Iterable[str]) -> str | None:
     return next(iter(names), None)
 
 
+def _small_forests(scheme: str, check: str) -> Callable[..., _search.Result]:
+    return partial(_search.search_ancestry, scheme, 6, orders="one", check=check)
+
+
 DETECTORS = (
     Detector(
         "Certificate",
         "every forest of up to 6 nodes with the step assertions off, so that only wrong labels or answers count",
-        _searching(*(partial(_search.search_ancestry, each, 6, orders="one", check="final") for each in _SCHEMES)),
+        _searching({"paper": [_small_forests("paper", "final")], "ladders": [_small_forests("compact", "final")]}),
     ),
     Detector(
         "Steps",
         "the same forests with the spec asserted at every step, and smaller ones on coarse ladders",
         _searching(
-            *(partial(_search.search_ancestry, each, 6, orders="one") for each in _SCHEMES),
-            partial(_search.search_precisions, 4),
-            partial(_search.search_coarse_ladders, 4),
+            {
+                "paper": [_small_forests("paper", "steps")],
+                "ladders": [
+                    _small_forests("compact", "steps"),
+                    partial(_search.search_precisions, 4),
+                    partial(_search.search_coarse_ladders, 4),
+                ],
+            }
         ),
     ),
     Detector(
         "Large trees",
-        "skeletons of up to 2 nodes, blown up until $x > 1$",
-        _searching(partial(_search.search_skeletons, 2, (8,))),
+        "skeletons of up to 2 nodes, blown up until $x > 1$, and paths side by side, which the tight ladder pads",
+        _searching(
+            {"paper": [partial(_search.search_skeletons, 2, (8,))], "ladders": [partial(_search.search_paths, 11)]}
+        ),
     ),
     Detector(
         "Other searches",
         "Claim 3.2 from other starts, the numbering, the sizes, the fitted forms, adjacency and the certificate",
         _searching(
-            partial(_search.search_induction, 3, 3, 1),
-            *(partial(_search.search_numbering, each, 3, 2) for each in _SCHEMES),
-            *(partial(_search.search_bounds, each, 3, 6) for each in ("paper", "compact", "tight")),
-            partial(_search.search_fitted, 4),
-            partial(_search.search_large_fits, "small", "deep"),
-            partial(_search.search_adjacency, "paper", 3),
-            partial(_search.search_certificate, 2, 3),
+            {
+                "paper": [
+                    partial(_search.search_induction, 3, 3, 1),
+                    partial(_search.search_numbering, "paper", 3, 2),
+                    partial(_search.search_bounds, "paper", 3, 6),
+                ],
+                "ladders": [
+                    *(partial(_search.search_numbering, each, 3, 2) for each in ("compact", PADDED)),
+                    *(partial(_search.search_bounds, each, 3, 6) for each in ("compact", "tight")),
+                    partial(_search.search_fitted, 4),
+                    partial(_search.search_large_fits, "small", "deep"),
+                ],
+                "checks": [partial(_search.search_adjacency, "paper", 3), partial(_search.search_certificate, 2, 3)],
+            }
         ),
     ),
     Detector(
-        "Boundaries", "the cases that each predicate of the spec must refuse", _searching(_search.search_boundaries)
+        "Boundaries",
+        "the cases that each predicate of the spec must refuse",
+        _searching({"spec": [_search.search_boundaries]}),
     ),
     Detector(
         "Guards",
-        "for a fault outside the markers and the spec: wrong labels, depths, hints and markers in forests of up to "
-        "60,000 nodes and depth 300, as plain Python",
-        _at_scale,
+        "wrong labels, depths, hints and markers in forests of up to 60,000 nodes and depth 300, as plain Python",
+        _searching(
+            {
+                "checks": [
+                    partial(_search.search_wrong_markers, "plain", "small"),
+                    partial(_search.search_hints, 5),
+                    partial(_search.search_answers, "plain", "small", "deep"),
+                    partial(_search.search_damage, "plain", "small", "deep", "large", schemes=["interval"]),
+                ]
+            }
+        ),
     ),
     Detector("Z3", "the lemmas that read the faulty function; only a real counterexample counts", _solving, "Z3"),
     Detector("CrossHair", "the contracts on the faulty function", _exploring, "CrossHair"),

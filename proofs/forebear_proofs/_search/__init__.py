@@ -7,7 +7,13 @@ so a search sees a function that has been patched. Only `sweep`, `scale` and `gu
 from forebear_proofs._search.boundaries import search_boundaries
 from forebear_proofs._search.claims import search_composition, search_induction, search_observations, search_spines
 from forebear_proofs._search.guards import search_damage, search_hints, search_wrong_markers
-from forebear_proofs._search.ladders import search_coarse_ladders, search_fitted, search_large_fits, search_precisions
+from forebear_proofs._search.ladders import (
+    search_coarse_ladders,
+    search_fitted,
+    search_large_fits,
+    search_paths,
+    search_precisions,
+)
 from forebear_proofs._search.lower_bound import search_decoders, search_forced_labels
 from forebear_proofs._search.result import Counterexample, Result
 from forebear_proofs._search.scale import search_answers, search_both_ways
@@ -37,6 +43,7 @@ __all__ = [
     "search_lemma",
     "search_numbering",
     "search_observations",
+    "search_paths",
     "search_precisions",
     "search_skeletons",
     "search_spines",

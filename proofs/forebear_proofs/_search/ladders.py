@@ -9,22 +9,23 @@ from forebear._kernels.watch import Step, Watch
 from forebear._labeling import labeling as _labeling
 from forebear._schemes import SCHEMES
 from forebear._schemes.ladders import compact, tight
-from forebear_proofs._search.driver import Options, assume, search_forests
+from forebear_proofs._search.driver import Options, assume, search, search_forests
 from forebear_proofs._search.enumeration import Parents, some_orders
 from forebear_proofs._search.notation import Values
 from forebear_proofs._search.result import Result
 from forebear_proofs._search.scale import running, search_specimens
-from forebear_proofs._search.schemes import require_ancestry
+from forebear_proofs._search.schemes import PADDED, ancestry, require_ancestry
 from forebear_proofs._search.specimens import grown
 from forebear_spec import compact as compact_spec
 from forebear_spec import forests, ladders, universe
-from forebear_spec.inequality import at_most
+from forebear_spec.inequality import at_most, below
 from forebear_spec.ladders import CLAIM, AnyLadder, Ladder, Rung
+from forebear_spec.lower_bound import hard_forest
 
 FIT = "The fitted form"
 
 _MOST_NODES = 100  # the spec's `span_of` recurses
-_COARSE_TIERS = 45
+_DEEP = 200
 _STEPS_AND_GRIDS = ((0, 2), (1, 2), (2, 1), (2, 3))
 _TIGHT_PROMISE = "there are no more labels than in the family form or in fitted compact, and no spare span"
 
@@ -74,7 +75,7 @@ def coarse_rungs(step: int, grid: int, width: int, tiers: int) -> tuple[Rung, ..
 def coarse_ladder(result: Result, step: int, grid: int, width: int, parents: Parents) -> None:
     assume(all(0 <= exponent <= 3 for exponent in (step, grid, width)), "step, grid and width are from 0 to 3")
     assume(len(parents) <= _MOST_NODES and forests.depth(parents) <= 12, f"at most {_MOST_NODES} nodes and depth 12")
-    rungs = coarse_rungs(step, grid, width, _COARSE_TIERS)
+    rungs = coarse_rungs(step, grid, width, 3 * forests.depth(parents) + universe.log(len(parents)) + 1)
     span = ladders.span_of(rungs, parents)
     chosen = Ladder(rungs[: ladders.tier_of(rungs, span) + 1], span)
     parameters = tight.parameters_of(chosen, len(parents), forests.depth(parents))
@@ -95,6 +96,17 @@ def _require_layout(result: Result, decoder: forebear.Decoder, chosen: AnyLadder
     return steps
 
 
+def search_paths(longest: int, **options: Unpack[Options]) -> Result:
+    """Paths leave a family's span no slack, since each of their nodes takes a point."""
+    shapes = [(paths * length, length, paths) for length in range(1, longest + 1) for paths in (2, 3)]
+    instances = (
+        {"scheme": PADDED, "check": "steps", "n": n, "d": d, "parents": tuple(hard_forest(n, d, paths))}
+        for n, d, paths in shapes
+    )
+    covered = f"2 or 3 paths of up to {longest} nodes each, on the padded ladder: all pairs against the spec"
+    return search(ancestry, covered, instances, **options)
+
+
 def search_fitted(up_to: int, scheme: str = "compact", **options: Unpack[Options]) -> Result:
     """The fitted form decides ancestry, and is as small as it promises."""
     check, promise = (fitted, "no precision does better") if scheme == "compact" else (tight_fit, _TIGHT_PROMISE)
@@ -113,7 +125,8 @@ def tight_fit(result: Result, parents: Parents) -> None:
 
 def search_large_fits(*names: str, **options: Unpack[Options]) -> Result:
     """Only in a forest of some size does a planned ladder beat those of the compact scheme."""
-    return search_specimens(large_fit, f"fitted, {_TIGHT_PROMISE}", "plain", names, ["tight"], **options)
+    what = f"fitted, {_TIGHT_PROMISE}; from depth {_DEEP} it takes fewer bits than either"
+    return search_specimens(large_fit, what, "plain", names, ["tight"], **options)
 
 
 def large_fit(result: Result, scheme: str, forest: str, runs: str) -> None:
@@ -135,5 +148,7 @@ def _require_promise(result: Result, labeling: forebear.Labeling) -> None:
     result.require(FIT, ladders.is_well_formed, tight.ladder_of(decoder.parameters))
     for rival in (family, _labeling.decoder_for(forest, "compact", None, None)):
         result.require(FIT, at_most, decoder._universe.limit, rival._universe.limit)
+        if forest.depth >= _DEEP:  # else a fit that gave up would keep its promise
+            result.require(FIT, below, decoder.bits, rival.bits)
     if decoder != family:
         result.require(FIT, at_most, decoder.parameters["span"], int(decoder.interval(labeling.labels)[1].max()))

@@ -103,6 +103,7 @@ def _of_tight(up_to: int) -> list[Search]:
     return [
         Search(partial(_search.search_coarse_ladders, size), 30 * _forests(range(size + 1))),
         Search(partial(_search.search_fitted, size, "tight"), 5 * _forests(range(size + 1))),
+        Search(partial(_search.search_paths, 2 * up_to), up_to**3 / 4),
         Search(partial(_search.search_numbering, PADDED, up_to, 3), 3 * up_to**2),
         *_of_the_universe("tight", up_to),
     ]

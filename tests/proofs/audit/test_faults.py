@@ -21,6 +21,11 @@ def test_no_fault_is_stale_or_repeated():
         assert faulty_code(fault).co_name == fault.function.__name__
 
 
+def test_some_search_is_aimed_at_each_fault():
+    searching = [detector for detector in trial.DETECTORS if not detector.tool]
+    assert [fault.title for fault in ALL if not any(detector.aim(fault) for detector in searching)] == []
+
+
 def test_a_stale_fault_is_refused():
     with pytest.raises(StaleFaultError, match="0 times"):
         faulty_code(Fault("gone", arithmetic.cells_covering, "no such text", ""))
@@ -40,7 +45,7 @@ def test_a_misspelled_fault_does_not_count_as_caught():
 
 def test_every_detector_of_the_marker_catches_a_dropped_plus_one():
     reactions = trial.reactions(BY_TITLE["$h̄_i$ without its + 1"])
-    assert [name for name, each in reactions.items() if each.status != "caught"] == ["Boundaries"]
+    assert [name for name, each in reactions.items() if each.status != "caught"] == ["Boundaries", "Guards"]
 
 
 def test_only_large_trees_show_a_search_that_rounding_is_wrong(findings):

@@ -143,7 +143,7 @@ TIGHT = (
         evidence={
             COQ: "tight_ancestry tight_size tight_at_most_compact",
             Z3: "tight_labels_are_short",
-            SEARCH: "tight_forests padded_forests tight_sizes",
+            SEARCH: "tight_forests padded_forests paths tight_sizes",
         },
         settled_by=(COQ,),
     ),

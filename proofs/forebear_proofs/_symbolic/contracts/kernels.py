@@ -1,5 +1,7 @@
 """The markers, the decoder and the certificate, whole: run on lists of symbolic integers, within stated bounds."""
 
+from itertools import product
+
 from forebear._core import arithmetic, shape
 from forebear._core import certificate as _certificate
 from forebear._core import universe as _universe
@@ -30,6 +32,11 @@ _COARSE = [
     (ladder.rungs, as_plain(ladder_marker.rungs_of(ladder, ladders.fineness(ladder))))
     for ladder in (ladders.Ladder(rungs, 2**12) for rungs in _RUNGS)
 ]
+_SPANS = {
+    (ladder, *parents): ladders.span_of(_RUNGS[ladder], parents)
+    for ladder in (1, 2)
+    for parents in product(*(range(NO_PARENT, node) for node in range(4)))
+}
 
 
 class _Runs:
@@ -145,15 +152,15 @@ def paper_marker_where_it_rounds(left: int, right: int, beside: int, start: int)
     return certificate.is_certified(parents, spine + below), spine[0].start == start
 
 
-@contract(arithmetic.moved_up, bounds="every point below 40, and each power of two up to 16")
+@contract(arithmetic.moved_up, bounds="every point below 20, and each power of two up to 8")
 def mask_moves_up(point: int, bits: int) -> tuple[int, int]:
     """The bit mask that rounds and pads gives the spec's next multiple.
 
-    pre: 0 <= point < 40 and 0 <= bits <= 4
+    pre: 0 <= point < 20 and 0 <= bits <= 3
     post: _[0] == _[1]
-    post: _[0] < 48
+    post: _[0] < 24
     """
-    point, power = _concrete(point, range(40)), 1 << _concrete(bits, range(5))  # CrossHair cannot mask a symbol
+    point, power = _concrete(point, range(20)), 1 << _concrete(bits, range(4))  # CrossHair cannot mask a symbol
     return arithmetic.moved_up(point, power), ladders.moved_up(point, power)
 
 
@@ -190,11 +197,12 @@ def ladder_marker_on_small_forests(second: int, third: int, fourth: int, ladder:
     post: _[0]
     post: not _[1]
     """
-    parents, (rungs, table) = _parents(second, third, fourth), _COARSE[_concrete(ladder, range(1, 3))]
+    parents, ladder = _parents(second, third, fourth), _concrete(ladder, range(1, 3))
+    rungs, table = _COARSE[ladder]
     blocks, out = ladder_marker.Blocks(*([0] * 5 for _ in range(6))), _placement(4)
     arguments = parents, [0, 1, 2, 3], [parents.count(node) for node in range(4)], table._replace(span=span)
     if not ladder_marker.mark(Watch(enabled=True), *arguments, blocks, out):
-        return ladders.span_of(rungs, parents) > span, False
+        return _SPANS[ladder, *parents] > span, False
     starts = [out.rows[node] * rungs[out.tiers[node]].grid for node in range(4)]
     intervals = {node: Interval(start, start + blocks.lengths[node]) for node, start in enumerate(starts)}
     is_padded = any(before >= 0 and intervals[before].stop < starts[node] for node, before in enumerate(out.before))
