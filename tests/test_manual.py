@@ -1,6 +1,5 @@
 """The manual tells the truth: its examples run, its links lead somewhere, and its table of sizes is what we measure."""
 
-import json
 import re
 import shutil
 
