@@ -71,6 +71,8 @@ class Matcher:
         if len(context) == 0:
             return context
         candidates, inclusive = self._named(step.name, depth), step.axis is Axis.SELF_OR_DESCENDANT
+        if len(candidates) <= 2 * len(context):  # to decode so few costs less than to search each tier for each node
+            candidates = self._decoded(candidates)
         if isinstance(candidates, Undecoded):
             tops = joins.outermost(context)
             candidates, levels = self._preorder.below(candidates, tops)
