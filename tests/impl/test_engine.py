@@ -8,6 +8,7 @@ from collections import Counter
 import numpy as np
 import pytest
 
+import forebear
 from forebear._core.shape import count_children
 from forebear._kernels import engine
 
@@ -68,6 +69,21 @@ def test_a_damaged_cache_is_written_again(restart, tmp_path, damaged):
 def test_a_cache_that_cannot_be_written_is_done_without(restart, tmp_path):
     (tmp_path / "forebear").write_text("a file in the folder's place, which stops root too")
     assert count(500_000)
+
+
+def test_a_new_process_runs_cached_code_and_sees_its_checks_fail():
+    program = """
+import forebear, pytest
+from forebear._kernels import engine, watch
+from forebear._schemes import paper
+with engine.forced(compiled=True), pytest.raises(forebear.InvariantError, match="depth_is_bounded"):
+    paper.mark(forebear.Forest([-1, 0, 1]), {"max_nodes": 4, "max_depth": 2}, watch.Watch(enabled=True))
+print(all(compiled.stats.cache_hits for compiled in engine._compiled.values()))
+"""
+    with engine.forced(compiled=True):
+        forebear.label([-1, 0, 1])
+    run = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
+    assert (run.stdout, run.stderr) == ("True\n", "")
 
 
 def test_with_the_compiler_switched_off_kernels_run_plain():

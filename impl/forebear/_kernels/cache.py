@@ -12,6 +12,7 @@ import llvmlite
 import numba
 from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
+from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
 
 from forebear._kernels.sources import cache_folders
@@ -26,7 +27,7 @@ class CheckedCache(NullCache):  # type: ignore[misc]
         self._name = name
 
     def load_overload(self, signature: Any, context: Any) -> Any:
-        context.refresh()
+        rtsys.initialize(context)  # all that machine code links to; numba's cache would import its whole compiler
         name = self._file_name(signature, context.codegen())
         for folder in cache_folders():
             with suppress(OSError):

@@ -63,12 +63,19 @@ def _pays(kernel: Callable[..., Any], items: int) -> bool:
         return False
     if kernel in _compiled:
         return True
+    _items_run_plain[kernel] += items
+    return is_worth_getting(kernel, _items_run_plain[kernel]) and _compiler_is_on()
+
+
+def is_worth_getting(kernel: Callable[..., Any], items: int) -> bool:
+    """Whether so many items repay the wait for the kernel's machine code. It does not load the compiler to tell."""
     from forebear._kernels.sources import is_cached
 
-    _items_run_plain[kernel] += items
-    work, worth_loading = _items_run_plain[kernel], _WORTH_FETCHING if _compiled else _WORTH_LOADING
-    if work < worth_loading or (work < _WORTH_COMPILING and not is_cached(kernel)):
-        return False
+    worth_loading = _WORTH_FETCHING if _compiled else _WORTH_LOADING
+    return items >= _WORTH_COMPILING or (items >= worth_loading and is_cached(kernel))
+
+
+def _compiler_is_on() -> bool:
     from forebear._kernels.compiler import IS_ON
 
     return IS_ON
