@@ -9,6 +9,7 @@ import numpy as np
 import pyarrow as pa
 
 from forebear._arrow import to_numbers
+from forebear._core.columns import frozen
 from forebear._errors import InputError, quoted
 from forebear._index.file.columns import Columns, as_coded
 from forebear._index.file.metadata import Metadata
@@ -35,12 +36,12 @@ class Index:
     def __init__(self, metadata: Metadata, columns: Columns, labels: Array) -> None:
         self.decoder = metadata.decoder
         self.checksum = metadata.checksum
-        self.labels = labels
+        self.labels: Array = frozen(labels)
         self.depths = to_numbers(columns["depth"])
         self.lines = to_numbers(columns["line"]) if "line" in columns else None
         self._metadata, self._columns = metadata, columns
         self._ids, self._names = Ids(columns["id"]), Names(columns["name"])
-        self._preorder = Preorder(self.decoder, labels, self.depths)
+        self._preorder = Preorder(self.decoder, self.labels, self.depths)
         kept = {name: columns[title] for name, title in metadata.kept.items()}
         # Format version 1 does not say what its source was, but XML's ids are always the rows.
         is_xml = False if metadata.is_xml is None and not self._ids.are_rows else metadata.is_xml
@@ -52,6 +53,10 @@ class Index:
 
     def __repr__(self) -> str:
         return f"<Index of {len(self):,} nodes, {self.decoder.scheme}, {self.decoder.bits} bits>"
+
+    def __reduce__(self) -> tuple[type["Index"], tuple[Metadata, Columns, Array]]:
+        """A copy is built like the original, so its arrays are as read-only."""
+        return Index, (self._metadata, self._columns, self.labels)
 
     @property
     def ids(self) -> Sequence[Any]:
