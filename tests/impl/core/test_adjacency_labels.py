@@ -85,6 +85,7 @@ def test_a_damaged_adjacency_label_is_found_wherever_it_is(nodes, d):
 def test_a_bound_on_the_depth_may_be_wider_than_the_labels(d):
     labeling = forebear.label([-1], "interval", max_nodes=1, max_depth=d)
     assert labeling.adjacency_labels.tolist() == [0]
+    assert labeling.decoder.adjacency.is_parent([0], [0]).tolist() == [False]
     certify_adjacency(labeling.forest, labeling.labels, d, np.zeros(1, np.uint8))
 
 

@@ -116,6 +116,11 @@ def test_a_hint_cannot_pass_off_a_cousin_as_a_sibling():
     assert not is_accepted(two_trees, [1, 0, 19, 17, 24], np.array([-1, -1, 0, -1, 1], np.int32))
 
 
+def test_a_true_hint_spares_the_sort(monkeypatch):
+    monkeypatch.delattr(np, "lexsort")
+    assert is_accepted(Forest([-1, 0, 0]), [1, 8, 0], np.array([-1, 2, -1], np.int32))
+
+
 @pytest.mark.parametrize("scheme", SCHEMES)
 def test_a_markers_hint_spares_the_sort(nodes, scheme, monkeypatch):
     monkeypatch.delattr(np, "lexsort")

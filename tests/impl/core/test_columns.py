@@ -30,6 +30,11 @@ def test_a_column_that_cannot_change_is_kept_and_reads_as_a_list(column):
     assert forest.names == (ENTRIES if isinstance(column, ArrowColumn) else column)
 
 
+def test_an_arrow_column_keeps_its_array():
+    arrow = pa.array(ENTRIES)
+    assert ArrowColumn(arrow).arrow is arrow
+
+
 def test_numbers_that_cannot_change_are_not_copied():
     for column in range(3), sealed(np.arange(3)):
         assert frozen(column) is column
@@ -38,7 +43,7 @@ def test_numbers_that_cannot_change_are_not_copied():
 @pytest.mark.parametrize("column", [np.arange(3), np.arange(4)[:3], array("q", range(3)), np.arange(3).data])
 def test_other_numbers_become_a_read_only_array(column):
     held = frozen(column)
-    assert held.tolist() == [0, 1, 2]
+    assert (held.tolist(), held.flags.writeable) == ([0, 1, 2], False)
     assert not np.shares_memory(held, column)
     with pytest.raises(ValueError, match="WRITEABLE"):
         held.flags.writeable = True

@@ -140,6 +140,22 @@ def test_integers_in_any_container_need_no_look_at_each_entry(monkeypatch):
         assert Forest(parents).depth == 2
 
 
+def test_parents_need_only_turn_into_an_array():
+    class Column:
+        def __init__(self, *entries):
+            self.entries = entries
+
+        def __array__(self, **_):
+            return np.array(self.entries)
+
+    assert Forest(Column(-1, 0)).depth == 2
+    assert refusal(Column(0.5)).startswith("node 0 has the parent 0.5")
+
+
+def test_parents_that_come_first_keep_their_order():
+    assert Forest([-1, 0, 1, -1, 0])._order.tolist() == [0, 1, 2, 3, 4]
+
+
 def test_the_number_of_nodes_is_limited(monkeypatch):
     assert refusal(range(10**15)).startswith(f"the forest has {10**15:,} nodes and the limit is 500,000,000")
     monkeypatch.setattr(forest_module, "MOST_NODES", 3)

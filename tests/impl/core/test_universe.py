@@ -147,6 +147,15 @@ def test_a_row_outside_the_universe_does_not_wrap_around_into_it(row):
     assert (labels.tolist(), labels.dtype) == (([7, row], np.uint8) if 0 <= row < 256 else ([7, -1], np.int32))
 
 
+def test_a_wide_universe_reads_labels_in_either_byte_order():
+    universe = universe_of((2**70, 1, 1, 1, 1), span=2**70)
+    assert all(universe.intervals_of(np.array([5], dtype))[1].tolist() == [6] for dtype in shapes.INTEGER_TYPES)
+
+
+def test_a_placement_starts_in_tier_0():
+    assert empty_placement(3).tiers.tolist() == [0, 0, 0]
+
+
 def test_each_threads_share_is_checked(monkeypatch):
     monkeypatch.setattr(engine, "cores", lambda: 3)
     monkeypatch.setattr(engine, "_WORTH_A_THREAD", 1)
