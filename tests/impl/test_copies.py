@@ -69,6 +69,13 @@ def test_no_part_of_a_labeling_or_its_copy_can_be_written(copied, max_nodes):
     assert json.dumps(forest.ids) == '["c", "b", "a"]'
 
 
+@pytest.mark.parametrize("copied", COPIES)
+def test_no_array_of_an_index_or_its_copy_can_be_written(tmp_path, copied):
+    index = copied(saved(forebear.label(forebear.Forest([-1, 0, 1], lines=[4, 5, 6]), "tight"), tmp_path))
+    assert index.ancestors(2) == [0, 1]
+    assert not any(numbers.flags.writeable for numbers in (index.labels, index.depths, index.lines))
+
+
 def test_a_copy_is_certified_again():
     labeling = forebear.label([-1, 0], "interval", max_nodes=16)
     stored = pickle.dumps(labeling)

@@ -19,19 +19,24 @@ def best_fit(forest: Forest) -> Ladder:
 def best_within(shape: Unrounded, most_labels: int) -> Ladder | None:
     """The same among the ladders with at most this many labels, if there is one."""
     best = None
-    # Tier 0 alone has t·span labels. Fine ladders round few nodes, so they come first, and cut the coarse ones short.
-    for precision in reversed(range((most_labels // least_span(shape)).bit_length())):
-        if universe_size(Ladder(precision, least_span(shape))) > most_labels:
-            continue
-        longest = Ladder(precision, _longest_span(precision, most_labels))
-        rungs = rungs_of(ladders.Ladder(longest.rungs, longest.span), longest.t)
-        added = filled(len(shape.lengths), integers_below(reach_of(rungs)), 0)
-        span = run(
-            span_needed, shape, rungs, added, least_span(shape), items=len(shape.parents), fits=fits_machine(rungs)
-        )
-        if span != TOO_LONG and (labels := universe_size(Ladder(precision, span))) <= most_labels:
-            best, most_labels = Ladder(precision, span), labels
+    # Tier 0 alone has t·span labels. The best t is near a third of the depth, and a good try cuts the others short.
+    precisions, likeliest = range((most_labels // least_span(shape)).bit_length()), (shape.depth // 3).bit_length() - 1
+    for precision in sorted(precisions, key=lambda precision: abs(precision - likeliest)):
+        bound = most_labels - 1 if best and best.precision < precision else most_labels
+        if (ladder := _tried(shape, precision, bound)) and universe_size(ladder) <= bound:
+            best, most_labels = ladder, universe_size(ladder)
     return best
+
+
+def _tried(shape: Unrounded, precision: int, most_labels: int) -> Ladder | None:
+    """The forest's own ladder of this precision, or None as soon as it must have more labels."""
+    if universe_size(Ladder(precision, least_span(shape))) > most_labels:
+        return None
+    longest = Ladder(precision, _longest_span(precision, most_labels))
+    rungs = rungs_of(ladders.Ladder(longest.rungs, longest.span), longest.t)
+    added = filled(len(shape.lengths), integers_below(reach_of(rungs)), 0)
+    span = run(span_needed, shape, rungs, added, least_span(shape), items=len(shape.parents), fits=fits_machine(rungs))
+    return None if span == TOO_LONG else Ladder(precision, span)
 
 
 def _longest_span(precision: int, most_labels: int) -> int:

@@ -17,11 +17,12 @@ class Unrounded(NamedTuple):
     """The nodes that have children, in the order in which the marker measures them. A leaf's length is always 1."""
     lengths: Any
     """For each node, and then for all the roots."""
+    depth: int
 
 
 def unrounded(forest: Forest) -> Unrounded:
-    nodes = len(forest)
-    found = Unrounded(forest.parents, forest._child_counts, empty(nodes, LISTED_NODE), filled(nodes + 1, NODE, 0))
+    nodes, lengths = len(forest), filled(len(forest) + 1, NODE, 0)
+    found = Unrounded(forest.parents, forest._child_counts, empty(nodes, LISTED_NODE), lengths, forest.depth)
     return found._replace(inner=found.inner[: run(add_up_needs, forest._order, found, items=nodes)])
 
 
