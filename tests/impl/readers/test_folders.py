@@ -84,8 +84,9 @@ def test_xml_that_outweighs_the_table_is_read(write, tmp_path):
 
 
 @pytest.mark.parametrize("index", ["index.csv", "index.parquet"])
-def test_an_index_may_lie_among_its_sources(write, tmp_path, cli, index):
-    write('<a parent="x"><b/></a>', "a.xml")
+@pytest.mark.parametrize("name", ["a.xml", "a.nxml"])
+def test_an_index_may_lie_among_its_sources(write, tmp_path, cli, index, name):
+    write('<a parent="x"><b/></a>', name)
     assert json.loads(cli("label", tmp_path, "--keep", "parent", "-o", tmp_path / index, "--json").out)["nodes"] == 2
     assert cli("check", tmp_path / index, tmp_path).code == 0
 

@@ -3,7 +3,7 @@
 import os
 import re
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NoReturn
@@ -90,7 +90,8 @@ def _choose(folder: Path, files: Sequence[Path], format: str | None) -> tuple[_K
     asked = [kind for kind in _KINDS if kind.format == format]
     # Where no file is named as the format suggests, the format says what the usual ones are.
     for kind in asked + [kind for kind in _KINDS if not kind.needs_format and kind not in asked]:
-        if chosen := list(filter(kind.includes, files)):
+        chosen = list(filter(kind.includes, files))
+        if not all(map(_is_index, chosen)):
             return kind, chosen
     raise InputError(
         f"{folder}: the folder has no .xml or other XML file, and no .csv, .tsv, nodes.dmp, Parquet, JSON or workbook "
@@ -105,26 +106,30 @@ def _refuse_metadata(folder: Path, documents: Sequence[Path], others: Sequence[P
     for table in sorted(tables, key=_size_of, reverse=True):
         if _size_of(table) <= weight:
             return
-        titles = _titles_of(table)
-        has_parents = "parent" in titles or table.name.startswith("nodes.dmp")
+        has_parents = "parent" in _titles_of(table) or table.name.startswith("nodes.dmp")
         dwarfs = _size_of(table) > max(_DWARFING_RATIO * weight, _DWARFING_SIZE)
-        if (has_parents or dwarfs) and "forebear" not in titles:  # an index is no input
+        if (has_parents or dwarfs) and not _is_index(table):
             raise InputError(
                 f"{folder}: {quoted(str(table.relative_to(folder)))} is larger than all the XML beside it; name that "
                 f"file to read it as a table, or give {option('format', 'xml')} to read the XML"
             )
 
 
+def _is_index(file: Path) -> bool:
+    """One may have been saved among its sources, and does not make theirs a folder of tables."""
+    titles = _titles_of(file) if file.suffix.lower() in (".csv", ".parquet") else ""
+    return all(word in titles for word in ("depth", "label", "forebear"))
+
+
 def _titles_of(table: Path) -> str:
     """Text that holds the titles of the columns, in lower case: the first line, or Parquet's footer."""
     if not PARQUET_NAME.search(table.name):
         return _start_of(table).partition("\n")[0].lower()
-    try:
-        with table.open("rb") as stream:
-            stream.seek(max(0, _size_of(table) - _LOOK))
+    if size := _size_of(table):  # a pipe has none, and a look would use it up
+        with suppress(OSError), table.open("rb") as stream:
+            stream.seek(max(0, size - _LOOK))
             return stream.read().decode("latin-1").lower()
-    except OSError:
-        return ""
+    return ""
 
 
 def _start_of(file: Path) -> str:
