@@ -116,8 +116,10 @@ def _compared(link: list[Evidence]) -> list[Evidence]:
             replace(each, verdict="refuted" if first else "undecided", detail=found.detail + first) for each in link
         ]
     bounds = (
-        "all {small_forests:,} ordered forests of up to {up_to} nodes",
-        "{large_forests} large forests, in which {rounded_nodes:,} nodes have $x > 1$, and {families} families",
+        "under paper and compact, all {small_forests:,} ordered forests of up to {up_to} nodes; under tight and "
+        "interval, those of up to {all_forms_up_to}",
+        "{large_forests} large forests, in which {rounded_nodes:,} nodes have $x > 1$; a deep one, in which tight pads "
+        "{ladder_padded_nodes:,} nodes and rounds {ladder_rounded_nodes:,}; and {families} families",
     )
     detail = "Both together: {labels:,} labels, {pair_answers:,} answers and {decoded_integers:,} decoded integers."
     return [

@@ -16,7 +16,6 @@ from forebear._schemes.paper import marker as paper_marker
 from forebear_proofs import _search
 from forebear_proofs._search import Result
 from forebear_proofs._search.driver import Share
-from forebear_proofs._search.schemes import PADDED
 from forebear_spec import adjacency, spines, step, universe
 from forebear_spec import compact as compact_spec
 from forebear_spec import tight as tight_spec
@@ -80,7 +79,7 @@ CASES = {
     "precisions": (partial(_search.search_precisions, 4), ladder_marker, "moved_up", moved_down),
     "fitted": (partial(_search.search_fitted, 5), compact, "best_fit", lambda forest: compact_spec.Ladder(3, 99)),
     "coarse ladders": (partial(_search.search_coarse_ladders, 4), ladder_marker, "grid_of", lambda rungs, tier: 1),
-    "padded": (partial(_search.search_ancestry, PADDED, 5), tight_spec, "stretch", lambda depth: 0.9),
+    "padded": (partial(_search.search_paths, 9), tight_spec, "stretch", lambda depth: 1),
     "tight's fit": (
         partial(_search.search_fitted, 5, "tight"),
         tight,
