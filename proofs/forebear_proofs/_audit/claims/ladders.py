@@ -51,7 +51,7 @@ ANY_LADDER = (
             ladders.interval_of,
         ),
         evidence={
-            COQ: "ladder_ancestry compact_fitted",
+            COQ: "ladder_ancestry compact_fitted example_ladder",
             Z3: "parent_is_longer padding_is_least offsets_stay_aligned whole_cells_need_no_padding "
             "rows_hold_what_fits",
             CROSSHAIR: "ladder_marker_on_small_forests",
@@ -119,9 +119,10 @@ TIGHT = (
         "tight-rungs",
         "The tight rungs",
         OURS,
-        "With $p = ⌈log d⌉$ and $u$ near $p/3$, tier $k ≥ 1$ reaches $u·2^k$ further than the one before, and each "
-        "grid divides the next. Up to tier $p$ no length is rounded. Beyond it, rounding costs a factor of at most "
-        "$1 + 1/(u·2^p)$, and at every other tier both the grid's share of $2^k$ and the labels for each point halve.",
+        "With $p = ⌈log d⌉$ and $u$ near $p/3$, the step of tier $k ≥ 1$ times its number of lengths is $u·2^k$, and "
+        "each grid divides the next. Up to tier $p$ the step is 1. Beyond it, rounding a need above $u·2^k$ costs a "
+        "factor of at most $1 + 1/(u·2^p)$, and at every other tier both the grid's share of $2^k$ and the lengths "
+        "for each point of the grid halve.",
         spot=(6, 1),
         rests_on="ladder",
         spec=(tight.density, tight.rung),

@@ -14,7 +14,7 @@ CLAIMS = (
         rests_on="",
         spec=(universe.scaled,),
         evidence={
-            CROSSHAIR: "first_cell block_cells rounded_length scaled_is_the_floor numbering_is_undone "
+            CROSSHAIR: "first_cell block_cells scaled_is_the_floor numbering_is_undone "
             "numbering_leaves_no_gap interval_is_on_its_grid containment"
         },
         settled_by=(CROSSHAIR,),

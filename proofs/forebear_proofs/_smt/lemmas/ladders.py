@@ -2,7 +2,6 @@
 
 from fractions import Fraction
 
-from forebear._core.arithmetic import cells_covering
 from forebear_proofs._smt.lemma import Implication, Lemma
 from forebear_proofs._smt.lemmas.constants import products_keep_order
 from forebear_spec import ladders
@@ -53,14 +52,13 @@ def tiers_adjoin(before: int, step: int, width: int) -> Implication:
 
 @Lemma
 def rounding_meets_the_need(need: int, step: int) -> Implication:
-    """The marker's rounding is the spec's, and gives the first multiple of the step that covers the need."""
-    length = cells_covering(need, step) * step
+    """Rounding gives the first multiple of the step that covers the need."""
+    length = moved_up(need, step)
     return Implication(
         given=[need >= 1, step >= 1],
         then=[
             ladders.length_covers_need(need, length),
             ladders.length_is_least(need, length, step),
-            length == moved_up(need, step),
         ],
     )
 

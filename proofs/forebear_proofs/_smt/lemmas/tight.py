@@ -43,7 +43,7 @@ def short_lengths_are_exact(doublings: int, tier: int) -> Implication:
 
 @Lemma
 def rungs_double(doublings: int, tier: int) -> Implication:
-    """Beyond tier $p$ too, tier $k$ reaches $u·2^k$ further than the one before."""
+    """Beyond tier $p$ too, the step of tier $k$ times its number of lengths is $u·2^k$."""
     step, _, width = rung(doublings, tier)
     return Implication(
         given=[0 <= doublings < tier],

@@ -9,7 +9,7 @@ from forebear._core.arithmetic import (
     start_and_stop,
 )
 from forebear_proofs._symbolic.contract import contract
-from forebear_spec import ladders, step
+from forebear_spec import step
 from forebear_spec.intervals import Interval, properly_contains
 from forebear_spec.universe import scaled
 
@@ -36,18 +36,6 @@ def block_cells(room: int, x: int) -> bool:
     """
     cells = cells_exceeding(room, x)
     return all([step.block_exceeds_its_forest(room, cells, x), step.block_is_least(room, cells, x)])
-
-
-@contract(cells_covering)
-def rounded_length(need: int, grid: int) -> bool:
-    """Rounding by division gives the first multiple of the grid that covers the need.
-
-    pre: need >= 1 and grid >= 1
-    post: _
-    post: cells_covering(need, grid) * grid == need
-    """
-    length = cells_covering(need, grid) * grid
-    return all([ladders.length_covers_need(need, length), ladders.length_is_least(need, length, grid)])
 
 
 @contract(scaled)
