@@ -71,6 +71,7 @@ def compare(oracle: Oracle, up_to: int, large_forests: int) -> Comparison:
     decoded = [probe.expected for probe in probes if probe.request.word == "interval"]
     counts = {
         "up_to": up_to,
+        "all_forms_up_to": min(up_to, _ALL_FORMS_UP_TO),
         "small_forests": len(small),
         "large_forests": len(large),
         "rounded_nodes": sum(rounded),

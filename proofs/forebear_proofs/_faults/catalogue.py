@@ -109,7 +109,7 @@ _PADDING_AND_STEPS = [
 
 _FIT = [
     Fault("The fit forgets rounding", compact_fit.span_needed, "span += rounding", "span += 0"),
-    Fault("The first precision that fits", compact_fit.best_within, "span), labels", "span), 0"),
+    Fault("The first precision that fits", compact_fit.best_within, "ladder, universe_size(ladder)", "ladder, 0"),
     Fault("The worst plan is kept", tight_fit.best_fit, "best = min(", "best = max("),
     Fault("A plan's span a point short", tight_fit.best_fit, "max(1, end)", "max(1, end - 1)"),
     Fault("A plan's span a point long", tight_fit.best_fit, "max(1, end)", "end + 1"),
