@@ -77,6 +77,13 @@ def test_a_float32_parent_is_believed_only_while_it_is_exact(kind):
     assert parents_of(table(2**24 - 2))[1] == 2**24 - 1
     assert "loses digits" in refusal(table(2**24))
     assert "loses digits" in refusal(table(2 * 10**7), missing_parents="root")
+    ids = np.float32([2**24, 2**24 + 2, 1])
+    for parents in (np.float32([np.nan, *ids[:2]]), [0, 2**24, 2**24 + 2]):
+        assert parents_of(kind({"id": ids, "parent": parents})) == {2**24: None, 2**24 + 2: 2**24, 1: 2**24 + 2}
+
+
+def test_a_name_with_fields_is_spelled_as_saved_indexes_have_it():
+    assert forebear.read(pa.table({"id": [1], "parent": [None], "name": [{"en": "a"}]})).names == ["{'en': 'a'}"]
 
 
 def test_parquet_columns_with_one_title_stay_apart(tmp_path):

@@ -128,6 +128,26 @@ def test_ids_may_begin_as_comments_do(write):
     assert parents_of(write("id,parent\n" + "".join(f"{n},{p or ''}\n" for n, p in expected.items()))) == expected
 
 
+@pytest.mark.parametrize(
+    ("text", "ids"),
+    [
+        ("id,parent\na,\n# of items,\n#,\n# no node\n# nor, this\n", ["a", "# of items"]),
+        ("id,parent,name\na,,x\n# b,NULL\n# no node,\n", ["a", "# b"]),
+        ("id,parent\na,top\n#b,top\n", ["a", "#b"]),
+        ("colour,id,parent\n#fff,a,top\n#000,b,top\n", ["a", "b"]),
+        ("#,parent\na,\nb,\n", ["a", "b"]),
+        ("1,top\n1.1,top\n", ["1", "1.1"]),
+    ],
+)
+def test_a_childless_root_is_a_node_however_it_is_spelled(write, text, ids):
+    assert parents_of(write(text), root_marker="top") == dict.fromkeys(ids)
+
+
+def test_plurals_do_not_displace_titles_when_the_parent_is_given(write):
+    forest = forebear.read(write("node,ids,parents,title,names\na,7,,x,p\nb,8,a,y,q\n"), parent_column="parents")
+    assert (forest.ids, forest.names) == (["a", "b"], ["x", "y"])
+
+
 def test_ids_are_kept_as_typed(write):
     expected = {"007": None, "7": "007", "1.1": "7", "1.10": "1.1", "1e3": "1.10", "a": "1e3", "A": "a"}
     assert parents_of(write("id,parent\n" + "".join(f"{n},{p or ''}\n" for n, p in expected.items()))) == expected

@@ -77,8 +77,8 @@ def shows_edges(rows: Sequence[Row]) -> bool:
     return not {cells[0] for _, cells in rows if cells[0]}.isdisjoint(cells[1] for _, cells in rows if len(cells) > 1)
 
 
-def shows_only_roots(rows: Sequence[Row]) -> bool:
-    return all(len(cells) > 1 and is_root_marker(cells[1]) for _, cells in without_comments(rows))
+def shows_only_roots(rows: Sequence[Row], options: Options) -> bool:
+    return all(len(cells) > 1 and is_root_marker(cells[1], options.root_marker) for _, cells in without_comments(rows))
 
 
 def shows_paths(rows: Sequence[Row]) -> bool:
@@ -115,7 +115,7 @@ def _are_titles(rows: Sequence[Row], candidate: int, options: Options) -> bool:
     first, rest = rows[candidate][1], rows[candidate + 1 :]
     if are_ends(first) or _stands_above_numbers(first[:2], [cell for _, cells in rest for cell in cells[:2]]):
         return True
-    if (shows_edges(rows) or shows_only_roots(rows)) and not options.asks_for_paths:
+    if (shows_edges(rows) or shows_only_roots(rows, options)) and not options.asks_for_paths:
         return False
     if any(_NUMBER.fullmatch(title) or (title and is_root_marker(title)) for title in first):
         return False

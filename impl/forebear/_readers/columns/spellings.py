@@ -1,6 +1,7 @@
 """The ways in which exports write "no parent", whole numbers and comments."""
 
 import re
+from collections.abc import Collection
 
 import pyarrow.compute as pc
 
@@ -49,10 +50,10 @@ def without_zero_fractions(ids: Column) -> Column:
     return ids if are_like(numbers, FRACTION).any() else numbers
 
 
-def is_root_marker(parent: str) -> bool:
-    """Whether it means "no parent", provided that it is no row's id."""
+def is_root_marker(parent: str, given: Collection[str] = ()) -> bool:
+    """Whether it means "no parent", provided that it is no row's id. `given` are the user's own markers."""
     word = whole_number(parent) or parent.strip().casefold()
-    return word in _ROOT_MARKERS or bool(_ZEROS.fullmatch(word))
+    return parent in given or word in _ROOT_MARKERS or bool(_ZEROS.fullmatch(word))
 
 
 def are_like(texts: Column, pattern: str) -> Array:

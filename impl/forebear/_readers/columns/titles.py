@@ -45,7 +45,9 @@ def might_be_header(cells: Sequence[str], options: Options) -> bool:
     given = (options.id_column, options.parent_column, options.path_column, *options.level_columns)
     if worded := [title for title in given if title and not title.isdecimal()]:
         return all(title in cells or plain(title) in titles for title in worded) and len(cells) > 1
-    has_room = sum(bool(title) and not title.isdecimal() for title in titles) > 1 or (len(cells) > 1 and not cells[0])
+    has_room = sum(bool(title) and not title.isdecimal() for title in titles) > 1 or (
+        len(cells) > 1 and cells[0] in "#"
+    )
     return has_room and bool(parent_titles(title for title in titles if title and not title.isdecimal()))
 
 
@@ -76,10 +78,12 @@ def _singular(titles: list[str]) -> list[str]:
 class Titles:
     """Each method gives columns by their positions, and raises InputError for a choice that is open or impossible."""
 
-    def __init__(self, titles: Sequence[str], place: str) -> None:
+    def __init__(self, titles: Sequence[str], place: str, *, is_parent_given: bool = False) -> None:
         self.titles = titles
         self.place = place
-        self._plain = _singular([plain(title) for title in titles])
+        self._plain = [plain(title) for title in titles]
+        if not is_parent_given:
+            self._plain = _singular(self._plain)
 
     def called(self, wanted: str) -> list[int]:
         """By the exact title, else by the number from 1, else by the plain title."""

@@ -45,6 +45,8 @@ def column_of(values: Sequence[Any]) -> Column:
         return pa.LargeListArray.from_arrays(offsets, members, mask=None if present is None else from_numbers(~present))
     if float in kinds and kinds <= {int, float} and all(type(value) is not int or _is_exact(value) for value in values):
         return from_numbers(np.array(filled(0.0), np.float64), present)
+    if kinds == {np.float32}:
+        return from_numbers(np.array(filled(0), np.float32), present)
     if kinds == {int} or all(map(_is_whole, filled(0))):
         with suppress(OverflowError):
             return from_numbers(np.array(filled(0) if kinds == {int} else list(map(int, filled(0))), np.int64), present)
@@ -56,7 +58,14 @@ def column_of(values: Sequence[Any]) -> Column:
         with suppress(pa.ArrowException, ValueError):
             if as_text(column := pa.array(values)).to_pylist() == list(map(text_of, values)):
                 return column
-    return from_texts(list(map(text_of, values)), present)
+    return from_texts(list(map(_json_or_text, values)), present)
+
+
+def _json_or_text(value: Any) -> str:
+    if isinstance(value, Mapping):
+        with suppress(TypeError, ValueError, RecursionError):
+            return json.dumps(value, ensure_ascii=False)
+    return text_of(value)
 
 
 def text_of(value: Any) -> str:
@@ -72,9 +81,6 @@ def text_of(value: Any) -> str:
         return str(int(value))
     if isinstance(value, _NARROW_FLOATS):  # if large, it must not pass for the one integer that it happens to equal
         return f"{value:.8e}" if value.is_integer() else str(float(value))
-    if isinstance(value, Mapping):
-        with suppress(TypeError, ValueError, RecursionError):
-            return json.dumps(value, ensure_ascii=False)
     return str(value)
 
 
@@ -114,7 +120,7 @@ def is_nested(column: Column) -> bool:
 
 
 def is_text(column: Column) -> bool:
-    return _plain_type(column) in (pa.string(), TEXT, pa.string_view())
+    return plain_type(column) in (pa.string(), TEXT, pa.string_view())
 
 
 def is_list(column: Column) -> bool:
@@ -123,7 +129,7 @@ def is_list(column: Column) -> bool:
 
 def are_integers(column: Column, texts: Column) -> bool:
     """Whether a column, given also as text, has the type of numbers and holds only whole ones."""
-    kind = _plain_type(column)
+    kind = plain_type(column)
     is_number = pa.types.is_floating(kind) or pa.types.is_decimal(kind) or pa.types.is_null(kind)
     return bool(pa.types.is_integer(kind) or (is_number and are_like(texts, "(-?[0-9]+)?").all()))
 
@@ -140,7 +146,8 @@ def joined(columns: Sequence[Column]) -> Column:
     return columns[0] if len(columns) == 1 else pa.concat_arrays(columns or [pa.nulls(0, TEXT)])
 
 
-def _plain_type(column: Column) -> Any:
+def plain_type(column: Column) -> Any:
+    """That of its values, even if they are coded."""
     return column.type.value_type if pa.types.is_dictionary(column.type) else column.type
 
 

@@ -55,4 +55,4 @@ def _has_edges(table: Table, options: Options) -> bool:
     if not edges.untitled_ends(table, options):
         return False
     rows = table.heading.below if table.heading else []
-    return shows_edges(rows) or shows_only_roots(rows) or not shows_paths(rows)
+    return shows_edges(rows) or shows_only_roots(rows, options) or not shows_paths(rows)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
+import pyarrow as pa
 import pyarrow.compute as pc
 
 from forebear._arrow import Column, take, to_numbers
@@ -13,7 +14,7 @@ from forebear._readers.columns.matching import match
 from forebear._readers.columns.spellings import is_root_marker, whole_number
 from forebear._readers.columns.table import Cells, Table
 from forebear._readers.columns.titles import Titles, are_ends, listed
-from forebear._readers.columns.values import as_text, is_list
+from forebear._readers.columns.values import as_text, is_list, plain_type
 from forebear._readers.options import Listener, Options
 from forebear._readers.shapes import non_rows
 from forebear._readers.shapes.id_column import choose_id
@@ -28,6 +29,7 @@ def read(table: Table, options: Options, listener: Listener) -> Part:
     cells = replace(cells, columns={**cells.columns, parent: _single(table, cells, parent)})
     node = choose_id(picker.titles, ids, parent, cells, options.root_marker)
     name = picker.name_for(node, [parent])
+    cells = _widened(cells, node, parent)
     cells = non_rows.edges_only(table, cells, node, parent, options, listener)
     if is_guess and _are_reversed(table, cells.columns[node], cells.columns[parent], options):
         node, parent = parent, node
@@ -110,13 +112,21 @@ def _single(table: Table, cells: Cells, position: int) -> Column:
     return take(column.values, np.where(counts, offsets[:-1], -1))
 
 
+def _widened(cells: Cells, node: int, parent: int) -> Cells:
+    """An id in a narrow float is the integer that it equals, and parents of its type were rounded as it was."""
+    if (kind := plain_type(cells.columns[node])) not in (pa.float16(), pa.float32()):
+        return cells
+    alike = [position for position in (node, parent) if plain_type(cells.columns[position]) == kind]
+    return replace(cells, columns={**cells.columns, **{at: cells.columns[at].cast(pa.float64()) for at in alike}})
+
+
 def _are_reversed(table: Table, first: Column, second: Column, options: Options) -> bool:
     """The column that repeats is the parent's, and so is the one that marks roots."""
     first, second = as_text(first), as_text(second)
     if _repeats(second):
         return False
     lone = take(second, np.flatnonzero(match(first, second).rows < 0)).to_pylist()
-    if any(is_root_marker(parent) or parent in options.root_marker for parent in lone):
+    if any(is_root_marker(parent, options.root_marker) for parent in lone):
         return False
     if _repeats(first) or to_numbers(pc.binary_length(first)).min(initial=1) == 0:
         return True

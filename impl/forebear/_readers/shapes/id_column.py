@@ -20,7 +20,7 @@ def choose_id(titles: Titles, among: Sequence[int], parent: int, cells: Cells, r
     if len(among) == 1:
         return among[0]
     named = (cell.as_py() for cell in pc.unique(as_text(cells.columns[parent])))
-    parents = list(islice((cell for cell in named if cell not in root_markers and not is_root_marker(cell)), _SAMPLED))
+    parents = list(islice((cell for cell in named if not is_root_marker(cell, root_markers)), _SAMPLED))
     fitting = [column for column in among if _might_be_ids(cells.columns[column], parents)]
     best = titles.likeliest_ids(fitting or among, parent)
     first = as_text(cells.columns[best[0]])

@@ -22,7 +22,8 @@ def edges_only(table: Table, cells: Cells, node: int, parent: int, options: Opti
     """A row that has a parent or a child among the others is a node, however it looks."""
     if table.heading is None:
         return cells
-    cells = _without_remarks(table, cells, _remarks_among_edges(table, cells, node, parent), [node, parent], listener)
+    remarks = _remarks_among_edges(table, cells, node, parent, options)
+    cells = _without_remarks(table, cells, remarks, [node, parent], listener)
     if table.heading.header is None:
         return cells
     ids, parents = as_text(cells.columns[node]), as_text(cells.columns[parent])
@@ -66,7 +67,7 @@ def paths_only(table: Table, cells: Cells, listener: Listener) -> Cells:
     return _without_repeated_header(table, cells, list(cells.columns))
 
 
-def _remarks_among_edges(table: Table, cells: Cells, node: int, parent: int) -> list[int]:
+def _remarks_among_edges(table: Table, cells: Cells, node: int, parent: int, options: Options) -> list[int]:
     """A root may be typed without its empty parent. With no children either, it is a remark or a row cut off."""
     if not (rows := _odd_rows(cells)):
         return []
@@ -77,17 +78,23 @@ def _remarks_among_edges(table: Table, cells: Cells, node: int, parent: int) -> 
     are_like_ids = are_like(own_ids, r"#[^#\s].*")
     # Where ids are spelled so, #12 is a node even if it is at fault.
     ids_are_marked = ((have_children | have_parents) & are_like_ids).any() or are_like_ids.sum() == len(cells)
+    ids_are_numbers = 0 < are_like(ids, "[0-9]+").sum() >= len(cells) - len(rows)
     facts = zip(rows, own_ids.to_pylist(), own_parents.to_pylist(), have_children, have_parents, strict=True)
     remarks = []
     for row, own_id, above, has_child, has_parent in facts:
         first, count = cells.odd[line := cells.lines[row]]
         is_marked, is_short, is_long = first.startswith("#"), count <= parent or count == 1, count > len(table.titles)
+        is_like_a_root = not is_short and not is_long and is_root_marker(above, options.root_marker)
         if has_child or (has_parent and not is_long):
             is_remark = False
-        elif is_marked and (not own_id or COMMENT.fullmatch(own_id)):
+        elif is_marked and not own_id:
             is_remark = True
+        elif is_marked and COMMENT.fullmatch(own_id):
+            # A spreadsheet pads a comment with empty cells, which gives it the form of a root.
+            could_be_an_id = own_id.strip("# ") and count == len(table.titles) and not ids_are_numbers
+            is_remark = not (is_like_a_root and (above or could_be_an_id))
         elif is_marked:
-            is_remark = not ids_are_marked and (is_short or is_long or not is_root_marker(above))
+            is_remark = not ids_are_marked and not is_like_a_root
         else:
             is_remark = is_short and bool(_FOOTER.fullmatch(first))
         if is_remark:

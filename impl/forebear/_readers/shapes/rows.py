@@ -55,7 +55,7 @@ class Picker:
     """Reads a shape's columns from a table, and with them those that every shape has: the names and the kept ones."""
 
     def __init__(self, table: Table, options: Options, listener: Listener) -> None:
-        self.titles = Titles(table.titles, table.place)
+        self.titles = Titles(table.titles, table.place, is_parent_given=options.parent_column is not None)
         self._table = table
         self._options = options
         self._listener = listener
