@@ -31,7 +31,6 @@ Inputs = Annotated[
     ),
 ]
 
-_MANY_ROWS = 100_000
 _SHORT_TURN = 1e-4
 
 _PANEL = "Reading (needed only where the input is ambiguous)"
@@ -100,14 +99,15 @@ class Reading(Options):
 def _head_start() -> Iterator[Callable[[int], None]]:
     """Once a table proves large, load the compiler on another core, while Arrow works without the interpreter."""
     from forebear._core.forest import Forest
-    from forebear._kernels.engine import cores, forced
+    from forebear._core.shape import fill_depths
+    from forebear._kernels.engine import cores, forced, is_worth_getting
 
     def load() -> None:
         with suppress(Exception), forced(compiled=True):  # the work itself will meet the same fault, and report it
             Forest([-1])
 
     def count(rows: int) -> None:
-        if rows >= _MANY_ROWS and loader.ident is None and cores() > 1:
+        if loader.ident is None and cores() > 1 and is_worth_getting(fill_depths, rows):
             sys.setswitchinterval(_SHORT_TURN)  # else the reader waits 5 ms after each call to Arrow
             loader.start()
 

@@ -62,7 +62,7 @@ def test_blocks_give_the_same_as_rows(monkeypatch, caplog):
 
 
 def test_a_large_table_gives_the_compiler_a_head_start(cli, write, monkeypatch):
-    monkeypatch.setattr("forebear._cli.inputs._MANY_ROWS", 3)
+    monkeypatch.setattr("forebear._kernels.engine.is_worth_getting", lambda kernel, rows: rows >= 3)
     monkeypatch.setattr("forebear._kernels.engine.cores", lambda: 2)
     monkeypatch.setattr("forebear._kernels.engine._compiled", loaded := {})
     turn = sys.getswitchinterval()
