@@ -95,13 +95,13 @@ def test_text_becomes_numbers_only_where_nothing_is_lost(write, cells, values):
 def test_which_columns_are_kept(write):
     path = write(",id,parent,Tag,Tag,Unit Price\n0,a,,x,y,2\n")
     everything = {"1": [0], "id": ["a"], "parent": [None], "Tag": ["x"], "Tag_2": ["y"], "Unit Price": [2]}
-    assert kept(path, keep="*") == kept(path, keep=list(everything)) == everything
+    assert kept(path, keep=["*", "id", "parent"]) == kept(path, keep=list(everything)) == everything
     assert kept(path) == {}
     assert kept(path, keep=["unit_price", 6, "Tag"]) == {"Unit Price": [2], "Tag": ["x"], "Tag_2": ["y"]}
     assert "no column 'size' to keep; give keep one of '1', 'id', 'parent', 'Tag', 'Tag_2'" in refusal(
         path, keep="size"
     )
-    assert list(kept(pd.DataFrame({"id": [1], "parent": [None]}), keep="*")) == ["id", "parent"]
+    assert list(kept(pd.DataFrame({"id": [1], "parent": [None], "x": [2]}), keep="*")) == ["x"]
 
 
 def test_kept_columns_of_several_tables_get_one_type(write):
@@ -109,3 +109,12 @@ def test_kept_columns_of_several_tables_get_one_type(write):
     assert kept(first, second, keep=["x", "y", "z"]) == {"x": [1, None], "y": ["1", "007"], "z": [None, 1]}
     third = pa.table({"id": [3], "parent": [2], "x": [0.5], "z": ["many"]})
     assert kept(first, second, third, keep=["x", "z"]) == {"x": [1.0, None, 0.5], "z": [None, "1", "many"]}
+
+
+def test_all_columns_are_those_that_an_index_lacks(write, cli, tmp_path):
+    path, other = write("ID,parent,name,size\n1,,a,5\n2,1,b,6\n"), write("key,parent_key,parent\n3,1,x\n", "b.csv")
+    assert kept(path, keep="*") == {"size": [5, 6]}
+    assert list(kept(path, keep=["*", "Parent", "id"])) == ["ID", "parent", "size"]
+    assert kept(path, other, keep="*")["parent"] == [None, "1", "x"]
+    assert cli("label", path, other, "--keep", "*", "-o", index := tmp_path / "index.csv").code == 0
+    assert cli("check", index, path, other).code == 0

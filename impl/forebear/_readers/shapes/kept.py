@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from decimal import Decimal
 
 import numpy as np
@@ -31,6 +32,10 @@ def wanted_columns(table: Table, options: Options) -> dict[str, int]:
     positions = [position for wanted in options.keep for position in _called(table, wanted)]
     positions += [keys.index(key) for key in options.keep_if_present if key in keys]
     return {keys[position]: position for position in positions}
+
+
+def named_columns(table: Table, options: Options) -> dict[str, int]:
+    return wanted_columns(table, replace(options, keep=tuple(wanted for wanted in options.keep if wanted != _ALL)))
 
 
 def joined_columns(parts: Sequence[tuple[Table, Mapping[str, Column], int]], options: Options) -> dict[str, Column]:

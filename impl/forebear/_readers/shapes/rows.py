@@ -1,6 +1,6 @@
 """What a shape takes from one table, and the rows of all the tables as one."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -37,6 +37,8 @@ class Part:
     are_integers: bool = False
     names: Column | None = None
     kept: Mapping[str, Column] = field(default_factory=dict)
+    named: Collection[str] = ()
+    """The keys among `kept` that were asked for by name, and not only as one of all."""
     taken: Mapping[str, Any] = field(default_factory=dict)
     """The title of the column that was taken for each role."""
     separator: str = ""
@@ -45,6 +47,13 @@ class Part:
 
     def __len__(self) -> int:
         return len(self.lines)
+
+    @property
+    def spare(self) -> set[str]:
+        """The kept columns that an index has no use for: its labels replace the parent, and it has an id and a name."""
+        titles = {role: str(title) for role, title in self.taken.items()}
+        own = [titles[role] for role in ("id", "name") if titles.get(role, "").casefold() == role]
+        return {*own, titles.get("parent", "")}.difference(self.named)
 
     @staticmethod
     def empty(table: Table) -> "Part":
@@ -93,6 +102,7 @@ class Picker:
             are_integers=node is not None and are_integers(cells.columns[node], ids),
             names=None if name is None else as_text(cells.columns[name]),
             kept={key: cells.columns[position] for key, position in self._kept.items()},
+            named=kept.named_columns(self._table, self._options),
             taken={role: self._title(column) for role, column in {"id": node, **roles, "name": name}.items()},
         )
 
@@ -173,7 +183,9 @@ class Rows:
         if self.parts and all(part.table.file for part in self.parts):
             files = runs_of([str(part.table.file) for part in self.parts], list(map(len, self.parts)))
             lines = np.concatenate([part.lines for part in self.parts])
-        columns = self._kept
+        needed = {key for part in self.parts for key in part.kept.keys() - part.spare}
+        spare = {key for part in self.parts for key in part.spare} - needed
+        columns = {key: column for key, column in self._kept.items() if key not in spare}
         if own is not None or len(added):
             own = np.arange(len(self)) if own is None else own
             columns = {key: take(column, np.append(own, np.full(len(added), -1))) for key, column in columns.items()}
