@@ -196,6 +196,15 @@ def test_missing_prefixes_become_nodes_when_the_column_is_named(write):
     assert lineages(write("A/B/C\n", "a.csv"), write("A\nA/D\n", "b.csv"), path_column=1) == TREE
 
 
+def test_the_dots_in_names_of_files_are_no_separator(write):
+    assert lineages(write("a.md\nb.py\nc.txt\nd.in\ne/f.py\n"), path_column=1)[-3:] == ["d.in", "e", "e/f.py"]
+
+
+def test_paths_in_a_dict_of_columns_or_in_lists():
+    assert lineages({"path": TREE}) == lineages({"x": ["A/B/C", "A/D"]}, path_column=1) == TREE
+    assert "path_column='path'" in refusal([{"path": ["A"]}, {"path": ["A", "B"]}])
+
+
 def test_edges_whose_ids_are_paths_stay_edges(write):
     assert parents_of(write("a,\na/b,\na/b/c,a\n")) == {"a": None, "a/b": None, "a/b/c": "a"}
 
@@ -287,10 +296,26 @@ def nest(key="children", **fields):
         {"count": 1, "items": [nest("items")]},
         {"status": "ok", "data": {"tree": [nest()]}},
         {"root": nest()},
+        {"meta": {"version": 1}, "root": nest()},
+        {"data": {"tree": nest()}},
     ],
 )
 def test_nested_records(value):
     assert lineages(value) == lineages(io.StringIO(json.dumps(value))) == TREE
+
+
+@pytest.mark.parametrize("container", ["Parquet", "Arrow", "pandas", "Polars"])
+def test_nested_records_in_a_column(container):
+    columns = {field: [value] for field, value in nest(size=ord).items()}
+    assert lineages(CONTAINERS[container](columns)) == TREE
+    assert kept(CONTAINERS[container](columns), keep="size") == {"size": [65, 66, 67, 68]}
+    copies = {"id": [1, 2], "parent": [None, 1], "children": [[{"id": 2}], []]}
+    assert parents_of(CONTAINERS[container](copies)) == {1: None, 2: 1}
+
+
+def test_naming_a_column_loses_no_nested_record():
+    value = [nest(path={"A": "A", "B": "A/B", "C": "A/B/C", "D": "A/D"}.get, up={"B": "A", "C": "B", "D": "A"}.get)]
+    assert lineages(value, path_column="path") == lineages(value, parent_column="up") == TREE
 
 
 def test_the_ids_of_nested_records(caplog):
@@ -300,7 +325,8 @@ def test_the_ids_of_nested_records(caplog):
     assert list(forebear.read(nest(id=len)).ids) == [0, 1, 2, 3]
     assert "row 2: the id '1' is repeated, so the nodes are numbered" in caplog.text
     assert "row 2: the id '1' is repeated" in refusal(nest(id=len), id_column="id")
-    assert kept(nest(size=ord), keep="*") == {"name": list("ABCD"), "size": [65, 66, 67, 68]}
+    assert kept(nest(size=ord), keep="*") == {"size": [65, 66, 67, 68]}
+    assert kept(nest(id=len), keep="*") == {"id": [1] * 4}
 
 
 def test_nesting_in_memory_has_no_limit_and_no_circles():

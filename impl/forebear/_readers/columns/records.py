@@ -1,15 +1,17 @@
 """A table from dicts and lists, whether they come from JSON or from Python."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import chain
+from itertools import chain, islice
 from numbers import Real
 from typing import Any
 
 import numpy as np
+import pyarrow as pa
 
 from forebear._errors import InputError, quoted
 from forebear._readers import limits
+from forebear._readers.columns.headers import ROWS_SAMPLED
 from forebear._readers.columns.spellings import is_root_marker
 from forebear._readers.columns.table import Roles, Table, typed_table
 from forebear._readers.columns.titles import listed, might_be_header, parent_titles, plain
@@ -33,6 +35,18 @@ def records_table(place: str, records: Sequence[Record], options: Options) -> Ta
     return replace(table, enclosing=None if enclosing is None else np.array(enclosing, np.int32))
 
 
+def nested_table(place: str, schema: Any, batches: Iterable[Any], options: Options) -> Table | None:
+    """Arrow's rows as records, provided that a column holds their children."""
+    if not any(map(_is_list_of_structs, schema.types)):
+        return None
+    pieces = (batch.slice(start, ROWS_SAMPLED) for batch in batches for start in range(0, len(batch), ROWS_SAMPLED))
+    records = chain.from_iterable(piece.to_pylist() for piece in pieces)
+    if _children_key(first := list(islice(records, ROWS_SAMPLED)), options) is None:
+        return None
+    table = records_table(place, [*first, *records], options)
+    return None if table.enclosing is None else table
+
+
 def mapping_table(place: str, mapping: Record, options: Options) -> Table:
     """One dict: the root of nested records, a wrapper of records, columns, or something for each id."""
     titles, values = [str(key) for key in mapping], list(mapping.values())
@@ -40,7 +54,10 @@ def mapping_table(place: str, mapping: Record, options: Options) -> Table:
         return pairs_table(place, list(mapping.items()))
     if (key := _children_key([mapping], options)) is not None and not _is_wrapper(mapping, key):
         return records_table(place, [mapping], options)
-    if might_be_header(titles, options) and all(isinstance(value, list) for value in values):
+    are_titles = might_be_header(titles, options) or (
+        (options.asks_for_paths or "path" in map(plain, titles)) and not any(map(_are_records, values))
+    )
+    if are_titles and all(isinstance(value, list) for value in values):
         if len(set(map(len, values))) > 1:
             raise InputError(f"{place}: the columns differ in length; give each a value for every row")
         return typed_table(place, titles, len(values[0]), lambda column: column_of(values[column]))
@@ -71,6 +88,10 @@ def pairs_table(place: str, pairs: Iterable[Any]) -> Table:
     return replace(table, roles=Roles(0, 1))
 
 
+def _is_list_of_structs(kind: Any) -> bool:
+    return bool((pa.types.is_list(kind) or pa.types.is_large_list(kind)) and pa.types.is_struct(kind.value_type))
+
+
 def _are_records(value: object) -> bool:
     return isinstance(value, list) and bool(value) and isinstance(value[0], Mapping)
 
@@ -79,9 +100,9 @@ def _children_key(records: Sequence[Record], options: Options) -> Any:
     """The key that is titled so, or else whose list holds records like the one that holds it."""
     keys = list(dict.fromkeys(chain.from_iterable(records)))
     parents = [keys[column] for column in parent_titles(map(str, keys))]
-    if options.parent_column or options.asks_for_paths:
+    if (given := options.parent_column) and not (parents := [key for key in keys if plain(str(key)) == plain(given)]):
         return None
-    if any(not is_root_marker(text_of(record.get(key))) for key in parents for record in records):
+    if not all(is_root_marker(text_of(record.get(key)), options.root_marker) for key in parents for record in records):
         return None  # the records are not all roots, so they are the rows, and any children are copies
     holding = [key for key in keys if any(_are_records(record.get(key)) for record in records)]
     titled = [key for key in keys if plain(str(key)) in _CHILDREN]
@@ -107,19 +128,31 @@ def _wrapped_records(place: str, wrapper: Record, options: Options) -> Sequence[
     for path in _fields([wrapper], place):
         if _are_records(value := _values([wrapper], path)[0]):
             found[".".join(map(str, path))] = value
-    inner = [value for value in wrapper.values() if isinstance(value, Mapping)]
-    if len(inner) == 1 and (key := _children_key(inner, options)) is not None and not _is_wrapper(inner[0], key):
-        return inner
+    linked = [rows for rows in found.values() if might_be_header([*map(str, rows[0])], options)]
+    roots = list(_wrapped_roots(wrapper, options))
+    held = {id(value) for root in roots for value in root.values()}
+    if roots and held.issuperset(map(id, linked)) and (not found or not held.isdisjoint(map(id, found.values()))):
+        return roots
     if not found:
         raise InputError(
             f"{place}: no records are found in it. A dict gives the one parent of each id, not its children; "
             'list (id, parent) pairs instead, or nest dicts such as {"name": "a", "children": […]}'
         )
-    linked = [rows for rows in found.values() if might_be_header([*map(str, rows[0])], options)]
     if len(candidates := linked or list(found.values())) > 1:
         raise InputError(f"{place}: the nodes could be in any of the lists {listed(list(found))}; give one list alone")
     refuse_other_than_records(place, candidates[0])
     return list(candidates[0])
+
+
+def _wrapped_roots(wrapper: Record, options: Options, depth: int = 1) -> Iterator[Record]:
+    """The outermost records that have children, as in {"data": {"tree": {"name": "a", "children": […]}}}."""
+    for value in wrapper.values():
+        if not isinstance(value, Mapping):
+            continue
+        if (key := _children_key([value], options)) is not None and not _is_wrapper(value, key):
+            yield value
+        elif depth < _DEEPEST_FIELD:
+            yield from _wrapped_roots(value, options, depth + 1)
 
 
 def refuse_other_than_records(place: str, values: Sequence[Any]) -> None:

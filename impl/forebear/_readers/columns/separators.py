@@ -45,10 +45,11 @@ def _halves(keys: Column, which: int) -> Column:
 
 
 def likely_separators(paths: Column) -> list[str]:
-    """Those that divide at least half as many paths as any does."""
+    """Those that divide at least half as many paths as any does. A dot counts for less: names of files have one."""
     sample = paths[:: max(1, len(paths) // _SAMPLED)]
     counts = {mark: int(to_numbers(pc.match_substring(sample, mark)).sum()) for mark in _SEPARATORS}
-    return [mark for mark, count in counts.items() if count and 2 * count >= max(counts.values())]
+    most = max((counts | {".": counts["."] // 5}).values())
+    return [mark for mark, count in counts.items() if count and 2 * count >= most]
 
 
 def evident_separator(paths: Column, share: float = 1) -> str | None:

@@ -14,15 +14,15 @@ def read_object(source: Any, options: Options) -> Table:
     """Libraries are known by the names of their classes, so that none is imported."""
     packages = {kind.__module__.partition(".")[0] for kind in type(source).__mro__}
     if "pandas" in packages and hasattr(source, "columns"):
-        return frames.read_pandas(source)
+        return frames.read_pandas(source, options)
     if "pandas" in packages and hasattr(source, "items"):
         return frames.read_series(source)
     if "polars" in packages and hasattr(source, "lazy"):
-        return frames.read_polars(source)
+        return frames.read_polars(source, options)
     if "networkx" in packages and hasattr(source, "is_directed"):
         return graphs.read_graph(source, options)
     if hasattr(source, "__arrow_c_stream__") and (hasattr(source, "schema") or hasattr(source, "columns")):
-        return frames.read_arrow(source)
+        return frames.read_arrow(source, options)
     if isinstance(source, Mapping):
         return mapping_table("the dict", source, options)
     if isinstance(source, bytes | bytearray) or not isinstance(source, Iterable):

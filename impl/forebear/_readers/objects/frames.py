@@ -4,29 +4,43 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
 import pyarrow as pa
 
 from forebear._arrow import Column, lengths_and_bytes, whole
+from forebear._readers.columns.headers import ROWS_SAMPLED
+from forebear._readers.columns.records import nested_table
 from forebear._readers.columns.table import Roles, Table, typed_table
 from forebear._readers.columns.values import column_of, uuids_as_text
+from forebear._readers.options import Options
 
 _PLACE = "the table"
 
 
-def read_arrow(source: Any) -> Table:
+def read_arrow(source: Any, options: Options) -> Table:
     """Anything that offers itself as an Arrow stream, such as a table, a batch or a DuckDB relation."""
     table = pa.RecordBatchReader.from_stream(source).read_all()
+    if nested := _nested(table, options):
+        return nested
     return typed_table(_PLACE, table.column_names, table.num_rows, lambda column: _own(table.column(column)))
 
 
-def read_polars(frame: Any) -> Table:
+def read_polars(frame: Any, options: Options) -> Table:
     frame = frame.lazy().collect()
+    if any(str(kind).startswith("List(Struct") for kind in frame.dtypes) and (
+        nested := _nested(frame.to_arrow(), options)
+    ):
+        return nested
     return typed_table(_PLACE, frame.columns, frame.height, lambda column: _from_polars(frame.to_series(column)))
 
 
-def read_pandas(frame: Any) -> Table:
+def read_pandas(frame: Any, options: Options) -> Table:
     """The ids may be in the index, whose levels count as further columns."""
     columns = [(str(title), values) for title, values in frame.items()]
+    if any(_holds_records(values) for _, values in columns):
+        with suppress(pa.ArrowException, TypeError, OverflowError):  # Arrow has no type for a mixed column
+            if frame.columns.is_unique and (nested := _nested(pa.Table.from_pandas(frame), options)):
+                return nested
     columns += [
         ("" if title is None else str(title), frame.index.get_level_values(level))
         for level, title in enumerate(frame.index.names)
@@ -41,6 +55,15 @@ def read_series(parents: Any) -> Table:
     columns = [parents.index, parents]
     table = typed_table("the pairs", ["id", "parent"], len(parents), lambda column: _from_pandas(columns[column]))
     return replace(table, roles=Roles(0, 1))
+
+
+def _nested(table: Any, options: Options) -> Table | None:
+    return nested_table(_PLACE, table.schema, table.to_batches(), options)
+
+
+def _holds_records(values: Any) -> bool:
+    cells = values.head(ROWS_SAMPLED) if values.dtype.kind == "O" else ()
+    return any(isinstance(cell, list | np.ndarray) and any(isinstance(item, dict) for item in cell) for cell in cells)
 
 
 def _own(column: Any) -> Column:

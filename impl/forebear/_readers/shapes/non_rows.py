@@ -91,7 +91,8 @@ def _remarks_among_edges(table: Table, cells: Cells, node: int, parent: int, opt
             is_remark = True
         elif is_marked and COMMENT.fullmatch(own_id):
             # A spreadsheet pads a comment with empty cells, which gives it the form of a root.
-            could_be_an_id = own_id.strip("# ") and count == len(table.titles) and not ids_are_numbers
+            is_typed_in_full = table.delimiter and count == len(table.titles)
+            could_be_an_id = is_typed_in_full and own_id.strip("# ") and not ids_are_numbers
             is_remark = not (is_like_a_root and (above or could_be_an_id))
         elif is_marked:
             is_remark = not ids_are_marked and not is_like_a_root

@@ -101,7 +101,9 @@ def _evident(table: Table, picker: Picker, cells: Cells, options: Options) -> tu
     if not len(cells) and (titled or table.is_headerless):
         return next(iter(titled), 0), "/"
     resembling = [position for position, paths in texts.items() if separators.resemble_paths(paths)]
-    resembling = [position for position in titled if position in texts] or resembling
+    resembling = [
+        position for position in titled if position in texts or is_list(cells.columns[position])
+    ] or resembling
     picker.refuse_undecoded(cells, resembling)
     raise _no_shape(table, resembling, texts, options)
 
@@ -111,8 +113,8 @@ def _no_shape(table: Table, resembling: list[int], texts: dict[int, Column], opt
     if resembling:
         title = table.titles[resembling[0]] or str(resembling[0] + 1)
         return InputError(
-            f"{table.place}: no column names a parent, and the column {quoted(title)} looks like paths, but not every "
-            f"prefix has a row; pass {option('path_column', title)} to make them nodes"
+            f"{table.place}: no column names a parent, and the column {quoted(title)} looks like paths; pass "
+            f"{option('path_column', title)} to read them, with a node for each prefix that has no row"
         )
     if len(table.titles) == 1 and table.delimiter:
         cure = "name the right one" if options.delimiter else f"name one with {option('delimiter')}"

@@ -43,5 +43,5 @@ def opened(
             case _:
                 from forebear._readers.tables.parquet import read_parquet
 
-                table = read_parquet(file.name, seekable())
+                table = read_parquet(file.name, seekable(), options)
         yield replace(table, file=file.name)

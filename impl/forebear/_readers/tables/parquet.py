@@ -11,11 +11,13 @@ from pyarrow.parquet import ParquetFile
 from forebear._arrow import Column, from_numbers, whole
 from forebear._errors import InputError
 from forebear._readers import limits
+from forebear._readers.columns.records import nested_table
 from forebear._readers.columns.table import Table, typed_table
 from forebear._readers.columns.values import uuids_as_text
+from forebear._readers.options import Options
 
 
-def read_parquet(place: str, stream: IO[bytes]) -> Table:
+def read_parquet(place: str, stream: IO[bytes], options: Options) -> Table:
     """The stream can seek, and stays open until the table is read."""
 
     def column_at(position: int) -> Column:
@@ -31,11 +33,16 @@ def read_parquet(place: str, stream: IO[bytes]) -> Table:
             return uuids_as_text(whole(column))
         return whole(column.cast(pa.large_string()) if column.type == pa.string() else column)
 
+    def batches() -> Iterator[Any]:
+        yield from parquet.iter_batches(use_threads=False)
+
     with _blaming(place):
         parquet = ParquetFile(stream)
         stored, ranges = parquet.schema_arrow.names, _index_ranges(parquet)
         uuid_titles = {leaf.path for leaf in parquet.schema if leaf.logical_type.type == "UUID"}
-    limits.check_size(parquet.metadata.num_rows, place)
+        limits.check_size(parquet.metadata.num_rows, place)
+        if nested := nested_table(place, parquet.schema_arrow, batches(), options):
+            return nested
     return typed_table(place, [*stored, *(title for title, _ in ranges)], parquet.metadata.num_rows, column_at)
 
 
