@@ -29,6 +29,10 @@ SOURCES = {
     "a dict of parents": CHAIN,
     "a dict of columns": COLUMNS,
     "records": [{"id": 1}, {"id": 2, "parent": 1}, {"parent": 2, "id": 3}],
+    "records with a copy of the parent": [
+        {"id": node, "parent_id": parent, "parent": parent and {"id": parent}} for node, parent in CHAIN.items()
+    ],
+    "records with another's parent": [{"id": node, "boss": up, "team": {"parent": None}} for node, up in CHAIN.items()],
     "Arrow": pa.table(COLUMNS),
     "an Arrow batch": pa.record_batch(COLUMNS),
     "pandas": FRAME,

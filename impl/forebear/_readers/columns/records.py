@@ -32,7 +32,10 @@ def records_table(place: str, records: Sequence[Record], options: Options) -> Ta
     fields = _fields(records, place, leaving=key)
     titles = [".".join(map(str, path)) for path in fields]
     table = typed_table(place, titles, len(records), lambda column: column_of(_values(records, fields[column])))
-    return replace(table, enclosing=None if enclosing is None else np.array(enclosing, np.int32))
+    has_own_parent = parent_titles(str(path[0]) for path in fields if len(path) == 1)
+    inner = [column for column, path in enumerate(fields) if len(path) > 1]
+    asides = [column for column in inner if has_own_parent and parent_titles([titles[column]])]
+    return replace(table, asides=asides, enclosing=None if enclosing is None else np.array(enclosing, np.int32))
 
 
 def nested_table(place: str, schema: Any, batches: Iterable[Any], options: Options) -> Table | None:

@@ -1,6 +1,6 @@
 """What every container yields, and every shape takes."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -73,6 +73,8 @@ class Table:
     roles: Roles | None = None
     enclosing: Array | None = None
     """Where records are nested, the row that each row is a child of, or -1."""
+    asides: Collection[int] = ()
+    """Columns that play no role unless named, such as parent.id and team.parent beside a record's own parent_id."""
     encoding: str | None = None
     """Set for text, whose cells have no types."""
     delimiter: str = ""

@@ -78,10 +78,12 @@ def _singular(titles: list[str]) -> list[str]:
 class Titles:
     """Each method gives columns by their positions, and raises InputError for a choice that is open or impossible."""
 
-    def __init__(self, titles: Sequence[str], place: str, *, is_parent_given: bool = False) -> None:
+    def __init__(
+        self, titles: Sequence[str], place: str, *, is_parent_given: bool = False, asides: Collection[int] = ()
+    ) -> None:
         self.titles = titles
         self.place = place
-        self._plain = [plain(title) for title in titles]
+        self._plain = ["" if column in asides else plain(title) for column, title in enumerate(titles)]
         if not is_parent_given:
             self._plain = _singular(self._plain)
 

@@ -64,7 +64,8 @@ class Picker:
     """Reads a shape's columns from a table, and with them those that every shape has: the names and the kept ones."""
 
     def __init__(self, table: Table, options: Options, listener: Listener) -> None:
-        self.titles = Titles(table.titles, table.place, is_parent_given=options.parent_column is not None)
+        is_parent_given = options.parent_column is not None
+        self.titles = Titles(table.titles, table.place, is_parent_given=is_parent_given, asides=table.asides)
         self._table = table
         self._options = options
         self._listener = listener
