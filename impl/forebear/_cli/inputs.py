@@ -14,8 +14,7 @@ import typer
 
 from forebear._cli.terminal import progress
 from forebear._errors import printable
-from forebear._readers.opening.folders import STANDARD_INPUT, files_in
-from forebear._readers.opening.formats import names_beside
+from forebear._readers.opening.folders import STANDARD_INPUT, files_in, names_beside
 from forebear._readers.options import Listener, Options, titles_in
 
 if TYPE_CHECKING:

@@ -141,5 +141,9 @@ def test_bad_json(write, text, words):
     assert words in refusal(write(text, "a.json"))
 
 
+def test_a_list_of_paths_is_json_whatever_its_name(write):
+    assert parents_of(write('["a", "a/b"]', "input")) == {"a": None, "a/b": "a"}
+
+
 def test_json_nests_as_deep_as_the_manual_says(write):
     assert forebear.read(write('{"children": [' * 400 + "{}" + "]}" * 400, "a.json")).depth == 401

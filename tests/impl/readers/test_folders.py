@@ -52,6 +52,15 @@ def test_other_xml_beside_xml_files_gets_a_note(write, tmp_path, caplog):
     assert "b.nxml: beside .xml files, those of other suffixes are left out" in caplog.text
 
 
+def test_the_names_of_a_taxdump_count_as_read(write, tmp_path, caplog):
+    write("1\t|\t1\t|\n", "nodes.dmp")
+    write("1\t|\troot\t|\t\t|\tscientific name\t|\n", "names.dmp")
+    assert (outline(tmp_path), caplog.text) == ([("root", -1)], "")
+    write("", "readme.txt")
+    forebear.read(tmp_path)
+    assert "reading only its table files, 2 of 3" in caplog.text
+
+
 def test_a_format_that_no_name_suggests_applies_to_the_usual_files(write, tmp_path):
     write(TABLE, "a.xml")
     assert len(forebear.read(tmp_path, format="csv")) == 3

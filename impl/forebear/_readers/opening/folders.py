@@ -11,6 +11,7 @@ from typing import NoReturn
 from forebear._errors import InputError, option, quoted
 
 STANDARD_INPUT = "-"
+NCBI_NAMES = ("names.dmp", "names.dmp.gz", "names.dmp.bz2", "names.dmp.xz")
 
 
 def _ending(pattern: str) -> re.Pattern[str]:
@@ -41,6 +42,11 @@ def is_document(file: Path) -> bool:
         return True
     is_other = any(name.search(file.name) for name in (*_TABLE_NAMES, _PAGE_NAME))
     return not is_other and _XML_START.match(_start_of(file)) is not None
+
+
+def names_beside(file: Path) -> Path | None:
+    """The file that names the nodes of NCBI's nodes.dmp."""
+    return next(filter(Path.is_file, map(file.with_name, NCBI_NAMES)), None) if "nodes.dmp" in file.name else None
 
 
 @dataclass(frozen=True)
@@ -77,10 +83,10 @@ def files_to_read(folder: Path, format: str | None, note: Callable[[str], None])
     """The same files, with a note of what is left out, and a refusal if the user may have meant that instead."""
     files = _visible_files(folder, note)
     kind, chosen = _choose(folder, files, format)
-    if left_out := sorted(set(files) - set(chosen)):
+    if left_out := sorted(set(files).difference(chosen, map(names_beside, chosen))):
         if kind.format == "xml" and format is None:
             _refuse_metadata(folder, chosen, left_out)
-        note(f"{folder}: reading only its {kind.title} files, {len(chosen):,} of {len(files):,}")
+        note(f"{folder}: reading only its {kind.title} files, {len(files) - len(left_out):,} of {len(files):,}")
         if kind.format == "xml" and (other := next(filter(_named(XML_NAME), left_out), None)):
             note(f"{other}: beside .xml files, those of other suffixes are left out; name them as inputs to read them")
     return chosen

@@ -1,15 +1,12 @@
 """What a file is: the content decides, and the name only where the content could be either."""
 
 import re
-from pathlib import Path
 
 from forebear._errors import InputError, option
 from forebear._readers.opening import encodings, folders
 
-NCBI_NAMES = ("names.dmp", "names.dmp.gz", "names.dmp.bz2", "names.dmp.xz")
-
 _WORKBOOK = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
-_JSON = re.compile(r'\s*(\[\s*)*\{\s*"[^"]*"\s*:|\s*\[\s*\[\s*["0-9]')
+_JSON = re.compile(r'\s*(\[\s*)*\{\s*"[^"]*"\s*:|\s*\[\s*\[\s*["0-9]|\s*\[\s*"[^"]*"\s*[,\]]')
 _TO_A_TABLE = "which is not read; convert it to a table with an id and one parent for each node"
 
 _FOREIGN_BYTES = {
@@ -48,8 +45,3 @@ def format_of(name: str, head: bytes, encoding: str) -> str:
         if re.match(pattern, start, re.DOTALL):
             raise InputError(f"{name}: it is {what}")
     return "xml" if folders.XML_NAME.search(name) else "csv"
-
-
-def names_beside(file: Path) -> Path | None:
-    """The file that names the nodes of NCBI's nodes.dmp."""
-    return next(filter(Path.is_file, map(file.with_name, NCBI_NAMES)), None) if "nodes.dmp" in file.name else None

@@ -17,7 +17,7 @@ from forebear._readers.columns.table import Cells, Heading, Table
 from forebear._readers.columns.values import joined
 from forebear._readers.opening import encodings
 from forebear._readers.opening.files import File
-from forebear._readers.opening.formats import NCBI_NAMES, names_beside
+from forebear._readers.opening.folders import NCBI_NAMES, names_beside
 from forebear._readers.options import Listener
 from forebear._readers.tables.cells import NCBI_DELIMITER
 from forebear._readers.tables.delimited import Body
