@@ -7,6 +7,7 @@ import pytest
 
 import forebear
 import shapes
+from forebear._core.universe import Tier, Universe
 from forebear._index.questions import joins
 from forebear._index.questions.joins import NOWHERE
 from forebear._index.questions.preorder import Preorder, Undecoded
@@ -65,6 +66,27 @@ def test_keys_on_both_sides_of_a_power_of_two(span):
     labels = np.array([start * padded(span) + stop - start - 1 for start, stop in intervals])
     decoder, parents = forebear.decoder("interval", max_nodes=span, max_depth=3), [-1, 0, 0, 2, -1]
     assert_joins_agree(decoder, labels, parents)
+
+
+@pytest.mark.parametrize(("first", "cell"), [(1, 2**58), (2**62 + 1, 1)], ids=["wide keys", "wide labels"])
+def test_keys_and_labels_of_very_different_widths(first, cell):
+    decoder, tiers = forebear.decoder("interval", max_nodes=8, max_depth=3), [Tier(0, 1, 1, 1, 1)]
+    decoder._universe = Universe([*tiers, Tier(first, 8, cell, 1, cell)], lowest=0, limit=first + 64, span=8 * cell)
+    labels = [first + 7 * start + stop - 1 for start, stop in [(3, 8), (3, 5), (5, 8), (7, 8), (0, 1)]]
+    assert_joins_agree(decoder, np.array(labels, np.uint64), [-1, 0, 0, 2, -1])
+
+
+def test_no_node_covers_a_key_before_its_own():
+    labeling = forebear.label([-1, 0, -1], "interval")
+    preorder = Preorder(labeling.decoder, labeling.labels, labeling.forest.depths)
+    assert joins.parents_in(preorder.nodes_at(np.array([2])), preorder.nodes_at(np.array([1]))).tolist() == [NOWHERE]
+
+
+def test_tops_are_taken_in_batches(monkeypatch):
+    monkeypatch.setattr("forebear._index.questions.preorder._TOPS_AT_ONCE", 2)
+    parents = shapes.paths(14, 3)
+    labeling = forebear.label(parents, "compact")
+    assert_joins_agree(labeling.decoder, labeling.labels, parents)
 
 
 def test_a_path_whose_depth_times_its_length_is_beyond_32_bits():
