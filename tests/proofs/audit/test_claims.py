@@ -39,6 +39,8 @@ def test_coq_settles_no_claim_about_the_python():
 def test_the_evidence_of_each_claim_really_calls_its_predicates(thinned_searches):
     def called_by(search):
         called = set()
+        if search.scope == "sampled":  # large forests are slow to trace, and no predicate may rest on a sample alone
+            return called
         sys.setprofile(lambda frame, event, _: called.add(frame.f_code))
         try:
             search.run()

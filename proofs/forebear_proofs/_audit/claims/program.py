@@ -77,7 +77,7 @@ CLAIMS = (
     ),
     Claim(
         "guarded",
-        "Wrong labels are refused",
+        "Bad labels are refused",
         OURS,
         "No labels, depths or adjacency labels are returned before they have passed that check, whole. One wrong "
         "entry anywhere, or a wrong marker, gives an error, plain or compiled and at each level of checking.",
