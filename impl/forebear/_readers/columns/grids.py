@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from forebear._readers.columns.headers import ROWS_SAMPLED, heading_of, titles_of
+from forebear._readers.columns.spellings import EXACT_IN_A_FLOAT
 from forebear._readers.columns.table import Cells, Odd, Table
 from forebear._readers.columns.values import column_of, text_of
 from forebear._readers.options import Options
@@ -45,4 +46,4 @@ def _tidied(cell: Any) -> Any:
     """A sheet has one type for all numbers."""
     if isinstance(cell, str):
         return cell.strip() or None
-    return int(cell) if isinstance(cell, float) and cell.is_integer() and abs(cell) < 2**53 else cell
+    return int(cell) if isinstance(cell, float) and cell.is_integer() and abs(cell) < EXACT_IN_A_FLOAT else cell

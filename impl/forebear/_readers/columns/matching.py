@@ -23,13 +23,17 @@ class Matches(NamedTuple):
     """For each row, the first row with the same id."""
 
     @property
+    def is_first(self) -> Array:
+        return np.equal(self.firsts, np.arange(len(self.firsts), dtype=np.int32))
+
+    @property
     def repeats(self) -> Array:
-        return np.flatnonzero(self.firsts != np.arange(len(self.firsts), dtype=np.int32))
+        return np.flatnonzero(~self.is_first)
 
 
-def match(ids: Column, wanted: Column) -> Matches:
+def match(ids: Column, wanted: Column | None = None) -> Matches:
     """Both are text without nulls."""
-    own, sought = _codes(ids, wanted)
+    own, sought = _codes(ids, ids[:0] if wanted is None else wanted)
     size = int(own.max(initial=0)) + 1
     row_of = np.full(size + 1, ABSENT, np.int32)
     row_of[own[::-1]] = np.arange(len(own), dtype=np.int32)[::-1]  # of several assignments the last one stays

@@ -13,7 +13,7 @@ from forebear._errors import InputError, quoted
 from forebear._readers import limits
 from forebear._readers.columns.headers import ROWS_SAMPLED
 from forebear._readers.columns.spellings import is_root_marker
-from forebear._readers.columns.table import Roles, Table, typed_table
+from forebear._readers.columns.table import Table, edge_table, typed_table
 from forebear._readers.columns.titles import listed, might_be_header, parent_titles, plain
 from forebear._readers.columns.values import column_of, text_of
 from forebear._readers.options import Options
@@ -57,10 +57,8 @@ def mapping_table(place: str, mapping: Record, options: Options) -> Table:
         return pairs_table(place, list(mapping.items()))
     if (key := _children_key([mapping], options)) is not None and not _is_wrapper(mapping, key):
         return records_table(place, [mapping], options)
-    are_titles = might_be_header(titles, options) or (
-        (options.asks_for_paths or "path" in map(plain, titles)) and not any(map(_are_records, values))
-    )
-    if are_titles and all(isinstance(value, list) for value in values):
+    has_paths = (options.asks_for_paths or "path" in map(plain, titles)) and not any(map(_are_records, values))
+    if (has_paths or might_be_header(titles, options)) and all(isinstance(value, list) for value in values):
         if len(set(map(len, values))) > 1:
             raise InputError(f"{place}: the columns differ in length; give each a value for every row")
         return typed_table(place, titles, len(values[0]), lambda column: column_of(values[column]))
@@ -87,8 +85,7 @@ def pairs_table(place: str, pairs: Iterable[Any]) -> Table:
             ) from None
         columns[0].append(node)
         columns[1].append(parent)
-    table = typed_table(place, ["id", "parent"], len(columns[0]), lambda column: column_of(columns[column]))
-    return replace(table, roles=Roles(0, 1))
+    return edge_table(place, len(columns[0]), lambda column: column_of(columns[column]))
 
 
 def _is_list_of_structs(kind: Any) -> bool:
@@ -127,14 +124,15 @@ def _is_wrapper(mapping: Record, key: Any) -> bool:
 
 
 def _wrapped_records(place: str, wrapper: Record, options: Options) -> Sequence[Record]:
+    """The roots of nested records, unless rows with parents lie beside them; else the one list of records."""
     found: dict[str, Any] = {}
     for path in _fields([wrapper], place):
         if _are_records(value := _values([wrapper], path)[0]):
             found[".".join(map(str, path))] = value
     linked = [rows for rows in found.values() if might_be_header([*map(str, rows[0])], options)]
     roots = list(_wrapped_roots(wrapper, options))
-    held = {id(value) for root in roots for value in root.values()}
-    if roots and held.issuperset(map(id, linked)) and (not found or not held.isdisjoint(map(id, found.values()))):
+    held = [value for root in roots for value in root.values() if _are_records(value)]
+    if (held and all(rows in held for rows in linked)) or (roots and not found):
         return roots
     if not found:
         raise InputError(

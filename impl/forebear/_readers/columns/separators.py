@@ -29,19 +29,14 @@ def keys_of(paths: Column, separator: str) -> Column:
 
 def prefixes_of(keys: Column) -> Column:
     """Each key without its last part."""
-    return _halves(keys, 0)
+    halves = pc.split_pattern(keys, JOINT, max_splits=1, reverse=True)
+    offsets = to_numbers(halves.offsets)
+    return take(halves.values, np.where(np.diff(offsets) > 1, offsets[:-1], -1)).fill_null(text(""))
 
 
 def last_parts(keys: Column) -> Column:
-    return _halves(keys, 1)
-
-
-def _halves(keys: Column, which: int) -> Column:
     halves = pc.split_pattern(keys, JOINT, max_splits=1, reverse=True)
-    offsets = to_numbers(halves.offsets)
-    if which:
-        return take(halves.values, offsets[1:] - 1)
-    return take(halves.values, np.where(np.diff(offsets) > 1, offsets[:-1], -1)).fill_null(text(""))
+    return take(halves.values, to_numbers(halves.offsets)[1:] - 1)
 
 
 def likely_separators(paths: Column) -> list[str]:

@@ -84,6 +84,11 @@ class Table:
     def is_headerless(self) -> bool:
         return self.heading is not None and self.heading.header is None
 
+    @property
+    def sample(self) -> Sequence[Row]:
+        """The first rows below the header, if it had to be looked for."""
+        return self.heading.below if self.heading else []
+
     def where(self, line: int) -> str:
         return f"{self.place}, {self.unit} {line}"
 
@@ -98,6 +103,11 @@ def typed_table(place: str, titles: Sequence[str], rows: int, column_at: Callabl
         return Cells({position: whole(column_at(position)) for position in positions}, np.arange(1, rows + 1))
 
     return Table(place=place, titles=titles, read=read)
+
+
+def edge_table(place: str, rows: int, column_at: Callable[[int], Column]) -> Table:
+    """The ids, and then the parents."""
+    return replace(typed_table(place, ["id", "parent"], rows, column_at), roles=Roles(0, 1))
 
 
 def too_many_cells(where: str, cells: int, width: int, delimiter: str) -> InputError:

@@ -43,7 +43,8 @@ def column_of(values: Sequence[Any]) -> Column:
         offsets = from_numbers(np.cumsum([0, *map(len, filled([]))]))
         members = column_of([member for value in filled([]) for member in value])
         return pa.LargeListArray.from_arrays(offsets, members, mask=None if present is None else from_numbers(~present))
-    if float in kinds and kinds <= {int, float} and all(type(value) is not int or _is_exact(value) for value in values):
+    integers = (abs(value) for value in values if type(value) is int)
+    if float in kinds and kinds <= {int, float} and max(integers, default=0) < EXACT_IN_A_FLOAT:
         return from_numbers(np.array(filled(0.0), np.float64), present)
     if kinds == {np.float32}:
         return from_numbers(np.array(filled(0), np.float32), present)
@@ -115,10 +116,6 @@ def lists_as_text(column: Column, separator: str) -> Column:
     return pc.binary_join(lists, text(separator))
 
 
-def is_nested(column: Column) -> bool:
-    return bool(pa.types.is_nested(column.type))
-
-
 def is_text(column: Column) -> bool:
     return plain_type(column) in (pa.string(), TEXT, pa.string_view())
 
@@ -169,10 +166,6 @@ def _is_missing(value: Any) -> bool:
     if value is None or type(value).__name__ in _PANDAS_MISSING:
         return True
     return isinstance(value, float | np.floating | Decimal) and bool(value != value)
-
-
-def _is_exact(number: float) -> bool:
-    return abs(number) < EXACT_IN_A_FLOAT
 
 
 def _exact_below(kind: Any) -> int:

@@ -1,7 +1,6 @@
 """Arrow tables, and the dataframes of pandas and Polars."""
 
 from contextlib import suppress
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -10,7 +9,7 @@ import pyarrow as pa
 from forebear._arrow import Column, lengths_and_bytes, whole
 from forebear._readers.columns.headers import ROWS_SAMPLED
 from forebear._readers.columns.records import nested_table
-from forebear._readers.columns.table import Roles, Table, typed_table
+from forebear._readers.columns.table import Table, edge_table, typed_table
 from forebear._readers.columns.values import column_of, uuids_as_text
 from forebear._readers.options import Options
 
@@ -53,8 +52,7 @@ def read_pandas(frame: Any, options: Options) -> Table:
 def read_series(parents: Any) -> Table:
     """The parent of each id in the index."""
     columns = [parents.index, parents]
-    table = typed_table("the pairs", ["id", "parent"], len(parents), lambda column: _from_pandas(columns[column]))
-    return replace(table, roles=Roles(0, 1))
+    return edge_table("the pairs", len(parents), lambda column: _from_pandas(columns[column]))
 
 
 def _nested(table: Any, options: Options) -> Table | None:

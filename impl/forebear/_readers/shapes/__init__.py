@@ -54,5 +54,5 @@ def _has_edges(table: Table, options: Options) -> bool:
         return True
     if not edges.untitled_ends(table, options):
         return False
-    rows = table.heading.below if table.heading else []
+    rows = table.sample
     return shows_edges(rows) or shows_only_roots(rows, options) or not shows_paths(rows)

@@ -1,11 +1,9 @@
 """A row for each node, with its id and its parent's: which columns those are."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 
 from forebear._arrow import Column, take, to_numbers
 from forebear._errors import InputError, option, quoted
@@ -14,15 +12,14 @@ from forebear._readers.columns.matching import match
 from forebear._readers.columns.spellings import is_root_marker, whole_number
 from forebear._readers.columns.table import Cells, Table
 from forebear._readers.columns.titles import Titles, are_ends, listed
-from forebear._readers.columns.values import as_text, is_list, plain_type
+from forebear._readers.columns.values import are_empty, as_text, is_list, plain_type
 from forebear._readers.options import Listener, Options
 from forebear._readers.shapes import non_rows
 from forebear._readers.shapes.id_column import choose_id
-from forebear._readers.shapes.rows import Part, Picker, refuse_titles_without_header
+from forebear._readers.shapes.rows import Part, Picker
 
 
 def read(table: Table, options: Options, listener: Listener) -> Part:
-    refuse_titles_without_header(table, options)
     picker = Picker(table, options, listener)
     ids, parent, is_guess = _candidates(table, picker.titles, options)
     cells = picker.read(parent, *ids, *(picker.name_for(node, [parent]) for node in ids))
@@ -73,9 +70,9 @@ def _candidates(table: Table, titles: Titles, options: Options) -> tuple[list[in
 
 def _refuse_other_parents(table: Table, titles: Titles, node: int, parent: int, options: Options) -> None:
     """Without a header the id comes first and the parent second, unless another column could be the parent as well."""
-    if not table.heading or not table.titles[parent].isdecimal():  # the format gives the titles
+    if not table.titles[parent].isdecimal():  # the format gives the titles
         return
-    rows = without_comments(table.heading.below)
+    rows = without_comments(table.sample)
     full = [cells for _, cells in rows if len(cells) == len(table.titles)]
     ids, name = {cells[node] for cells in full}, titles.chosen(options, "name_column")
     for column in range(len(table.titles)):
@@ -93,7 +90,7 @@ def _might_be_parents(values: set[str], ids: set[str]) -> bool:
 
 def _are_uneven(table: Table, cells: Cells) -> bool:
     has_short_rows = np.isin(cells.lines, list(cells.odd)).any()
-    sample = without_comments(table.heading.below) if table.heading else []
+    sample = without_comments(table.sample)
     return bool(has_short_rows) or len({sum(map(bool, row[: len(table.titles)])) for _, row in sample}) > 1
 
 
@@ -128,19 +125,16 @@ def _are_reversed(table: Table, first: Column, second: Column, options: Options)
     lone = take(second, np.flatnonzero(match(first, second).rows < 0)).to_pylist()
     if any(is_root_marker(parent, options.root_marker) for parent in lone):
         return False
-    if _repeats(first) or to_numbers(pc.binary_length(first)).min(initial=1) == 0:
+    if _repeats(first) or are_empty(first).any():
         return True
     if lone and are_ends(table.titles):
+        ends = [title for title in table.titles if title][:2]
         raise InputError(
-            f"{table.place}: either of {listed(_ends(table.titles))} could hold the parents, since neither repeats a "
+            f"{table.place}: either of {listed(ends)} could hold the parents, since neither repeats a "
             f"value; say which with {option('parent_column')}"
         )
     return False
 
 
-def _ends(titles: Sequence[str]) -> list[str]:
-    return [title for title in titles if title][:2]
-
-
 def _repeats(texts: Column) -> bool:
-    return any(len(match(sample, sample[:0]).repeats) for sample in (texts[:1000], texts))
+    return any(len(match(sample).repeats) for sample in (texts[:1000], texts))

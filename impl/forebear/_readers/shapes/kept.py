@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
+from itertools import compress
 
 import numpy as np
 import pyarrow as pa
@@ -81,12 +82,10 @@ def _unified(pieces: list[Column], are_text: Sequence[bool]) -> Column:
     """In the type that holds them all, which is text at worst. All text files together get one type."""
     typed = list(pieces)
     if any(are_text):
-        inferred, start = (
-            _inferred(joined([piece for piece, is_text in zip(pieces, are_text, strict=True) if is_text])),
-            0,
-        )
+        inferred = _inferred(joined(list(compress(pieces, are_text))))
         for number in np.flatnonzero(are_text):
-            typed[number] = inferred[start : (start := start + len(pieces[number]))]
+            size = len(pieces[number])
+            typed[number], inferred = inferred[:size], inferred[size:]
     with suppress(pa.ArrowException):
         schemas = [pa.schema([("value", piece.type)]) for piece in typed]
         common = pa.unify_schemas(schemas, promote_options="permissive").field(0).type

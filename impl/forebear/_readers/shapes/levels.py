@@ -15,7 +15,7 @@ from forebear._readers.columns.titles import listed
 from forebear._readers.columns.values import are_empty, as_text
 from forebear._readers.options import Listener, Options
 from forebear._readers.shapes import non_rows
-from forebear._readers.shapes.rows import Part, Picker, refuse_titles_without_header
+from forebear._readers.shapes.rows import Part, Picker
 
 _SEPARATOR = " > "
 _SAMPLED = 10_000
@@ -23,13 +23,12 @@ _SAMPLED = 10_000
 
 def read(table: Table, options: Options, listener: Listener) -> Part:
     """An empty level is left out of the path. A node's id is its path, unless the user names a column of ids."""
-    refuse_titles_without_header(table, options)
-    if table.heading and table.is_headerless and options.header is None and table.titles[0].isdecimal():
+    picker = Picker(table, options, listener)
+    if table.is_headerless and options.header is None and table.titles[0].isdecimal():
         raise InputError(
-            f"{table.place}: the first row, {listed(table.heading.below[0][1])}, could be the header or a node; "
+            f"{table.place}: the first row, {listed(table.sample[0][1])}, could be the header or a node; "
             f"say which with {option('header', True)} or {option('header', False)}"
         )
-    picker = Picker(table, options, listener)
     positions = [picker.titles.given(title, "level_columns") for title in options.level_columns]
     node, name = (picker.titles.chosen(options, keyword) for keyword in ("id_column", "name_column"))
     cells = non_rows.paths_only(table, picker.read(node, *positions), listener)

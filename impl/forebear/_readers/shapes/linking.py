@@ -101,16 +101,18 @@ class _Edges:
 
     def _refuse_bad_ids(self, matches: Matches) -> None:
         if (empty := np.flatnonzero(are_empty(self._ids))).size:
-            raise self._error(empty[0], "the row has no id", "give it one, or remove it")
+            raise self._rows.error(empty[0], "the row has no id; give it one, or remove it")
         if not (repeats := matches.repeats).size:
             return
         row, first = repeats[0], matches.firsts[repeats[0]]
         trouble = f"the id {self._id(row)} is repeated from {self._rows.where(first)}"
         if 2 * len(repeats) >= len(self._ids) > 2 and self._may_have_other_ids(row):
-            raise self._error(row, trouble, f"name the column of unique ids with {option('id_column')}")
-        if self._parents[row] == self._parents[first]:
-            raise self._error(row, trouble, "a node has one row, so remove one")
-        raise self._error(row, trouble, "a graph with several parents for a node is not read, so remove a row")
+            cure = f"name the column of unique ids with {option('id_column')}"
+        elif self._parents[row] == self._parents[first]:
+            cure = "a node has one row, so remove one"
+        else:
+            cure = "a graph with several parents for a node is not read, so remove a row"
+        raise self._rows.error(row, f"{trouble}; {cure}")
 
     def _refuse_orphans(self, parents: Array, orphans: Array) -> None:
         """Their parents are the roots if the user says so, or if no row is one and yet the columns fit together."""
@@ -181,9 +183,6 @@ class _Edges:
         row = orphans[0]
         others = f" ({len(orphans):,} rows have an unknown parent)" if len(orphans) > 1 else ""
         trouble = f"the parent {quoted(self._parents[row].as_py())} of {self._id(row)} is no row's id{others}"
-        return self._error(row, trouble, cure)
-
-    def _error(self, row: int, trouble: str, cure: str) -> InputError:
         return self._rows.error(row, f"{trouble}; {cure}")
 
 

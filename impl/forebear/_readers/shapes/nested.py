@@ -32,7 +32,7 @@ def link(rows: Rows, options: Options, listener: Listener) -> Forest:
     if all(part.ids is None for part in rows.parts):
         return rows.forest(parents, None, rows.names)
     ids = rows.ids
-    faulty = np.union1d(np.flatnonzero(are_empty(ids)), match(ids, ids[:0]).repeats)
+    faulty = np.union1d(np.flatnonzero(are_empty(ids)), match(ids).repeats)
     if not faulty.size:
         return rows.forest(parents, ids, rows.names)
     node = ids[faulty[0]].as_py()

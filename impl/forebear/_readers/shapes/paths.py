@@ -11,19 +11,18 @@ from forebear._errors import InputError, option, quoted
 from forebear._kernels.engine import Array
 from forebear._readers import limits
 from forebear._readers.columns import separators
-from forebear._readers.columns.matching import ABSENT, match
+from forebear._readers.columns.matching import ABSENT, Matches, match
 from forebear._readers.columns.separators import JOINT, last_parts, prefixes_of
 from forebear._readers.columns.table import Cells, Table
 from forebear._readers.columns.titles import Titles, listed, plain
 from forebear._readers.columns.values import are_empty, as_text, is_list, is_text, joined, lists_as_text
 from forebear._readers.options import Listener, Options
 from forebear._readers.shapes import levels, non_rows
-from forebear._readers.shapes.rows import Part, Picker, Rows, refuse_titles_without_header
+from forebear._readers.shapes.rows import Part, Picker, Rows
 
 
 def read(table: Table, options: Options, listener: Listener) -> Part:
     """Unless the user names the column, it is the one whose prefixes are themselves rows."""
-    refuse_titles_without_header(table, options)
     picker = Picker(table, options, listener)
     given = picker.titles.chosen(options, "path_column")
     if given is None:
@@ -55,7 +54,7 @@ def link(rows: Rows, options: Options, listener: Listener) -> Forest:
     keys, ids = rows.links, rows.ids
     _refuse_long_paths(rows)
     matches = match(keys, prefixes_of(keys))
-    own = _distinct_rows(rows, ids, matches.firsts, listener) if len(matches.repeats) else None
+    own = _distinct_rows(rows, matches, listener) if len(matches.repeats) else None
     names = _names(rows)
     if own is not None:
         keys, ids, names = take(keys, own), take(ids, own), take(names, own)
@@ -69,16 +68,17 @@ def link(rows: Rows, options: Options, listener: Listener) -> Forest:
         parents, rows.are_integers = match(keys, prefixes_of(keys)).rows, False
     parents[are_empty(keys)] = ABSENT  # the path "/" is its own prefix
 
-    origins = np.append(np.arange(len(rows)) if own is None else own, mentions if own is None else own[mentions])
+    distinct = np.arange(len(rows)) if own is None else own
+    origins = np.append(distinct, distinct[mentions])
     if (empty := np.flatnonzero(are_empty(ids))).size:
         raise rows.error(origins[empty[0]], "the row has no id; give it one, or remove it")
-    if (repeats := (matches := match(ids, ids[:0])).repeats).size:
+    if (repeats := (matches := match(ids)).repeats).size:
         raise rows.error(
             origins[repeats[0]],
             f"the id {quoted(ids[repeats[0]].as_py())} is repeated from "
             f"{rows.where(origins[matches.firsts[repeats[0]]])}, with another path; give each node its own",
         )
-    return rows.forest(parents, ids, names, own, origins[len(origins) - len(mentions) :])
+    return rows.forest(parents, ids, names, own, distinct[mentions])
 
 
 def _evident(table: Table, picker: Picker, cells: Cells, options: Options) -> tuple[int, str]:
@@ -152,7 +152,7 @@ def _id_column(table: Table, titles: Titles, path: int, options: Options) -> int
 
 
 def _starts_with_ids(table: Table) -> bool:
-    firsts = [cells[0] for _, cells in table.heading.below if len(cells) > 1] if table.heading else []
+    firsts = [cells[0] for _, cells in table.sample if len(cells) > 1]
     return len(set(firsts)) == len(firsts)
 
 
@@ -178,10 +178,9 @@ def _refuse_long_paths(rows: Rows) -> None:
         )
 
 
-def _distinct_rows(rows: Rows, ids: Column, firsts: Array, listener: Listener) -> Array:
+def _distinct_rows(rows: Rows, matches: Matches, listener: Listener) -> Array:
     """A later row with the same path must have nothing to add."""
-    is_first = firsts == np.arange(len(firsts))
-    repeats = np.flatnonzero(~is_first)
+    ids, firsts, repeats = rows.ids, matches.firsts, matches.repeats
     has_ids = any(part.taken["id"] is not None for part in rows.parts)
     differ = to_numbers(pc.not_equal(take(ids, repeats), take(ids, firsts[repeats])))
     if has_ids and differ.any():
@@ -196,7 +195,7 @@ def _distinct_rows(rows: Rows, ids: Column, firsts: Array, listener: Listener) -
         )
     others = f", and {len(repeats) - 1:,} more" if len(repeats) > 1 else ""
     listener.note(f"{rows.where(repeats[0])}: skipped a row that repeats an earlier path{others}")
-    return np.flatnonzero(is_first)
+    return np.flatnonzero(matches.is_first)
 
 
 def _names(rows: Rows) -> Column:
@@ -210,7 +209,7 @@ def _implied(keys: Column, orphans: Array) -> tuple[Column, Array]:
     found, mentions, frontier = [], [], take(keys, orphans)
     while len(frontier):
         frontier = prefixes_of(frontier)
-        stays = (match(frontier, frontier[:0]).firsts == np.arange(len(frontier))) & ~are_empty(frontier)
+        stays = match(frontier).is_first & ~are_empty(frontier)
         frontier, orphans = frontier.filter(from_numbers(stays)), orphans[stays]
         found.append(frontier)
         mentions.append(orphans)
@@ -218,6 +217,5 @@ def _implied(keys: Column, orphans: Array) -> tuple[Column, Array]:
     if not len(prefixes):
         return prefixes, below
     order = np.lexsort([to_numbers(pc.binary_length(prefixes)), below])
-    firsts = match(joined([keys, take(prefixes, order)]), keys[:0]).firsts[len(keys) :]
-    order = order[firsts == len(keys) + np.arange(len(order))]
+    order = order[match(joined([keys, take(prefixes, order)])).is_first[len(keys) :]]
     return take(prefixes, order), below[order]

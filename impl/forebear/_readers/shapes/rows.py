@@ -23,6 +23,8 @@ from forebear._readers.options import Listener, Options
 from forebear._readers.runs import runs_of
 from forebear._readers.shapes import kept
 
+_COLUMN_KEYWORDS = ("id_column", "parent_column", "name_column", "path_column")
+
 
 @dataclass(frozen=True, kw_only=True)
 class Part:
@@ -69,6 +71,8 @@ class Picker:
         self._table = table
         self._options = options
         self._listener = listener
+        if table.is_headerless:
+            self._refuse_unknown_titles()
         self._given_name = table.roles.name if table.roles else self.titles.chosen(options, "name_column")
         self._kept = kept.wanted_columns(table, options)
 
@@ -107,6 +111,16 @@ class Picker:
             taken={role: self._title(column) for role, column in {"id": node, **roles, "name": name}.items()},
         )
 
+    def _refuse_unknown_titles(self) -> None:
+        given = [(keyword, getattr(self._options, keyword)) for keyword in _COLUMN_KEYWORDS]
+        for keyword, title in [*given, *(("level_columns", title) for title in self._options.level_columns)]:
+            if title and not title.isdecimal() and not self.titles.called(title):
+                first = listed(without_comments(self._table.sample)[0][1])
+                raise InputError(
+                    f"{self._table.place}: no header has the column {quoted(title)}, and the first row is {first}; "
+                    f"give {option(keyword)} one of its titles, or a number from 1"
+                )
+
     def _certain_name(self, node: int | None, taken: Sequence[int]) -> int | None:
         is_settled = self._given_name is not None or self._table.roles
         return self._given_name if is_settled else self.titles.name(node, taken)
@@ -121,9 +135,8 @@ class Picker:
         return title if title and title != str(column + 1) and self._table.titles.count(title) == 1 else column + 1
 
     def refuse_undecoded(self, cells: Cells, positions: Sequence[int | None]) -> None:
-        bytes_at: dict[int, int] = {}
-        for position in positions:
-            bytes_at |= cells.undecoded.get(position, {}) if position is not None else {}
+        used = [found for position, found in cells.undecoded.items() if position in positions]
+        bytes_at = {line: byte for found in used for line, byte in found.items()}
         if bytes_at and (lines := cells.lines[np.isin(cells.lines, list(bytes_at))]).size:
             line = int(lines[0])
             where, encoding = self._table.where(line), str(self._table.encoding)
@@ -216,19 +229,3 @@ def _integers(ids: Column) -> Sequence[Any]:
         return ArrowColumn(ids.cast(pa.int64()))
     except pa.ArrowInvalid:  # wider than 64 bits
         return list(map(int, ids.to_pylist()))
-
-
-def refuse_titles_without_header(table: Table, options: Options) -> None:
-    if not table.heading or not table.is_headerless:
-        return
-    titles = Titles(table.titles, table.place)
-    given = [
-        (keyword, getattr(options, keyword)) for keyword in ("id_column", "parent_column", "name_column", "path_column")
-    ]
-    for keyword, title in [*given, *(("level_columns", title) for title in options.level_columns)]:
-        if title and not title.isdecimal() and not titles.called(title):
-            first = listed(without_comments(table.heading.below)[0][1])
-            raise InputError(
-                f"{table.place}: no header has the column {quoted(title)}, and the first row is {first}; "
-                f"give {option(keyword)} one of its titles, or a number from 1"
-            )

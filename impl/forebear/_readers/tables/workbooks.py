@@ -81,7 +81,7 @@ def _sheet(file: str, book: Any, name: str, options: Options) -> Table:
 
 
 def _shows_a_hierarchy(table: Table, options: Options) -> bool:
-    rows = table.heading.below if table.heading else []
+    rows = table.sample
     return might_be_header(table.titles, options) or (table.is_headerless and shows_edges(rows)) or shows_paths(rows)
 
 
