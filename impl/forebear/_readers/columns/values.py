@@ -135,6 +135,11 @@ def are_empty(texts: Column) -> Array:
     return np.equal(lengths_and_bytes(texts)[0], 0)
 
 
+def are_mostly_distinct(column: Column) -> bool:
+    """As far as its first rows show."""
+    return 2 * len(pc.unique(sample := as_text(column[:1000]))) > len(sample)
+
+
 def rows_with(texts: Column, wanted: str) -> Array:
     return np.flatnonzero(to_numbers(pc.equal(texts, text(wanted))))
 

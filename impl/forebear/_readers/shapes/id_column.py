@@ -11,7 +11,7 @@ from forebear._readers.columns.matching import are_among
 from forebear._readers.columns.spellings import is_root_marker, whole_number
 from forebear._readers.columns.table import Cells
 from forebear._readers.columns.titles import Titles
-from forebear._readers.columns.values import as_text
+from forebear._readers.columns.values import are_mostly_distinct, as_text
 
 _SAMPLED = 1_000
 
@@ -32,7 +32,7 @@ def choose_id(titles: Titles, among: Sequence[int], parent: int, cells: Cells, r
 
 def _might_be_ids(column: Column, parents: Sequence[str]) -> bool:
     """Whether most of its values differ, and half of the parents are among them."""
-    if pa.types.is_nested(column.type) or 2 * len(pc.unique(sample := as_text(column[:_SAMPLED]))) <= len(sample):
+    if pa.types.is_nested(column.type) or not are_mostly_distinct(column):
         return False
     numbers = [whole_number(parent) or parent for parent in parents]
     spellings = from_texts([*parents, *numbers, *(f"{number}.0" for number in numbers)])

@@ -79,26 +79,26 @@ def _remarks_among_edges(table: Table, cells: Cells, node: int, parent: int, opt
     # Where ids are spelled so, #12 is a node even if it is at fault.
     ids_are_marked = ((have_children | have_parents) & are_like_ids).any() or are_like_ids.sum() == len(cells)
     ids_are_numbers = 0 < are_like(ids, "[0-9]+").sum() >= len(cells) - len(rows)
-    facts = zip(rows, own_ids.to_pylist(), own_parents.to_pylist(), have_children, have_parents, strict=True)
+
+    def is_comment(own_id: str, above: str, count: int) -> bool:
+        """For a row that begins with #, and has no parent or child among the others."""
+        is_like_a_root = max(parent, 1) < count <= len(table.titles) and is_root_marker(above, options.root_marker)
+        if own_id and not COMMENT.fullmatch(own_id):
+            return not is_like_a_root and not ids_are_marked
+        if not own_id or not is_like_a_root:
+            return True
+        # A spreadsheet pads a comment with empty cells, which gives it the form of a root.
+        is_typed_in_full = table.delimiter and count == len(table.titles)
+        return not above and (ids_are_numbers or not is_typed_in_full or not own_id.strip("#"))
+
     remarks = []
+    facts = zip(rows, own_ids.to_pylist(), own_parents.to_pylist(), have_children, have_parents, strict=True)
     for row, own_id, above, has_child, has_parent in facts:
         first, count = cells.odd[line := cells.lines[row]]
-        is_marked, is_short, is_long = first.startswith("#"), count <= parent or count == 1, count > len(table.titles)
-        is_like_a_root = not is_short and not is_long and is_root_marker(above, options.root_marker)
-        if has_child or (has_parent and not is_long):
-            is_remark = False
-        elif is_marked and not own_id:
-            is_remark = True
-        elif is_marked and COMMENT.fullmatch(own_id):
-            # A spreadsheet pads a comment with empty cells, which gives it the form of a root.
-            is_typed_in_full = table.delimiter and count == len(table.titles)
-            could_be_an_id = is_typed_in_full and own_id.strip("# ") and not ids_are_numbers
-            is_remark = not (is_like_a_root and (above or could_be_an_id))
-        elif is_marked:
-            is_remark = not ids_are_marked and not is_like_a_root
-        else:
-            is_remark = is_short and bool(_FOOTER.fullmatch(first))
-        if is_remark:
+        is_short, is_long = count <= max(parent, 1), count > len(table.titles)
+        is_linked = has_child or (has_parent and not is_long)
+        is_footer = is_short and _FOOTER.fullmatch(first)
+        if not is_linked and (is_footer or (first.startswith("#") and is_comment(own_id, above, count))):
             remarks.append(row)
         elif is_long:
             raise too_many_cells(table.where(line), count, len(table.titles), table.delimiter)

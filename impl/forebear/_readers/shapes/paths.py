@@ -15,7 +15,15 @@ from forebear._readers.columns.matching import ABSENT, Matches, match
 from forebear._readers.columns.separators import JOINT, last_parts, prefixes_of
 from forebear._readers.columns.table import Cells, Table
 from forebear._readers.columns.titles import Titles, listed, plain
-from forebear._readers.columns.values import are_empty, as_text, is_list, is_text, joined, lists_as_text
+from forebear._readers.columns.values import (
+    are_empty,
+    are_mostly_distinct,
+    as_text,
+    is_list,
+    is_text,
+    joined,
+    lists_as_text,
+)
 from forebear._readers.options import Listener, Options
 from forebear._readers.shapes import levels, non_rows
 from forebear._readers.shapes.rows import Part, Picker, Rows
@@ -88,16 +96,11 @@ def _evident(table: Table, picker: Picker, cells: Cells, options: Options) -> tu
         found = {position: given for position, count in counts.items() if 2 * count > max(counts.values())}
         found = found or dict.fromkeys(texts, given)
     else:
-        filled = {position: paths for position, paths in texts.items() if not are_empty(paths).any()}
-        distinct = {position: paths for position, paths in filled.items() if _mostly_distinct(paths)}
-        found = {
-            position: mark for position, paths in distinct.items() if (mark := separators.evident_separator(paths))
-        }
-    titled = [position for position in found if "path" in plain(table.titles[position])]
-    if found or options.path_separator:
-        path = picker.titles.the_one(titled or list(found), "path")
-        return path, found[path]
+        found = {position: mark for position, paths in texts.items() if (mark := _evident_separator(paths))}
     titled = [position for position, title in enumerate(table.titles) if "path" in plain(title)]
+    if found or options.path_separator:
+        path = picker.titles.the_one([position for position in titled if position in found] or list(found), "path")
+        return path, found[path]
     if not len(cells) and (titled or table.is_headerless):
         return next(iter(titled), 0), "/"
     resembling = [position for position, paths in texts.items() if separators.resemble_paths(paths)]
@@ -133,8 +136,8 @@ def _no_shape(table: Table, resembling: list[int], texts: dict[int, Column], opt
     )
 
 
-def _mostly_distinct(texts: Column) -> bool:
-    return 2 * len(pc.unique(sample := texts[:1000])) > len(sample)
+def _evident_separator(texts: Column) -> str | None:
+    return separators.evident_separator(texts) if are_mostly_distinct(texts) and not are_empty(texts).any() else None
 
 
 def _likely_separator(column: Column) -> str:

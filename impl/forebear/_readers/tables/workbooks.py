@@ -12,7 +12,7 @@ from forebear._readers import limits
 from forebear._readers.columns.grids import grid_table
 from forebear._readers.columns.headers import shows_edges, shows_paths
 from forebear._readers.columns.table import Table
-from forebear._readers.columns.titles import listed, might_be_header
+from forebear._readers.columns.titles import Titles, listed, might_be_header
 from forebear._readers.options import Listener, Options
 
 _MAIN_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
@@ -56,10 +56,9 @@ def _check_archive(place: str, stream: IO[bytes]) -> None:
 
 
 def _named(place: str, names: list[str], wanted: str) -> str:
-    numbered = {str(number): name for number, name in enumerate(names, 1)}
-    folded = {name.strip().casefold(): name for name in names}
-    if name := wanted if wanted in names else numbered.get(wanted) or folded.get(wanted.strip().casefold()):
-        return name
+    """A sheet is found as a column is."""
+    if len(found := Titles(names, place).called(wanted)) == 1:
+        return names[found[0]]
     raise InputError(
         f"{place}: there is no sheet {quoted(wanted)} among {listed(names)}; "
         f"give {option('sheet')} one of these, or a number from 1"
