@@ -117,6 +117,8 @@ def test_beside_a_root_or_with_no_match_a_missing_parent_is_an_error(write, text
         ("id,parent,x\na,,1\na,1,2\na,2,3\n", {}, "unique ids with id_column", "remove"),
         ("id,parent,x\na,,1\na,1,2\na,2,3\n", {"id_column": 1}, "remove a row", "id_column"),
         ("Wer,Chef\nAnn,\nBob,Ann\n", {"header": False}, "add a row for it", "header"),
+        ("id,parent,x\nb,z,1\n", {"missing_parents": "error"}, "with id_column", "missing_parents"),
+        ("a.md\nb.py\nc/d.py\n", {}, "path_column", "delimiter"),
         ("a\nb\n", {"delimiter": ";"}, "no delimiter divides", "with delimiter"),
     ],
 )

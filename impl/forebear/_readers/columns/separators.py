@@ -58,10 +58,10 @@ def evident_separator(paths: Column, share: float = 1) -> str | None:
     return None
 
 
-def resemble_paths(texts: Column) -> bool:
-    """Whether half have a separator that is seldom anything else, if only to suggest reading them so."""
+def resemble_paths(texts: Column, share: float) -> bool:
+    """Whether this share has a separator that is seldom anything else, if only to suggest reading them so."""
     pattern = rf".*\pL.*({'|'.join(map(re.escape, sorted(_TELLING)))}).+"
-    return bool(2 * are_like(texts[:_SAMPLED], pattern).sum() >= len(texts[:_SAMPLED]) > 0)
+    return bool(len(texts) and are_like(texts[:_SAMPLED], pattern).mean() >= share)
 
 
 def _are_decimals(texts: Column) -> bool:

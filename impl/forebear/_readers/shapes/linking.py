@@ -128,18 +128,18 @@ class _Edges:
         if has_links and not has_roots and not is_doubtful and self._options.missing_parents is None:
             return
         make_roots = option("missing_parents", "root")
+        or_else = "" if self._options.missing_parents else f", or else pass {make_roots}"
         if is_header:
             otherwise = "" if has_roots else f", and {option('header', False)} if it is not"
             cure = f"pass {option('header', True)} if this row is the header{otherwise}"
         elif misspelling:
             orphans = np.roll(orphans, -misspelling[0])
-            cure = f"ids are matched as typed, so write {quoted(misspelling[1])} if that is meant"
-            cure += "" if self._options.missing_parents else f", and else pass {make_roots}"
+            cure = f"ids are matched as typed, so write {quoted(misspelling[1])} if that is meant{or_else}"
         elif self._rows.names is not None and not has_links and are_among(missing, self._rows.names).any():
             title = self._rows.locate(orphans[0])[0].taken["name"]
             cure = f"the parents are found among the names, so pass {option('id_column', title)}"
         elif not has_links and self._may_have_other_ids(orphans[0]):
-            cure = f"no parent is, so name the right column with {option('id_column')}, or else pass {make_roots}"
+            cure = f"no parent is, so name the right column with {option('id_column')}{or_else}"
         elif self._options.missing_parents is not None:
             cure = "add a row for it"
         else:

@@ -103,7 +103,8 @@ def _evident(table: Table, picker: Picker, cells: Cells, options: Options) -> tu
         return path, found[path]
     if not len(cells) and (titled or table.is_headerless):
         return next(iter(titled), 0), "/"
-    resembling = [position for position, paths in texts.items() if separators.resemble_paths(paths)]
+    share = 0.1 if len(table.titles) == 1 else 0.5  # a single column can be nothing else
+    resembling = [position for position, paths in texts.items() if separators.resemble_paths(paths, share)]
     resembling = [
         position for position in titled if position in texts or is_list(cells.columns[position])
     ] or resembling
