@@ -141,6 +141,7 @@ def test_cells_that_may_have_shifted_make_no_roots(write):
 def test_a_list_of_parents():
     assert parents_of([{"id": 1, "parents": []}, {"id": 2, "parents": [1]}, {"id": 3}]) == {1: None, 2: 1, 3: None}
     assert "several parents" in refusal([{"id": 1, "parents": []}, {"id": 2, "parents": [1, 3]}])
+    assert parents_of([{"id": [1]}, {"id": [1, 2], "parent": [1]}]) == {"[1]": None, "[1, 2]": "[1]"}
 
 
 # Paths

@@ -47,6 +47,7 @@ LAYOUTS = {
     "pandas, all floats": "id,parent\n1.0,\n2.0,1.0\n3.0,2.0\n",
     "pandas, ids in the index": ",parent\n1,\n2,1.0\n3,2.0\n",
     "R": '"","id","parent"\n"1",1,NA\n"2",2,1\n"3",3,2\n',
+    "R, with spaces": '"" "parent" "note"\n"1" "" "a"\n"2" "1" "b"\n"3" "2" "c"\n',
     "psql": " id | parent_id\n----+-----------\n  1 |\n  2 |         1\n  3 |         2\n(3 rows)\n\n",
     "mysql": "+--+------+\n|id|parent|\n+--+------+\n| 1| NULL |\n| 2|    1 |\n| 3|    2 |\n+--+------+\n",
     "sqlcmd": "id,parent\n--,------\n1,NULL\n2,1\n3,2\n\n(3 rows affected)\n",
@@ -146,6 +147,11 @@ def test_a_childless_root_is_a_node_however_it_is_spelled(write, text, ids):
 def test_plurals_do_not_displace_titles_when_the_parent_is_given(write):
     forest = forebear.read(write("node,ids,parents,title,names\na,7,,x,p\nb,8,a,y,q\n"), parent_column="parents")
     assert (forest.ids, forest.names) == (["a", "b"], ["x", "y"])
+
+
+def test_ids_that_resemble_root_markers_or_paths(write):
+    assert parents_of(write("town,boss,emp\nAsh,000,001\nElm,,000\n")) == {"001": "000", "000": None}
+    assert parents_of(write('"a > b" NA\n"a > c" "a > b"\n')) == {"a > b": None, "a > c": "a > b"}
 
 
 def test_ids_are_kept_as_typed(write):

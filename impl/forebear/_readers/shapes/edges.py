@@ -23,7 +23,8 @@ def read(table: Table, options: Options, listener: Listener) -> Part:
     picker = Picker(table, options, listener)
     ids, parent, is_guess = _candidates(table, picker.titles, options)
     cells = picker.read(parent, *ids, *(picker.name_for(node, [parent]) for node in ids))
-    cells = replace(cells, columns={**cells.columns, parent: _single(table, cells, parent)})
+    if is_list(cells.columns[parent]) and not is_list(cells.columns[ids[0]]):
+        cells = replace(cells, columns={**cells.columns, parent: _single(table, cells, parent)})
     node = choose_id(picker.titles, ids, parent, cells, options.root_marker)
     name = picker.name_for(node, [parent])
     cells = _widened(cells, node, parent)
@@ -97,8 +98,6 @@ def _are_uneven(table: Table, cells: Cells) -> bool:
 def _single(table: Table, cells: Cells, position: int) -> Column:
     """A list of parents will do while none has more than one."""
     column = cells.columns[position]
-    if not is_list(column):
-        return column
     counts = np.diff(offsets := to_numbers(column.offsets)) * to_numbers(column.is_valid())
     if (several := np.flatnonzero(counts > 1)).size:
         raise table.error(

@@ -20,9 +20,11 @@ def choose_id(titles: Titles, among: Sequence[int], parent: int, cells: Cells, r
     """A column need not fit in full. If it had to, one faulty row would hand the choice to a serial number."""
     if len(among) == 1:
         return among[0]
-    named = (cell.as_py() for cell in pc.unique(as_text(cells.columns[parent])))
+    values = pc.unique(as_text(cells.columns[parent]))
+    named = (cell.as_py() for cell in values)
     parents = list(islice((cell for cell in named if not is_root_marker(cell, root_markers)), _SAMPLED))
-    fitting = [column for column in among if _might_be_ids(cells.columns[column], parents)]
+    evidence = parents or values.filter(pc.match_substring_regex(values, "^00+$")).to_pylist()  # 000 may be an id
+    fitting = [column for column in among if _might_be_ids(cells.columns[column], evidence)]
     best = titles.likeliest_ids(fitting or among, parent)
     first = as_text(cells.columns[best[0]])
     if not parents or all(as_text(cells.columns[column]).equals(first) for column in best[1:]):

@@ -74,7 +74,8 @@ class Alignment:
     def __init__(self, header: str, heading: Heading) -> None:
         spans = [title.span() for title in _WORD.finditer(header)]
         titles, counts = titles_of(heading), [sum(map(bool, cells)) for _, cells in without_comments(heading.below)]
-        self._width = len(titles) if set(counts) == {len(titles)} else sum(map(bool, titles))
+        has_stray_end = not titles[-1] and set(counts) != {len(titles)}  # the header ends with a space
+        self._width = len(titles) - has_stray_end
         if len(spans) != self._width or max(counts, default=0) < self._width:
             spans = []  # a title may be of two words
         self._starts = {start: column for column, (start, _) in enumerate(spans)}

@@ -68,7 +68,8 @@ def _delimiter(lines: Sequence[str], samples: Mapping[str, Sequence[Row]], optio
             return delimiter
     if " " in ranked and is_rare and shows_edges(bodies[" "]) and not shows_paths(whole):
         return " "
-    if shows_edges(rows) and not options.asks_for_paths and not (best == " " and _has_arrows(whole)):
+    splits_at_arrows = best == " " and any(">" in cells for _, cells in rows)
+    if shows_edges(rows) and not options.asks_for_paths and not splits_at_arrows:
         return best
     if all(re.match(f"[0-9]+{DASH}", cells[0]) for _, cells in without_comments(whole)) and (
         options.asks_for_paths or _has_arrows(whole) or shows_paths(_sample(lines, FIRST_DASH))
