@@ -61,7 +61,7 @@ def search_coarse_ladders(up_to: int, **options: Unpack[Options]) -> Result:
             yield {"step": step, "grid": grid, "width": width, "parents": arranged}
 
     covered = (
-        f"on {2 * len(_STEPS_AND_GRIDS)} ladders that round and pad from the second tier on, in two child orders: "
+        f"on {2 * len(_STEPS_AND_GRIDS)} coarse ladders that round and pad, in two child orders: "
         "all pairs against the spec, and each step against the definitions"
     )
     return search_forests(coarse_ladder, covered, range(1, up_to + 1), variants, **options)

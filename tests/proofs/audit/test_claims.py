@@ -41,7 +41,7 @@ def test_the_evidence_of_each_claim_really_calls_its_predicates(thinned_searches
         called = set()
         if search.scope == "sampled":  # large forests are slow to trace, and no predicate may rest on a sample alone
             return called
-        sys.setprofile(lambda frame, event, _: called.add(frame.f_code))
+        sys.setprofile(lambda frame, event, _: called.add(id(frame.f_code)))  # hashing code is slow
         try:
             search.run()
         finally:
@@ -49,13 +49,15 @@ def test_the_evidence_of_each_claim_really_calls_its_predicates(thinned_searches
         return called
 
     calls = {SEARCH: {name: called_by(search) for name, search in thinned_searches.items()}}
-    calls[Z3] = {name: {each.__code__ for each in prover.functions_read(lemma)} for name, lemma in LEMMAS.items()}
+    calls[Z3] = {name: {id(each.__code__) for each in prover.functions_read(lemma)} for name, lemma in LEMMAS.items()}
     idle = {
         function
         for claim in CLAIMS.values()
         for function in filter(is_predicate, claim.spec)
         if not any(
-            function.__code__ in calls[tool][name] for tool in calls for name in claim.evidence.get(tool, "").split()
+            id(function.__code__) in calls[tool][name]
+            for tool in calls
+            for name in claim.evidence.get(tool, "").split()
         )
     }
     # The paper's marker asserts this one whenever it builds its constants, and so in each comparison with Coq.
