@@ -34,6 +34,10 @@ SOURCES = {
     ],
     "records with another's parent": [{"id": node, "boss": up, "team": {"parent": None}} for node, up in CHAIN.items()],
     "Arrow": pa.table(COLUMNS),
+    "Arrow, with a copy of the parent": pa.table(COLUMNS | {"parent": [None, {"id": 1}, {"id": 2}]}),
+    "Arrow, with records and far dates": pa.table(
+        COLUMNS | {"tags": [[{"tag": "a"}], [], []], "until": pa.array([2**31 - 1] * 3, pa.date32())}
+    ),
     "an Arrow batch": pa.record_batch(COLUMNS),
     "pandas": FRAME,
     "pandas, nullable": FRAME.convert_dtypes(),

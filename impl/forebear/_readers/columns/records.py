@@ -44,9 +44,13 @@ def nested_table(place: str, schema: Any, batches: Iterable[Any], options: Optio
         return None
     pieces = (batch.slice(start, ROWS_SAMPLED) for batch in batches for start in range(0, len(batch), ROWS_SAMPLED))
     records = chain.from_iterable(piece.to_pylist() for piece in pieces)
-    if _children_key(first := list(islice(records, ROWS_SAMPLED)), options) is None:
+    try:
+        if _children_key(rows := list(islice(records, ROWS_SAMPLED)), options) is None:
+            return None
+        rows += records
+    except (OverflowError, ValueError):  # a time that Python has no value for
         return None
-    table = records_table(place, [*first, *records], options)
+    table = records_table(place, rows, options)
     return None if table.enclosing is None else table
 
 

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from forebear._arrow import Column, take, to_numbers
 from forebear._errors import InputError, option, quoted
@@ -23,8 +24,8 @@ def read(table: Table, options: Options, listener: Listener) -> Part:
     picker = Picker(table, options, listener)
     ids, parent, is_guess = _candidates(table, picker.titles, options)
     cells = picker.read(parent, *ids, *(picker.name_for(node, [parent]) for node in ids))
-    if is_list(cells.columns[parent]) and not is_list(cells.columns[ids[0]]):
-        cells = replace(cells, columns={**cells.columns, parent: _single(table, cells, parent)})
+    if not pa.types.is_nested(cells.columns[ids[0]].type):
+        cells = replace(cells, columns={**cells.columns, parent: _parent_ids(table, cells, parent, ids[0])})
     node = choose_id(picker.titles, ids, parent, cells, options.root_marker)
     name = picker.name_for(node, [parent])
     cells = _widened(cells, node, parent)
@@ -95,9 +96,13 @@ def _are_uneven(table: Table, cells: Cells) -> bool:
     return bool(has_short_rows) or len({sum(map(bool, row[: len(table.titles)])) for _, row in sample}) > 1
 
 
-def _single(table: Table, cells: Cells, position: int) -> Column:
-    """A list of parents will do while none has more than one."""
-    column = cells.columns[position]
+def _parent_ids(table: Table, cells: Cells, parent: int, node: int) -> Column:
+    """A copy of the parent's record will do, and so will a list of parents while none has more than one."""
+    column = cells.columns[parent]
+    if pa.types.is_struct(column.type) and (field := column.type.get_field_index(table.titles[node])) >= 0:
+        return pc.struct_field(column, [field])
+    if not is_list(column):
+        return column
     counts = np.diff(offsets := to_numbers(column.offsets)) * to_numbers(column.is_valid())
     if (several := np.flatnonzero(counts > 1)).size:
         raise table.error(
