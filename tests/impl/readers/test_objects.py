@@ -108,7 +108,9 @@ def test_uuids_have_one_spelling(tmp_path):
     rows.write_parquet(path := str(tmp_path / "a.parquet"))
     sources = [path, rows, pl.read_parquet(path), {top: None, low: top}]
     if (table := pq.read_table(path))["id"].type == pa.uuid():  # older releases of pyarrow give plain bytes
-        sources += [table, pd.read_parquet(path)]
+        sources.append(table)
+    if isinstance((frame := pd.read_parquet(path))["id"][0], uuid.UUID):  # and to pandas, so do more of them
+        sources.append(frame)
     assert [parents_of(source) for source in sources] == [{str(top): None, str(low): str(top)}] * len(sources)
 
 
