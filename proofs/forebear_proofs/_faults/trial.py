@@ -136,7 +136,7 @@ DETECTORS = (
                 "ladders": [
                     *(partial(_search.search_numbering, each, 3, 2) for each in ("compact", PADDED)),
                     *(partial(_search.search_bounds, each, 3, 6) for each in ("compact", "tight")),
-                    partial(_search.search_fitted, 4),
+                    partial(_search.search_fitted, 6),
                     partial(_search.search_large_fits, "small", "deep"),
                 ],
                 "checks": [partial(_search.search_adjacency, "paper", 3), partial(_search.search_certificate, 2, 3)],
