@@ -4,6 +4,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable
 CORPUS_PACKAGES := shared-mime-info khronos-api libgtk-3-dev unicode-cldr-core emboss-data wordnet-base
+CORPUS := build/corpus/.$(firstword $(shell echo $(CORPUS_PACKAGES) | cksum))
 
 .PHONY: help demo test lint audit mutants coq installs lowest newest corpus bench sweep figures
 
@@ -41,9 +42,9 @@ lowest: .venv/.dev ## the tests of forebear, and a trial of the extras, with eac
 newest: .venv/.dev ## the tests of forebear under the newest Python on PATH or in pyenv
 	$(BIN)/python .ci/versions.py newest
 
-corpus: build/corpus ## unpack the real files that tests and benchmarks use; needs Debian 12
+corpus: $(CORPUS) ## unpack the real files that tests and benchmarks use; needs Debian 12
 
-bench: .venv/.dev build/corpus ## every benchmark, each beside its peer; needs PostgreSQL
+bench: .venv/.dev $(CORPUS) ## every benchmark, each beside its peer; needs PostgreSQL
 	for benchmark in tests/benchmarks/bench_*.py; do PYTHONPATH=tests $(BIN)/python $$benchmark || exit; done
 
 sweep: .venv/.base ## all 55,469,205 forests of up to 20 nodes, under paper, compact and tight
@@ -66,7 +67,8 @@ $(BIN)/pip:
 	$(INSTALL) '.[dev]'
 	@touch $@ .venv/.base
 
-build/corpus:
-	rm -rf $@.part && mkdir -p $@.part
-	cd $@.part && apt-get download $(CORPUS_PACKAGES) && for package in *.deb; do dpkg -x $$package . || exit; done
-	rm $@.part/*.deb && mv $@.part $@
+# Its name changes with the list of packages.
+$(CORPUS):
+	rm -rf $(@D).part && mkdir -p $(@D).part
+	cd $(@D).part && apt-get download $(CORPUS_PACKAGES) && for package in *.deb; do dpkg -x $$package . || exit; done
+	rm -rf $(@D).part/*.deb $(@D) && mv $(@D).part $(@D) && touch $@
