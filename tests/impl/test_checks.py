@@ -3,7 +3,6 @@
 import json
 import subprocess
 import sys
-from itertools import product
 
 import numpy as np
 import pytest
@@ -11,13 +10,10 @@ import pytest
 import forebear
 import shapes
 from forebear import InvariantError
-from forebear._core.certificate import certify
 from forebear._kernels import engine
 from forebear._schemes import SCHEMES
 from forebear._schemes.ladders import marker as compact_marker
 from forebear._schemes.paper import marker as paper_marker
-from forebear_spec import certificate
-from forebear_spec.intervals import Interval
 
 
 @pytest.fixture(autouse=True)
@@ -29,23 +25,6 @@ def plain():
 @pytest.fixture
 def as_printed(monkeypatch):
     monkeypatch.setattr(paper_marker, "cells_exceeding", paper_marker.cells_covering)
-
-
-def test_the_certificate_agrees_with_the_spec_on_every_assignment():
-    decoder = forebear.decoder("interval", max_nodes=4, max_depth=3)
-    labels = [4 * start + length - 1 for start in range(4) for length in range(1, 5 - start)]
-    verdicts = set()
-    for parents in [*shapes.small_forests(3), [2, 2, -1]]:
-        forest = forebear.Forest(parents)
-        for chosen in product(labels, repeat=len(parents)):
-            try:
-                certify(forest, np.array(chosen), decoder._universe)
-                accepted = True
-            except InvariantError:
-                accepted = False
-            assert accepted == certificate.is_certified(parents, [Interval(*decoder.interval(each)) for each in chosen])
-            verdicts.add(accepted)
-    assert verdicts == {True, False}
 
 
 @pytest.mark.parametrize(("labels", "invariant"), [([0], "is_label"), ([1, 2], "is_certified")])

@@ -66,6 +66,8 @@ def test_no_part_of_a_labeling_or_its_copy_can_be_written(copied, max_nodes):
     for name in "labels", "adjacency_labels", "decoder", "bits":
         with pytest.raises(AttributeError):
             setattr(labeling, name, None)
+    with pytest.raises(AttributeError):
+        forest.parents = [-1, 7, -2]
     assert json.dumps(forest.ids) == '["c", "b", "a"]'
 
 

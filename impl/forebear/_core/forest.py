@@ -79,12 +79,12 @@ class Forest:
         files: Sequence[str] | None = None,
         lines: Sequence[int] | Array | None = None,
     ) -> None:
-        self.parents: Array = _integers(parents)
+        self._parents = _integers(parents)
         self.ids = range(len(self)) if ids is None else ids
         self.names, self.files, self.lines, self._kept = names, files, lines, {}
 
         self._refuse_unknown_parents(self.parents)
-        self.parents = sealed(filled(len(self), shape.NODE, self.parents))
+        self._parents = sealed(filled(len(self), shape.NODE, self.parents))
         self._order = sealed(shape.top_down_order(self.parents))
         if len(self._order) < len(self):
             self._refuse_cycle()
@@ -108,6 +108,11 @@ class Forest:
         return f"<Forest of {len(self):,} nodes, depth {self.depth:,}>"
 
     @property
+    def parents(self) -> Array:
+        """The number of each node's parent, or -1 for a root."""
+        return self._parents
+
+    @property
     def roots(self) -> Array:
         """The numbers of the roots."""
         return np.flatnonzero(self.parents == NO_PARENT)
@@ -122,7 +127,7 @@ class Forest:
     def _snapshot(self) -> "Forest":
         """The forest as it is now, whatever is assigned to this one later. It copies nothing that is frozen."""
         twin = object.__new__(Forest)
-        vars(twin).update(vars(self), parents=frozen(self.parents), depths=frozen(self.depths))
+        vars(twin).update(vars(self), depths=frozen(self.depths))
         return twin
 
     def _describe(self, node: int) -> str:
