@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+import threading
 from collections import Counter
 
 import numpy as np
@@ -84,6 +85,13 @@ print(all(compiled.stats.cache_hits for compiled in engine._compiled.values()))
         forebear.label([-1, 0, 1])
     run = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
     assert (run.stdout, run.stderr) == ("True\n", "")
+
+
+@pytest.mark.parametrize(("items", "is_apart"), [(499_999, False), (500_000, True)])
+def test_only_long_work_gets_a_thread(monkeypatch, items, is_apart):
+    monkeypatch.setattr(engine, "cores", lambda: 2)
+    with engine.meanwhile(threading.get_ident, items=items) as worker:
+        assert (worker() != threading.get_ident()) == is_apart
 
 
 def test_with_the_compiler_switched_off_kernels_run_plain():

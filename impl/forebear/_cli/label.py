@@ -15,6 +15,7 @@ from forebear._output import refuse_as_output
 
 if TYPE_CHECKING:
     from forebear._core.forest import Forest
+    from forebear._labeling.decoder import Decoder
     from forebear._labeling.labeling import Labeling
 
 _ROWS_SHOWN = 20
@@ -43,8 +44,12 @@ def label(
     reading: Reading,
 ) -> None:
     """Give each node of XML documents or hierarchy tables one checked integer label."""
+    from forebear._kernels.engine import meanwhile
     from forebear._labeling.labeling import decoder_for, label_observed, refuse_unknown
     from forebear._labeling.trace import tracing
+
+    def rival(name: str) -> "Decoder":
+        return labeling.decoder if name == scheme else decoder_for(forest, name, max_nodes, max_depth)
 
     refuse_unknown(scheme, check)
     _refuse_bad_outputs(output, trace, inputs, reading.format)
@@ -53,18 +58,17 @@ def label(
         labeling = label_observed(
             forest, scheme, check=check, max_nodes=max_nodes, max_depth=max_depth, observer=observer
         )
-        rivals = {
-            name: labeling.decoder if name == scheme else decoder_for(forest, name, max_nodes, max_depth)
-            for name in (["compact", "tight"] if as_json else ["tight"])
-        }
-        if output:
-            labeling.save(output)
+        names = ["compact", "tight"] if as_json else ["tight"]
+        with meanwhile(lambda: {name: rival(name) for name in names}, items=len(forest)) as fitted:
+            if output:
+                labeling.save(output)
+            rivals = fitted()
 
     if as_json:
         facts = {"nodes": len(forest), "depth": forest.depth, "roots": len(forest.roots), "scheme": scheme}
         facts |= {"bits": labeling.bits, "fitted": labeling.decoder.fitted, "parameters": labeling.decoder.parameters}
         facts |= {"check": check, "steps_checked": labeling.steps_checked}
-        facts |= {f"{name}_bits": rival.bits for name, rival in rivals.items()}
+        facts |= {f"{name}_bits": decoder.bits for name, decoder in rivals.items()}
         print(json.dumps(facts | {"columns": dict(forest._taken) or None, "output": output and str(output)}))
         return
     if not output and len(forest):

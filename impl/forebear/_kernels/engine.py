@@ -104,6 +104,18 @@ def run_in_slices(kernel: Callable[..., Result], constants: object, *arrays: Arr
         return list(pool.map(partial(_machine_code(kernel), constants), *slices))
 
 
+@contextmanager
+def meanwhile(work: Callable[[], Result], *, items: int) -> Iterator[Callable[[], Result]]:
+    """Yields a call that gives the work's result. Long work is done on another core while the block runs."""
+    if cores() < 2 or items < _WORTH_A_THREAD:
+        yield work
+        return
+    from concurrent.futures import ThreadPoolExecutor
+
+    with ThreadPoolExecutor(1) as pool:
+        yield pool.submit(work).result
+
+
 def cores() -> int:
     """Those that this process may use."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
