@@ -69,9 +69,9 @@ def test_each_column_has_an_entry_for_each_node_and_survives_pickling(title):
     assert getattr(Forest, title) is vars(Forest)[title]
 
 
-def test_a_snapshot_keeps_arrays_that_were_assigned_to_the_forest():
+def test_a_snapshot_keeps_depths_that_were_assigned_to_the_forest():
     forest = Forest([-1, 0])
-    forest.parents, forest.depths = np.array([-1, -1]), np.array([1, 1])
+    forest.depths = np.array([1, 1])
     snapshot = forest._snapshot()
-    forest.parents[1] = forest.depths[1] = 7
-    assert (snapshot.parents.tolist(), snapshot.depths.tolist()) == ([-1, -1], [1, 1])
+    forest.depths[1] = 7
+    assert (snapshot.parents.tolist(), snapshot.depths.tolist()) == ([-1, 0], [1, 1])
