@@ -8,6 +8,7 @@ import typer
 
 from forebear._cli.main import CHECK_FAILED
 from forebear._cli.options import Json
+from forebear_proofs._commands import keep_the_compiler_on
 
 
 def audit(
@@ -21,11 +22,12 @@ def audit(
 ) -> None:
     """Run the evidence for each claim of the paper: Coq, Z3, CrossHair, searches and planted faults.
 
-    It takes about two minutes on two cores, and exits with 1 if anything is refuted or undecided.
+    It takes about three minutes on two cores, and exits with 1 if anything is refuted or undecided.
     """
     from forebear._output import refuse_as_output, replacing
     from forebear_proofs._audit import page, report, runner, summary
 
+    keep_the_compiler_on()
     if output:
         refuse_as_output(output, [])
     facts = report.assembled(runner.gathered())

@@ -7,6 +7,7 @@ import typer
 
 from forebear._cli.main import CHECK_FAILED
 from forebear._errors import InputError
+from forebear_proofs._commands import keep_the_compiler_on
 
 _DEFAULT_SIZE = 8
 
@@ -37,6 +38,7 @@ def verify(
     from forebear_proofs._verify import report, runner
     from forebear_proofs._verify.replay import replayed
 
+    keep_the_compiler_on()
     if replay is not None:
         if (up_to, scheme, scheduler) != (None, None, None):
             raise InputError("--replay names all that it runs; leave out --up-to, --scheme and --scheduler")

@@ -1,4 +1,5 @@
 import json
+import os
 import subprocess
 import sys
 
@@ -74,3 +75,9 @@ def test_bad_input_is_named(cli, arguments, message):
     run = cli("verify", *arguments)
     assert (run.code, run.out) == (2, "")
     assert message in run.err
+
+
+def test_a_compiler_that_is_switched_off_is_no_counterexample():
+    command = [sys.executable, "-m", "forebear", "verify", "--replay", "agreement scheme=interval n=1 d=1 parents=-1"]
+    run = subprocess.run(command, env=os.environ | {"NUMBA_DISABLE_JIT": "1"}, capture_output=True, text=True)
+    assert (run.returncode, run.stderr) == (0, "")
