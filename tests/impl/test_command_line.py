@@ -27,7 +27,7 @@ def test_several_files_make_one_forest(cli, tmp_path):
     assert expected.items() <= facts.items()
 
 
-@pytest.mark.parametrize("scheme", ["paper", "compact", "interval"])
+@pytest.mark.parametrize("scheme", ["paper", "compact", "interval", "tight"])
 def test_the_trace_has_one_line_for_each_step(cli, tmp_path, scheme):
     facts = json.loads(cli("label", CATALOG, "--json", "--scheme", scheme, "--trace", tmp_path / "trace").out)
     steps = [json.loads(line) for line in (tmp_path / "trace").read_text().splitlines()]

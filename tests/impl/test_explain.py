@@ -21,6 +21,7 @@ def test_each_scheme_draws_nested_bars_and_answers_a_click(explained):
     for scheme, steps, invariant in [
         ("paper", 22, "blocks_fit"),
         ("compact", 32, "start_is_on_grid"),
+        ("tight", 32, "padding_is_least"),
         ("interval", 16, "part_"),
     ]:
         page = explained(CATALOG, "--scheme", scheme)

@@ -32,7 +32,7 @@ def test_one_decoder_serves_every_small_forest(scheme):
     assert schemes.label_size(marker, shapes.small_forests(4)) <= decoder.bits
 
 
-@pytest.mark.parametrize("scheme", ["paper", "compact"])
+@pytest.mark.parametrize("scheme", ["paper", "compact", "tight"])
 def test_forests_large_enough_to_round(scheme):
     really_rounded = []
 
