@@ -5,7 +5,7 @@ From Forebear Require Export PaperTiers paper_marker.
 
 (** The hypotheses of Claim 3.2, at level [top] and from the point [origin], and what the earlier stages found. *)
 Class Setting := {
-  machine :> Word;
+  machine : Word;
   n : Z; d : Z; top : nat; origin : Z; levels : Levels.record; stated_depth : Z;
   parents : array; order : array; rank : Z -> Z; depths : array; sizes : array;
   first_child : array; next_sibling : array;
@@ -23,6 +23,7 @@ Class Setting := {
   on_line : 1 <= origin /\ origin + budget top (len parents) <= 3 * capacity n;
   line_fits : 6 * capacity n < word
 }.
+#[global] Existing Instance machine.
 
 Notation nodes := (len parents).
 Notation up v := (cell parents v).
