@@ -5,7 +5,7 @@
 
 from collections.abc import Sequence
 from functools import lru_cache
-from typing import Any
+from typing import TYPE_CHECKING, Any, TypeAlias, cast
 
 import numpy as np
 import pyarrow as pa
@@ -13,15 +13,18 @@ import pyarrow as pa
 from forebear._errors import InputError, quoted
 from forebear._kernels.engine import Array
 
-Column = Any
-"""An Arrow array."""
+if TYPE_CHECKING:
+    Column: TypeAlias = pa.Array[Any]
+    """An Arrow array. The type of its entries is known only at run time."""
+else:
+    Column = pa.Array  # only the stubs make it generic
 
 TEXT = pa.large_string()
 
 
 def from_numbers(numbers: Array, present: Array | None = None) -> Column:
     """Integers, floats or booleans. `present` is false for each null."""
-    values = _bits(numbers) if numbers.dtype == bool else pa.py_buffer(np.ascontiguousarray(numbers))
+    values = _bits(numbers) if numbers.dtype == bool else pa.py_buffer(np.ascontiguousarray(numbers).data)
     return pa.Array.from_buffers(pa.from_numpy_dtype(numbers.dtype), len(numbers), [_bits(present), values])
 
 
@@ -44,14 +47,24 @@ def from_texts(texts: Sequence[str], present: Array | None = None) -> Column:
         np.cumsum(np.fromiter(lengths, np.int64, len(texts)), out=offsets[1:])
     except UnicodeEncodeError as error:
         raise InputError(f"an index cannot hold the text {quoted(error.object)}: it is not valid Unicode") from None
-    buffers = [_bits(present), pa.py_buffer(offsets), pa.py_buffer(joined.encode())]
+    buffers = [_bits(present), pa.py_buffer(offsets.data), pa.py_buffer(joined.encode())]
     return pa.Array.from_buffers(TEXT, len(texts), buffers)
 
 
+def to_texts(column: Column) -> list[str]:
+    """The entries of a column of text that has no nulls."""
+    return cast(list[str], column.to_pylist())
+
+
+def coded(column: Column) -> "pa.DictionaryArray[Any, Any]":
+    """The column as its distinct values and a code for each entry. One that is so already is returned as it is."""
+    return column if isinstance(column, pa.DictionaryArray) else column.dictionary_encode()
+
+
 @lru_cache
-def text(value: str) -> Any:
+def text(value: str) -> pa.LargeStringScalar:
     """One text, as an argument of a compute function."""
-    return from_texts([value])[0]
+    return cast(pa.LargeStringScalar, from_texts([value])[0])
 
 
 def take(column: Column, rows: Array) -> Column:
@@ -59,11 +72,12 @@ def take(column: Column, rows: Array) -> Column:
     return column.take(from_numbers(rows, None if rows.min(initial=0) == 0 else rows >= 0))
 
 
-def whole(column: Any) -> Column:
+def whole(column: "Column | pa.ChunkedArray[Any]") -> Column:
     """A column in one piece, whether or not it comes in chunks."""
     if not isinstance(column, pa.ChunkedArray):
         return column
-    return column.chunk(0) if column.num_chunks == 1 else pa.concat_arrays(column.chunks or [pa.nulls(0, column.type)])
+    chunks: list[Column] = column.chunks or [pa.nulls(0, column.type)]
+    return chunks[0] if len(chunks) == 1 else pa.concat_arrays(chunks)
 
 
 def lengths_and_bytes(column: Column) -> tuple[Array, Array]:
@@ -75,11 +89,17 @@ def lengths_and_bytes(column: Column) -> tuple[Array, Array]:
     return np.diff(offsets), _view(letters, np.dtype(np.uint8), int(offsets[0]), int(offsets[-1] - offsets[0]))
 
 
-def _bits(flags: Array | None) -> Any:
-    return None if flags is None else pa.py_buffer(np.packbits(flags, bitorder="little"))
+def as_text(column: Column) -> pa.LargeStringArray:
+    """The column as text, in the type that the stubs of the text functions ask for."""
+    return cast(pa.LargeStringArray, column if column.type == TEXT else column.cast(TEXT))
 
 
-def _view(buffer: Any, dtype: np.dtype[Any], first: int, count: int) -> Array:
-    view = np.frombuffer(buffer, dtype, count, first * dtype.itemsize) if count else np.empty(0, dtype)
+def _bits(flags: Array | None) -> pa.Buffer | None:
+    return None if flags is None else pa.py_buffer(np.packbits(flags, bitorder="little").data)
+
+
+def _view(buffer: pa.Buffer | None, dtype: np.dtype[Any], first: int, count: int) -> Array:
+    memory = cast(memoryview, buffer)  # the stubs do not know that a buffer is one
+    view = np.frombuffer(memory, dtype, count, first * dtype.itemsize) if count else np.empty(0, dtype)
     view.flags.writeable = False
     return view
