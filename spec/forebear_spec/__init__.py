@@ -16,6 +16,7 @@ Every function is pure and exact, and none knows how the implementation works. I
 Beyond the paper:
 
     certificate   a short check that implies all n² answers
+    questions     the right answer to each question about nodes: lineages, common ancestors, totals and others
     ladders       tiers of allowed lengths, their labels, and the layout of a forest on them
     compact       the ladder that never pads: log n + log d + O(1) bits
     tight         a ladder with starts coarser than lengths: log n + 2·log log d + O(1) bits

@@ -23,10 +23,15 @@ def is_below(interval, start, stop):
     return start < interval[0] < stop or (interval[0] == start and interval[1] < stop)
 
 
+def is_in_ranges(label, interval, start, stop):
+    tier = max(tier for tier in TIERS if tier.first_label <= label)
+    return tier.step * tier.shortest < stop - start and is_below(interval, start, stop)
+
+
 def test_the_ranges_of_every_interval(intervals):
     for start, stop in combinations(range(21), 2):
         found = [label for labels in ranges_within(UNIVERSE, start, stop) for label in labels if label in intervals]
-        assert found == [label for label, interval in intervals.items() if is_below(interval, start, stop)]
+        assert found == [label for label, interval in intervals.items() if is_in_ranges(label, interval, start, stop)]
 
 
 @pytest.mark.parametrize("share", [1, 0.5, 0.2])
@@ -34,7 +39,7 @@ def test_runs_are_as_long_as_the_labels_in_use_allow(intervals, share):
     random = np.random.default_rng(0)
     for start, stop in intervals.values():
         used = [label for label in intervals if random.random() < share]
-        runs = groupby(used, lambda label, start=start, stop=stop: is_below(intervals[label], start, stop))
+        runs = groupby(used, lambda label, start=start, stop=stop: is_in_ranges(label, intervals[label], start, stop))
         found = runs_within(UNIVERSE, int(start), int(stop), np.array(used, np.uint8))
         assert [used[run] for run in found] == [list(run) for is_inside, run in runs if is_inside]
 

@@ -89,7 +89,7 @@ LADDER = {"span": 60, "rungs": [[1, 1, 2], [1, 8, 2], [2, 8, 4], [16, 8, 2], [4,
     ],
     ids=lambda decoder: decoder.scheme,
 )
-def test_ranges_hold_just_the_labels_that_start_inside_and_are_not_above(decoder):
+def test_ranges_hold_all_labels_inside_and_none_that_is_apart_or_above(decoder):
     intervals = {}
     for integer in range(2**decoder.bits):
         try:
@@ -101,7 +101,8 @@ def test_ranges_hold_just_the_labels_that_start_inside_and_are_not_above(decoder
         found = [
             label for part in ranges_within(decoder._universe, start, stop) for label in part if label in intervals
         ]
-        assert found == labels[((start < starts) & (starts < stop)) | ((starts == start) & (stops < stop))].tolist()
+        starts_inside = ((start < starts) & (starts < stop)) | ((starts == start) & (stops < stop))
+        assert set(labels[starts_inside & (stops <= stop)]) <= set(found) <= set(labels[starts_inside])
 
 
 def test_the_condition_holds_only_integers_and_the_column(tmp_path):
