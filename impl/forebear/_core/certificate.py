@@ -6,7 +6,7 @@ the sibling before it. The check proves that the hint is such a chain, so a wron
 The theorem `python_labels_are_right` says what it means that `check_labels` accepts.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from forebear._core.decoding import TierTable, decode_all
 from forebear._core.shape import NO_NODE, fill
@@ -23,19 +23,19 @@ UNREADABLE = -2
 class Labeled(NamedTuple):
     """What is to be checked: an entry for each node, and a bound on the depths."""
 
-    parents: Any
-    depths: Any
-    labels: Any
+    parents: Ints
+    depths: Ints
+    labels: Ints
     max_depth: int
 
 
 class Scratch(NamedTuple):
     """The check's working memory. `has_first` has one more entry, for the roots."""
 
-    starts: Any
-    stops: Any
-    is_followed: Any
-    has_first: Any
+    starts: Ints
+    stops: Ints
+    is_followed: Ints
+    has_first: Ints
 
 
 def check_labels(table: TierTable, labeled: Labeled, before: Ints, scratch: Scratch) -> int:

@@ -9,7 +9,7 @@ from forebear._core.forest import MOST_NODES, Forest
 from forebear._core.shape import NO_NODE, NODE
 from forebear._core.universe import Universe
 from forebear._errors import InvariantError
-from forebear._kernels.engine import Array, run
+from forebear._kernels.engine import Array, Ints, run
 from forebear._kernels.memory import empty
 from forebear_spec import certificate
 from forebear_spec.forests import NO_PARENT
@@ -17,7 +17,7 @@ from forebear_spec.intervals import Interval
 
 
 def certify(
-    forest: Forest, labels: Array, universe: Universe, before: Array | None = None, *, max_depth: int = MOST_NODES
+    forest: Forest, labels: Array, universe: Universe, before: Ints | None = None, *, max_depth: int = MOST_NODES
 ) -> None:
     """Raise InvariantError unless the labels give the right answer for every pair, and the depths are right.
 
@@ -27,13 +27,14 @@ def certify(
     if labels.shape != (nodes,) or forest.depths.shape != (nodes,) or not np.can_cast(forest.depths.dtype, np.int64):
         counts = {"nodes": nodes, "labels": labels.size, "depths": forest.depths.size}
         raise InvariantError(certificate.CLAIM, "is_certified", "the start", counts)
-    if before is not None and _first_fault(forest, labels, universe, before, max_depth) == ACCEPTED:
+    claimed = forest.parents, forest.depths, labels
+    if before is not None and first_fault(*claimed, universe, before, max_depth) == ACCEPTED:
         return
     starts, stops, stray = universe.intervals_of(labels, narrow=True)
     if stray >= 0:
         raise InvariantError(certificate.CLAIM, "is_label", forest._describe(stray), {"label": int(labels[stray])})
     before = _siblings_by_start(forest.parents, starts)
-    if (node := _first_fault(forest, labels, universe, before, max_depth)) != ACCEPTED:
+    if (node := first_fault(*claimed, universe, before, max_depth)) != ACCEPTED:
         _refuse(forest, starts, stops, node, int(before[node]), max_depth)
 
 
@@ -48,9 +49,10 @@ def certify_adjacency(forest: Forest, labels: Array, d: int, adjacency_labels: A
         raise InvariantError(certificate.CLAIM, "adjacency_label", forest._describe(node), values)
 
 
-def _first_fault(forest: Forest, labels: Array, universe: Universe, before: Array, max_depth: int) -> int:
-    nodes, (labels, fits) = len(forest), universe.prepared(labels)
-    labeled = Labeled(forest.parents, forest.depths, labels, min(max_depth, MOST_NODES))
+def first_fault(parents: Array, depths: Array, labels: Array, universe: Universe, before: Ints, max_depth: int) -> int:
+    """Run the certificate's kernel. Returns ACCEPTED, UNREADABLE, or the first node that breaks the certificate."""
+    nodes, (labels, fits) = len(parents), universe.prepared(labels)
+    labeled = Labeled(parents, depths, labels, min(max_depth, MOST_NODES))
     scratch = Scratch(*universe.empty_intervals(nodes, narrow=True), empty(nodes, np.uint8), empty(nodes + 1, np.uint8))
     return run(check_labels, universe.table, labeled, before, scratch, items=nodes, fits=fits)
 

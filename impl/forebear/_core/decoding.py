@@ -7,7 +7,7 @@ long it is. For the paper's scheme (tier, row, column) is (i, h, j).
 The theorem `python_labels_are_right` is about these functions. Those that take arrays check their own preconditions.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from forebear._core.arithmetic import encloses, row_and_column, start_and_stop
 from forebear._kernels.engine import Ints
@@ -16,14 +16,14 @@ from forebear._kernels.engine import Ints
 class TierTable(NamedTuple):
     """The tiers of a universe, as arrays with an entry for each. The labels lie in [lowest, limit)."""
 
-    first_labels: Any
+    first_labels: Ints
     """It has one more entry, which is the limit."""
-    row_counts: Any
-    widths: Any
-    grids: Any
-    shortest: Any
-    steps: Any
-    hints: Any
+    row_counts: Ints
+    widths: Ints
+    grids: Ints
+    shortest: Ints
+    steps: Ints
+    hints: Ints
     """The search for a label's tier begins at `hints[label >> shift]`. A wrong hint costs only time."""
     shift: int
     finest_bits: int
@@ -95,10 +95,10 @@ def decode(table: TierTable, label: int) -> tuple[int, int]:
 
 
 def tier_of(table: TierTable, label: int) -> int:
-    tier: int = table.hints[label >> table.shift]
+    tier = table.hints[label >> table.shift]
     if not 0 <= tier < len(table.widths) or label < table.first_labels[tier]:
         tier = 0
-    is_beyond: bool = label >= table.first_labels[tier + 1]
+    is_beyond = label >= table.first_labels[tier + 1]
     tier += is_beyond  # one step without a branch settles nearly every label
     while label >= table.first_labels[tier + 1]:
         tier += 1

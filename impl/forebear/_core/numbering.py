@@ -1,6 +1,6 @@
 """From what a marker produces to labels: each node's tier, row and column become one integer."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,10 +16,10 @@ NO_LABEL = -1
 class Placement(NamedTuple):
     """What a marker produces: the tier, row and column of each node."""
 
-    tiers: Any
-    rows: Any
-    columns: Any
-    before: Any
+    tiers: Ints
+    rows: Ints
+    columns: Ints
+    before: Ints
     """The sibling that lies just before each node, or -1: a hint that spares the certificate a sort."""
 
 

@@ -5,7 +5,7 @@ the roots are handled as the children of one more node. Kernels ask `child > NO_
 compiled code then knows that the index does not count from the end.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -25,8 +25,8 @@ NO_NODE = -1
 class Links(NamedTuple):
     """Each node's children as a linked list, in input order."""
 
-    first_child: Any
-    next_sibling: Any
+    first_child: Ints
+    next_sibling: Ints
 
 
 def order_and_depths_of(parents: Array) -> tuple[Array, Array]:

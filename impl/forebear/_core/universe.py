@@ -3,14 +3,14 @@
 from bisect import bisect_right
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from forebear._core.decoding import TierTable, compare_all, decode_all, is_usable
 from forebear._core.numbering import Placement, number_all
 from forebear._errors import InvariantError
-from forebear._kernels.engine import MACHINE_LIMIT, Array, run_in_slices, run_plain, table
+from forebear._kernels.engine import MACHINE_LIMIT, Array, Mask, run_in_slices, run_plain, table
 from forebear._kernels.memory import empty, integers_below
 
 _HINT_BITS = 10
@@ -88,7 +88,7 @@ class Universe:
         are_labels = all(run_in_slices(decode_all, self.table, labels, starts, stops, fits=fits))
         return starts, stops, -1 if are_labels else int(np.argmax(stops <= starts))
 
-    def compare(self, outer: Array, inner: Array) -> tuple[Array, bool]:
+    def compare(self, outer: Array, inner: Array) -> tuple[Mask, bool]:
         """Whether each outer interval properly contains its inner one, and whether all the integers were labels."""
         answers = np.empty(len(outer), bool)
         (outer, outer_fits), (inner, inner_fits) = self.prepared(outer), self.prepared(inner)
@@ -107,7 +107,7 @@ class Universe:
         """
         if labels.dtype == object or not self.fits_machine:
             return labels.astype(object, copy=False), False
-        signed = np.dtype(integers_below(self.limit) if labels.itemsize <= 4 else np.int64)
+        signed = np.dtype(np.int32) if labels.itemsize <= 4 and self.limit <= 2**31 else np.dtype(np.int64)
         if labels.dtype == np.dtype(f"u{signed.itemsize}"):  # what turns negative here is no label either way
             labels = labels.view(signed)
         labels = np.ascontiguousarray(labels, signed).view()
@@ -120,6 +120,6 @@ def bits_below(limit: int) -> int:
     return max(1, (limit - 1).bit_length())
 
 
-def dtype_for(bits: int) -> np.dtype[Any]:
+def dtype_for(bits: int) -> np.dtype[np.generic]:
     """The narrowest unsigned type of at least this width, or Python's integers beyond 64 bits."""
     return next((np.dtype(f"uint{width}") for width in (8, 16, 32, 64) if bits <= width), np.dtype(object))

@@ -7,11 +7,11 @@ An array that a kernel writes to must not be reached through another of its argu
 
 import os
 from collections import Counter
-from collections.abc import Callable, Iterator, MutableSequence
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar, copy_context
 from functools import partial
-from typing import Any, TypeVar, cast
+from typing import Protocol, TypeVar, TypeVarTuple, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,12 +20,30 @@ from forebear._errors import InputError
 from forebear._kernels.folders import has_machine_code, tally_reaches
 from forebear._kernels.sources import cache_name
 
-Ints = MutableSequence[int]
-"""An array as a kernel sees it."""
 
-Array = NDArray[Any]
-"""An array of integers as the rest of the program sees it."""
+class Ints(Protocol):
+    """An array as a kernel sees it: all that a kernel may do with one. numpy's arrays meet this protocol."""
 
+    def __len__(self) -> int: ...
+    def __iter__(self) -> Iterator[int]: ...
+    def __getitem__(self, position: int, /) -> int: ...
+    def __setitem__(self, position: int, value: int, /) -> None: ...
+
+
+Array = NDArray[np.integer]
+"""An array of integers as the rest of the program sees it. Those beyond 64 bits are held as Python's own."""
+
+Mask = NDArray[np.bool_]
+"""An array of truth values."""
+
+Values = NDArray[np.generic]
+"""An array whose entries may be floats, text or objects too."""
+
+Kernel = Callable[..., object]
+"""A kernel that is only named, and not called."""
+
+Arguments = TypeVarTuple("Arguments")
+Constants = TypeVar("Constants")
 Result = TypeVar("Result")
 
 MACHINE_LIMIT = 2**63
@@ -39,8 +57,8 @@ _WORTH_CALLING = 500
 _WORTH_A_THREAD = 500_000
 
 _forced: ContextVar[bool | None] = ContextVar("forced", default=None)
-_compiled: dict[Callable[..., Any], Callable[..., Any]] = {}
-_items_run_plain = Counter[Callable[..., Any]]()
+_compiled: dict[Kernel, Kernel] = {}
+_items_run_plain = Counter[Kernel]()
 
 
 @contextmanager
@@ -53,13 +71,13 @@ def forced(*, compiled: bool) -> Iterator[None]:
         _forced.reset(token)
 
 
-def compiles(kernel: Callable[..., Any], items: int, *, fits: bool = True) -> bool:
+def compiles(kernel: Kernel, items: int, *, fits: bool = True) -> bool:
     """Whether `run` would compile the kernel for this many items."""
     choice = _forced.get()
     return fits and (_pays(kernel, items) if choice is None else choice)
 
 
-def _pays(kernel: Callable[..., Any], items: int) -> bool:
+def _pays(kernel: Kernel, items: int) -> bool:
     """Whether to compile for this call. It does once the kernel's plain runs have cost about what compiling does.
 
     Those of earlier processes count too, if machine code would have served them.
@@ -74,7 +92,7 @@ def _pays(kernel: Callable[..., Any], items: int) -> bool:
     return is_due and _compiler_is_on()
 
 
-def is_worth_getting(kernel: Callable[..., Any], items: int) -> bool:
+def is_worth_getting(kernel: Kernel, items: int) -> bool:
     """Whether so many items repay the wait for the kernel's machine code. It does not load the compiler to tell."""
     return items >= _WORTH_COMPILING or (items >= _worth_loading() and _is_cached(kernel))
 
@@ -84,12 +102,12 @@ def _worth_loading() -> int:
     return _WORTH_FETCHING if _compiled else _WORTH_LOADING
 
 
-def _is_cached(kernel: Callable[..., Any]) -> bool:
+def _is_cached(kernel: Kernel) -> bool:
     name = cache_name(kernel)
     return name is not None and has_machine_code(name)
 
 
-def _has_added_up(kernel: Callable[..., Any], items: int) -> bool:
+def _has_added_up(kernel: Kernel, items: int) -> bool:
     """Note the items in the kernel's tally on disk, and say whether all that were noted are worth compiling for."""
     name = cache_name(kernel)
     return name is not None and tally_reaches(name, items // _WORTH_CALLING, _WORTH_COMPILING // _WORTH_CALLING)
@@ -101,26 +119,29 @@ def _compiler_is_on() -> bool:
     return IS_ON
 
 
-def run(kernel: Callable[..., Result], *arguments: object, items: int, fits: bool = True) -> Result:
+def run(kernel: Callable[[*Arguments], Result], *arguments: *Arguments, items: int, fits: bool = True) -> Result:
     """Call the kernel, compiled if it is worth it for this many `items` and if every value `fits` in 63 bits."""
     if not compiles(kernel, items, fits=fits):
         return run_plain(kernel, *arguments)
     return run_compiled(kernel, *arguments)
 
 
-def run_in_slices(kernel: Callable[..., Result], constants: object, *arrays: Array, fits: bool) -> list[Result]:
+def run_in_slices(
+    kernel: Callable[[Constants, *Arguments], Result], constants: Constants, *arrays: *Arguments, fits: bool
+) -> list[Result]:
     """Run a kernel that treats each position of the arrays by itself, with long arrays shared among the cores.
 
     Returns the result for each slice, in order.
     """
-    items = len(arrays[0])
+    whole = cast("tuple[Array, ...]", arrays)
+    items = len(whole[0])
     threads = min(cores(), items // _WORTH_A_THREAD)
     if threads < 2 or not compiles(kernel, items, fits=fits):
         return [run(kernel, constants, *arrays, items=items, fits=fits)]
     from concurrent.futures import ThreadPoolExecutor
 
     with ThreadPoolExecutor(threads) as pool:
-        slices = (np.array_split(array, threads) for array in arrays)
+        slices = (np.array_split(array, threads) for array in whole)
         return list(pool.map(partial(_machine_code(kernel), constants), *slices))
 
 
@@ -144,12 +165,12 @@ def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def run_plain(kernel: Callable[..., Result], *arguments: object) -> Result:
+def run_plain(kernel: Callable[[*Arguments], Result], *arguments: *Arguments) -> Result:
     """Call the kernel as plain Python."""
-    return kernel(*map(as_plain, arguments))
+    return kernel(*cast("tuple[*Arguments]", map(as_plain, arguments)))
 
 
-def run_compiled(kernel: Callable[..., Result], *arguments: object) -> Result:
+def run_compiled(kernel: Callable[[*Arguments], Result], *arguments: *Arguments) -> Result:
     """Call the kernel as machine code. The caller vouches that its values fit in 63 bits."""
     return _machine_code(kernel)(*arguments)
 
@@ -161,7 +182,7 @@ def _machine_code(kernel: Callable[..., Result]) -> Callable[..., Result]:
         if not IS_ON:
             raise InputError("this checks compiled code, and NUMBA_DISABLE_JIT has switched the compiler off; unset it")
         _compiled[kernel] = MachineCode(kernel)
-    return _compiled[kernel]
+    return cast("Callable[..., Result]", _compiled[kernel])
 
 
 def table(values: list[int]) -> Array:

@@ -1,10 +1,11 @@
 """Arrays for kernels. Touching fresh memory page by page would cost a third of a labeling's time."""
 
 from itertools import cycle
-from typing import Any
 
 import numpy as np
-from numpy.typing import DTypeLike, NDArray
+from numpy.typing import DTypeLike
+
+from forebear._kernels.engine import Array
 
 _HUGE_PAGE = 2**21
 
@@ -12,7 +13,7 @@ _HUGE_PAGE = 2**21
 _offsets = cycle(range(0, 16 * 4416, 4416))
 
 
-def empty(count: int, dtype: DTypeLike) -> NDArray[Any]:
+def empty(count: int, dtype: DTypeLike) -> Array:
     """An array of unset entries, which starts just after the edge of a huge page if it is large.
 
     numpy asks Linux for huge pages, but gets only those that lie wholly within the allocation.
@@ -25,13 +26,13 @@ def empty(count: int, dtype: DTypeLike) -> NDArray[Any]:
     return block[start : start + size].view(dtype)
 
 
-def filled(count: int, dtype: DTypeLike, entries: Any) -> NDArray[Any]:
+def filled(count: int, dtype: DTypeLike, entries: int | Array) -> Array:
     """An array filled with one value, or with a copy of an array whose values fit the type."""
     array = empty(count, dtype)
     array[:] = entries
     return array
 
 
-def integers_below(limit: int) -> type[Any]:
+def integers_below(limit: int) -> type[np.signedinteger | np.object_]:
     """The narrowest signed type that holds them, from 32 bits up. That halves the memory, and much of the time."""
-    return np.int32 if limit <= 2**31 else np.int64 if limit <= 2**63 else object
+    return np.int32 if limit <= 2**31 else np.int64 if limit <= 2**63 else np.object_

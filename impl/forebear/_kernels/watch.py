@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import NamedTuple, TypeVarTuple
+from typing import NamedTuple, TypeVarTuple, cast
 
 import numpy as np
 
@@ -69,13 +69,15 @@ class Watch:
         self.steps = 0
         self.step: Step | None = None
 
-    def run(self, kernel: Callable[..., engine.Result], *arguments: object, items: int, fits: bool) -> engine.Result:
+    def run(
+        self, kernel: Callable[["Watch", *Values], engine.Result], *arguments: *Values, items: int, fits: bool
+    ) -> engine.Result:
         """Like `engine.run`, with this watch as the kernel's first argument. The kernel must be safe to run twice."""
         if self.observer or not engine.compiles(kernel, items, fits=fits):
             return self._run_plain(kernel, arguments)
         state = np.array([self.enabled, self.steps], np.int64)
         try:
-            result = engine.run_compiled(kernel, state, *arguments)
+            result = engine.run_compiled(kernel, cast(Watch, state), *arguments)
         except CompiledCheckError:
             self._run_plain(kernel, arguments)  # the same source again, slowly, to name the step and the values
             raise InvariantError(
@@ -89,7 +91,9 @@ class Watch:
             self.observer(self.step)
         self.step = None
 
-    def _run_plain(self, kernel: Callable[..., engine.Result], arguments: tuple[object, ...]) -> engine.Result:
+    def _run_plain(
+        self, kernel: Callable[["Watch", *Values], engine.Result], arguments: tuple[*Values]
+    ) -> engine.Result:
         result = engine.run_plain(kernel, self, *arguments)
         self.end_step()
         return result

@@ -6,7 +6,7 @@ import numpy as np
 
 from forebear._core.universe import bits_below, dtype_for
 from forebear._errors import InputError
-from forebear._kernels.engine import Array
+from forebear._kernels.engine import Array, Mask
 from forebear._labeling.decoder import Decoder, Label, Labels, is_integer, paired
 
 
@@ -25,10 +25,10 @@ class AdjacencyDecoder:
     @overload
     def is_parent(self, a: Label, b: Label) -> bool: ...
     @overload
-    def is_parent(self, a: Labels, b: Label | Labels) -> Array: ...
+    def is_parent(self, a: Labels, b: Label | Labels) -> Mask: ...
     @overload
-    def is_parent(self, a: Label, b: Labels) -> Array: ...
-    def is_parent(self, a: Label | Labels, b: Label | Labels) -> bool | Array:
+    def is_parent(self, a: Label, b: Labels) -> Mask: ...
+    def is_parent(self, a: Label | Labels, b: Label | Labels) -> bool | Mask:
         """Whether the node labeled `a` is the parent of the node labeled `b`: an ancestor, one level higher."""
         if is_integer(a) and is_integer(b):
             (upper, upper_depth), (lower, lower_depth) = divmod(int(a), self._depths), divmod(int(b), self._depths)  # type: ignore[arg-type]
@@ -42,10 +42,10 @@ class AdjacencyDecoder:
     @overload
     def is_adjacent(self, a: Label, b: Label) -> bool: ...
     @overload
-    def is_adjacent(self, a: Labels, b: Label | Labels) -> Array: ...
+    def is_adjacent(self, a: Labels, b: Label | Labels) -> Mask: ...
     @overload
-    def is_adjacent(self, a: Label, b: Labels) -> Array: ...
-    def is_adjacent(self, a: Label | Labels, b: Label | Labels) -> bool | Array:
+    def is_adjacent(self, a: Label, b: Labels) -> Mask: ...
+    def is_adjacent(self, a: Label | Labels, b: Label | Labels) -> bool | Mask:
         """Whether one of the two nodes is the parent of the other."""
         return self.is_parent(a, b) | self.is_parent(b, a)
 

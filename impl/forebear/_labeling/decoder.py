@@ -4,7 +4,7 @@ import json
 from collections.abc import Mapping, Sequence
 from functools import cache, cached_property, lru_cache
 from numbers import Integral
-from typing import TYPE_CHECKING, Any, NoReturn, overload
+from typing import TYPE_CHECKING, Any, NoReturn, cast, overload
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from forebear._core.arithmetic import encloses
 from forebear._core.decoding import TierTable, decode
 from forebear._core.universe import Universe
 from forebear._errors import InputError, quoted
-from forebear._kernels.engine import Array, as_plain
+from forebear._kernels.engine import Array, Mask, as_plain
 from forebear._schemes import scheme_named
 from forebear._schemes.interface import Parameters
 from forebear._schemes.ladders.tight import is_usable_ladder
@@ -20,7 +20,7 @@ from forebear._schemes.ladders.tight import is_usable_ladder
 if TYPE_CHECKING:
     from forebear._labeling.adjacency import AdjacencyDecoder
 
-Label = int | np.integer[Any]
+Label = int | np.integer
 Labels = Array | Sequence[int]
 
 LARGEST_BOUND = 2**256
@@ -42,7 +42,7 @@ class Decoder:
     constructor for parameters that the scheme does not allow.
     """
 
-    def __init__(self, scheme: str, parameters: Parameters) -> None:
+    def __init__(self, scheme: str, parameters: Mapping[str, object]) -> None:
         parameters = _validated(scheme, parameters)
         self.scheme = scheme
         self._parameters = tuple((name, _nested(value, tuple)) for name, value in parameters.items())
@@ -89,11 +89,11 @@ class Decoder:
         return Decoder(fields["scheme"], fields["parameters"])
 
     @property
-    def parameters(self) -> dict[str, Any]:
+    def parameters(self) -> Parameters:
         """All that the decoder knows: `max_nodes` and `max_depth`; for `compact` also `precision` and `span`; for
         `tight` also `span` and `rungs`, which lists each tier's step, grid and width.
         """
-        return {name: _nested(value, list) for name, value in self._parameters}
+        return cast(Parameters, {name: _nested(value, list) for name, value in self._parameters})
 
     @property
     def fitted(self) -> bool:
@@ -127,10 +127,10 @@ class Decoder:
     @overload
     def is_ancestor(self, a: Label, b: Label) -> bool: ...
     @overload
-    def is_ancestor(self, a: Labels, b: Label | Labels) -> Array: ...
+    def is_ancestor(self, a: Labels, b: Label | Labels) -> Mask: ...
     @overload
-    def is_ancestor(self, a: Label, b: Labels) -> Array: ...
-    def is_ancestor(self, a: Label | Labels, b: Label | Labels) -> bool | Array:
+    def is_ancestor(self, a: Label, b: Labels) -> Mask: ...
+    def is_ancestor(self, a: Label | Labels, b: Label | Labels) -> bool | Mask:
         """Whether the node labeled `a` is an ancestor of the node labeled `b`. No node is its own ancestor.
 
         Arrays are compared pair by pair and broadcast as in numpy.
@@ -182,7 +182,7 @@ def _validated(scheme: str, parameters: object) -> Parameters:
     for name, value in plain.items():
         if not (is_usable_ladder(value, plain["span"]) if name == "rungs" else _is_within(value, _RANGES[name])):
             raise InputError(f"the parameters have an impossible value for {name}")
-    return plain
+    return cast(Parameters, plain)
 
 
 @cache
@@ -239,5 +239,5 @@ def paired(a: object, b: object) -> tuple[Array, Array]:
 
 
 @lru_cache(maxsize=1024)
-def _universe_of(scheme: str, parameters: tuple[tuple[str, Any], ...]) -> Universe:
-    return scheme_named(scheme).universe(dict(parameters))
+def _universe_of(scheme: str, parameters: tuple[tuple[str, object], ...]) -> Universe:
+    return scheme_named(scheme).universe(cast(Parameters, dict(parameters)))

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from numbers import Integral
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -13,13 +13,16 @@ from forebear._core.certify import certify, certify_adjacency
 from forebear._core.columns import frozen, sealed
 from forebear._core.forest import Forest
 from forebear._errors import InputError, InvariantError, option, quoted
-from forebear._kernels.engine import Array
+from forebear._kernels.engine import Array, Ints
 from forebear._kernels.watch import Step, Watch
 from forebear._labeling.decoder import Decoder, as_labels, bound
 from forebear._output import SeenFile
 from forebear._schemes import scheme_named
 from forebear._schemes.ladders.tight import ladder_of
 from forebear_spec import schemes, updates
+
+if TYPE_CHECKING:
+    from forebear._index import Index
 
 CHECKS = ("final", "steps", "full")
 MOST_NODES_FOR_FULL = 2_000
@@ -46,7 +49,7 @@ class Labeling:
     """The file from which that index was loaded."""
 
     def __init__(
-        self, forest: Forest, labels: Array, decoder: Decoder, steps_checked: int, *, _before: Array | None = None
+        self, forest: Forest, labels: Array, decoder: Decoder, steps_checked: int, *, _before: Ints | None = None
     ) -> None:
         self._certified = forest._snapshot()
         self._labels: Array = frozen(as_labels(labels))
@@ -95,6 +98,16 @@ class Labeling:
         joined = sealed(self.decoder.adjacency._join(self.labels, self._certified.depths))
         certify_adjacency(self._certified, self.labels, self.decoder.max_depth, joined)
         return joined
+
+    def to_index(self) -> "Index":
+        """The index that `save` would write and `forebear.load` return, with no file.
+
+        >>> label([-1, 0, 0, 1]).to_index().ancestors(3)
+        [0, 1]
+        """
+        from forebear._index import index_of
+
+        return index_of(self)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write an index, as `.parquet` or `.csv`, for `forebear.load`. An old file is replaced whole or not at all.
@@ -229,7 +242,7 @@ def relabeled(forest: Forest, decoder: Decoder, old_labels: Array, watch: Watch)
     marking = mark(forest, ladder, *universe.intervals_of(old_labels, narrow=True)[:2], watch)
     if marking is None:
         return None
-    labels = sealed(marking.labels.astype(universe.dtype))
+    labels = sealed(np.asarray(marking.labels).astype(universe.dtype))
     labeling = Labeling(forest, labels, decoder, watch.steps if watch.enabled else 0, _before=marking.before)
     labeling.room_left = max(0.0, 1 - marking.least_span / ladder.span)
     return labeling

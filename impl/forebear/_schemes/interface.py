@@ -1,15 +1,22 @@
 """What a scheme must provide. Readers, commands and searches for counterexamples see no more of it than this."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any, Protocol
+from collections.abc import Sequence
+from typing import NotRequired, Protocol, TypedDict
 
 from forebear._core.forest import Forest
 from forebear._core.numbering import Placement
 from forebear._core.universe import Universe
 from forebear._kernels.watch import Step, Watch
 
-Parameters = Mapping[str, Any]
-"""All that a decoder knows: `max_nodes`, `max_depth`, and whatever the scheme adds. An index saves exactly these."""
+
+class Parameters(TypedDict):
+    """All that a decoder knows: the two bounds, and whatever the scheme adds. An index saves exactly these."""
+
+    max_nodes: int
+    max_depth: int
+    precision: NotRequired[int]
+    span: NotRequired[int]
+    rungs: NotRequired[list[list[int]]]
 
 
 class Scheme(Protocol):

@@ -13,11 +13,11 @@ from forebear_spec.compact import Ladder, family_ladder
 
 
 def for_family(max_nodes: int, max_depth: int) -> Parameters:
-    return {"max_nodes": max_nodes, "max_depth": max_depth, **family_ladder(max_nodes, max_depth)._asdict()}
+    return parameters_of(family_ladder(max_nodes, max_depth), max_nodes, max_depth)
 
 
 def for_forest(forest: Forest, max_nodes: int, max_depth: int) -> Parameters:
-    return {"max_nodes": max_nodes, "max_depth": max_depth, **best_fit(forest)._asdict()}
+    return parameters_of(best_fit(forest), max_nodes, max_depth)
 
 
 def universe(parameters: Parameters) -> Universe:
@@ -33,6 +33,10 @@ def check_literally(
     parents: Sequence[int], parameters: Parameters, labels: Sequence[int], steps: Sequence[Step]
 ) -> None:
     scheme.check_literally(parents, ladder_of(parameters), labels, steps)
+
+
+def parameters_of(ladder: Ladder, max_nodes: int, max_depth: int) -> Parameters:
+    return {"max_nodes": max_nodes, "max_depth": max_depth, "precision": ladder.precision, "span": ladder.span}
 
 
 def ladder_of(parameters: Parameters) -> Ladder:

@@ -7,7 +7,7 @@ The theorem `python_ladder_marker` is about `mark` and all that it calls.
 """
 
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -31,10 +31,10 @@ class Rungs(NamedTuple):
     t: int
     """Rounding may cost a factor of 1 + 1/t."""
     span: int
-    step_bits: Any
-    grid_bits: Any
-    shortest: Any
-    longest: Any
+    step_bits: Ints
+    grid_bits: Ints
+    shortest: Ints
+    longest: Ints
     """These four have an entry for each tier. The lengths are in points."""
 
 
@@ -44,16 +44,16 @@ class Blocks(NamedTuple):
     The first two arrays gather from a node's children until it is measured, which spares two more of their size.
     """
 
-    lengths: Any
+    lengths: Ints
     """A measured node's length. Before that, the total length of its measured fine children."""
-    tiers: Any
+    tiers: Ints
     """A measured node's tier. Before that, the highest tier among its measured children, or 0."""
-    offsets: Any
+    offsets: Ints
     """From the parent's start."""
-    first_coarse: Any
-    next_coarse: Any
+    first_coarse: Ints
+    next_coarse: Ints
     """A list of each node's coarse children, in input order. A node has one only if a child has raised its tier."""
-    last_laid: Any
+    last_laid: Ints
     """The child that was laid out last."""
 
 

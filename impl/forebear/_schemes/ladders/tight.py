@@ -53,7 +53,7 @@ def is_usable_ladder(rungs: object, span: int) -> bool:
         return False
     if not all(isinstance(rung, list) and len(rung) == 3 and all(map(_is_power_of_two, rung)) for rung in rungs):
         return False
-    return rungs[0][:2] == [1, 1] and ladders.is_well_formed(ladder_of({"rungs": rungs, "span": span}))
+    return rungs[0][:2] == [1, 1] and ladders.is_well_formed(Ladder(tuple(map(Rung._make, rungs)), span))
 
 
 def _is_power_of_two(number: object) -> bool:

@@ -5,14 +5,14 @@ a given price for a point, a census of the tiers tells the cheapest step and gri
 tiers, so each plan is tried on the forest, and the next is made from that trial's census.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from forebear._core.arithmetic import moved_up
 from forebear._core.forest import Forest
 from forebear._core.shape import NODE
-from forebear._kernels.engine import Array, Ints, run
+from forebear._kernels.engine import Ints, run
 from forebear._kernels.memory import empty, filled
 from forebear._schemes.ladders import compact_fit, marker
 from forebear._schemes.ladders.marker import TOO_LONG, Blocks, Rungs
@@ -35,10 +35,10 @@ _SPILL = 0.33
 class Census(NamedTuple):
     """Counts of inner nodes. Each has an entry for each tier."""
 
-    nodes: Any
-    leaders: Any
+    nodes: Ints
+    leaders: Ints
     """Those that are laid out first among their siblings, and so never padded."""
-    with_one_child: Any
+    with_one_child: Ints
     """These need one point more than an allowed length, which is where rounding wastes most."""
 
 
@@ -63,7 +63,7 @@ def best_fit(forest: Forest) -> Ladder:
     return Ladder(unpadded.rungs, unpadded.span) if unpadded else best
 
 
-def _census(shape: Unrounded, lengths: Array, tiers: int) -> Census:
+def _census(shape: Unrounded, lengths: Ints, tiers: int) -> Census:
     census = Census(*np.zeros((3, tiers), np.int64))
     run(take_census, shape, lengths, filled(len(lengths), np.uint8, 0), census, items=len(shape.parents))
     return census

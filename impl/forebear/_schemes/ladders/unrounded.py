@@ -1,6 +1,6 @@
 """A forest's lengths if nothing were rounded or padded. Each fitted ladder is chosen from them."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from forebear._core.forest import Forest
 from forebear._core.shape import LISTED_NODE, NODE
@@ -11,19 +11,20 @@ from forebear_spec.ladders import need_of
 
 
 class Unrounded(NamedTuple):
-    parents: Any
-    child_counts: Any
-    inner: Any
+    parents: Ints
+    child_counts: Ints
+    inner: Ints
     """The nodes that have children, in the order in which the marker measures them. A leaf's length is always 1."""
-    lengths: Any
+    lengths: Ints
     """For each node, and then for all the roots."""
     depth: int
 
 
 def unrounded(forest: Forest) -> Unrounded:
-    nodes, lengths = len(forest), filled(len(forest) + 1, NODE, 0)
-    found = Unrounded(forest.parents, forest._child_counts, empty(nodes, LISTED_NODE), lengths, forest.depth)
-    return found._replace(inner=found.inner[: run(add_up_needs, forest._order, found, items=nodes)])
+    nodes = len(forest)
+    inner, lengths = empty(nodes, LISTED_NODE), filled(nodes + 1, NODE, 0)
+    found = Unrounded(forest.parents, forest._child_counts, inner, lengths, forest.depth)
+    return found._replace(inner=inner[: run(add_up_needs, forest._order, found, items=nodes)])
 
 
 def add_up_needs(order: Ints, found: Unrounded) -> int:

@@ -89,5 +89,5 @@ def spread(
 
 def margin_for(tiers: Tiers, slot: int, least: int) -> int:
     """One step, if the slot can well spare it. With a margin after it, a node can later get a new parent for free."""
-    step: int = tiers.steps[tier_for(tiers, slot)]
+    step = tiers.steps[tier_for(tiers, slot)]
     return step if slot >= max(2 * least + step, 4 * step) else 0

@@ -1,7 +1,8 @@
 """From the roots down: grants those wishes of a node's children that keep most labels together."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+from forebear._kernels.engine import Ints
 from forebear._schemes.lasting.sorting import Queue, count_below, push, sort
 from forebear._schemes.lasting.tiers import Tiers, longest_within
 from forebear._schemes.lasting.tree import Tree, children_of
@@ -9,19 +10,19 @@ from forebear._schemes.lasting.wishes import Wishes, lies_in, old_wish, owner_of
 
 
 class Layout(NamedTuple):
-    starts: Any
-    stops: Any
-    worths: Any
+    starts: Ints
+    stops: Ints
+    worths: Ints
     """For each node, its interval, and the worth of the wish that it was granted, or 0."""
-    granted: Any
+    granted: Ints
     """Those children of the present parent that were granted a wish, from left to right."""
-    totals: Any
+    totals: Ints
     """For `choose_wishes`."""
 
 
 def has_old_interval(wishes: Wishes, layout: Layout, node: int) -> bool:
     old = old_wish(node)
-    return bool(layout.starts[node] == wishes.starts[old] and layout.stops[node] == wishes.stops[old])
+    return layout.starts[node] == wishes.starts[old] and layout.stops[node] == wishes.stops[old]
 
 
 def give(wishes: Wishes, layout: Layout, wish: int) -> None:
@@ -89,10 +90,8 @@ def stretch(tree: Tree, tiers: Tiers, layout: Layout, parent: int, place: int, g
 
 def gap_start(layout: Layout, parent: int, gap: int) -> int:
     """Gap i lies just before the granted child i, and the last gap after them all."""
-    start: int = layout.stops[layout.granted[gap - 1]] if gap > 0 else layout.starts[parent]
-    return start
+    return layout.stops[layout.granted[gap - 1]] if gap > 0 else layout.starts[parent]
 
 
 def gap_stop(layout: Layout, parent: int, gap: int, granted: int) -> int:
-    stop: int = layout.starts[layout.granted[gap]] if gap < granted else layout.stops[parent]
-    return stop
+    return layout.starts[layout.granted[gap]] if gap < granted else layout.stops[parent]

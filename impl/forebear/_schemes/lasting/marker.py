@@ -1,6 +1,6 @@
 """The marker that keeps old labels. Labeling afresh is the same with no old label."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,8 +21,8 @@ from forebear_spec.ladders import Ladder
 
 
 class Marking(NamedTuple):
-    labels: Any
-    before: Any
+    labels: Ints
+    before: Ints
     """The sibling that lies just before each node, or -1: the certificate's hint."""
     least_span: int
     """What the forest would take if it were laid out with no gaps."""
@@ -37,7 +37,7 @@ def mark(forest: Forest, ladder: Ladder, old_starts: Array, old_stops: Array, wa
         return None
 
     nodes = len(forest)
-    starts, stops = (empty(nodes + 1, wishes.starts.dtype) for _ in range(2))
+    starts, stops = (empty(nodes + 1, integers_below(ladder.span + 1)) for _ in range(2))
     granted, totals = (empty(len(queue.items) + 1, NODE) for _ in range(2))
     layout = Layout(starts, stops, empty(nodes + 1, NODE), granted, totals)
     out = Marking(empty(nodes, integers_below(ladders.universe_size(ladder))), empty(nodes, NODE), int(least[TOP]))

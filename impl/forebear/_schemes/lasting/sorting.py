@@ -1,6 +1,6 @@
 """Sorting and searching inside a kernel, which can allocate nothing."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,10 +10,10 @@ from forebear._kernels.engine import Ints
 class Queue(NamedTuple):
     """Items and the keys to sort them by. Whoever fills it counts them."""
 
-    keys: Any
-    items: Any
-    spare_keys: Any
-    spare_items: Any
+    keys: Ints
+    items: Ints
+    spare_keys: Ints
+    spare_items: Ints
 
 
 def empty_queue(capacity: int) -> Queue:

@@ -1,10 +1,10 @@
 """The intervals of a ladder, as a kernel finds and numbers them."""
 
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from forebear._core.arithmetic import moved_up
-from forebear._kernels.engine import table
+from forebear._kernels.engine import Ints, table
 from forebear_spec import ladders
 from forebear_spec.ladders import Ladder
 
@@ -13,12 +13,12 @@ class Tiers(NamedTuple):
     """A ladder. Each array has an entry for each tier, and steps and grids are powers of two."""
 
     span: int
-    steps: Any
-    grids: Any
-    widths: Any
-    shortest: Any
-    longest: Any
-    first_labels: Any
+    steps: Ints
+    grids: Ints
+    widths: Ints
+    shortest: Ints
+    longest: Ints
+    first_labels: Ints
 
 
 @lru_cache(maxsize=64)
@@ -46,8 +46,7 @@ def tier_for(tiers: Tiers, length: int) -> int:
 
 
 def grid_for(tiers: Tiers, length: int) -> int:
-    grid: int = tiers.grids[tier_for(tiers, length)]
-    return grid
+    return tiers.grids[tier_for(tiers, length)]
 
 
 def moved_down(point: int, power_of_two: int) -> int:
@@ -77,5 +76,4 @@ def shortest_around(tiers: Tiers, start: int, stop: int) -> tuple[int, int]:
 
 def label_of(tiers: Tiers, tier: int, start: int, stop: int) -> int:
     row, column = start // tiers.grids[tier], (stop - start - tiers.shortest[tier]) // tiers.steps[tier]
-    label: int = tiers.first_labels[tier] + row * tiers.widths[tier] + column
-    return label
+    return tiers.first_labels[tier] + row * tiers.widths[tier] + column

@@ -1,6 +1,6 @@
 """The forest as this marker walks it: numbered level by level under one more node, and measured."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,11 +21,11 @@ TOP = 0
 class Tree(NamedTuple):
     """Each node comes after its parent, and siblings are neighbours."""
 
-    inputs: Any
+    inputs: Ints
     """The number that each node has in the forest."""
-    first_children: Any
+    first_children: Ints
     """A node's children end where those of the next node begin."""
-    weights: Any
+    weights: Ints
     """Spare points are shared out in proportion to these."""
 
 
@@ -74,7 +74,7 @@ def weigh(tree: Tree, sizes: Ints) -> None:
 
 def queue_for(tree: Tree) -> Queue:
     """It holds two items for each child of any node."""
-    return empty_queue(2 * int(np.diff(tree.first_children).max()))
+    return empty_queue(2 * int(np.diff(np.asarray(tree.first_children)).max()))
 
 
 def least_lengths(tree: Tree, tiers: Tiers) -> Array:
@@ -99,8 +99,7 @@ def measure(tree: Tree, tiers: Tiers, least: Ints, queue: Queue) -> None:
 
 def packing_rank(tree: Tree, tiers: Tiers, least: Ints, node: int) -> int:
     """The ladder packs siblings from the highest tier down, and within a tier in input order."""
-    rank: int = tree.inputs[node] - (tier_for(tiers, least[node]) << 32)
-    return rank
+    return tree.inputs[node] - (tier_for(tiers, least[node]) << 32)
 
 
 def packed_end(tiers: Tiers, least: Ints, queue: Queue, count: int, start: int) -> int:

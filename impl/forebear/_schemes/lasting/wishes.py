@@ -9,7 +9,7 @@ with the size, so that a subtree which has been spread out takes many inserts be
 """
 
 from math import log
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -32,13 +32,13 @@ _STRANGER = 0.5
 
 
 class Wishes(NamedTuple):
-    starts: Any
-    stops: Any
-    worths: Any
+    starts: Ints
+    stops: Ints
+    worths: Ints
     """These three have an entry for each wish. Its worth is about the number of labels that it keeps, or 0 for none."""
-    is_settled: Any
+    is_settled: Ints
     """For each node, whether the old labels of its whole subtree are still right."""
-    is_crowded: Any
+    is_crowded: Ints
 
 
 class Prices(NamedTuple):
@@ -73,7 +73,8 @@ def wishes_for(tree: Tree, tiers: Tiers, least: Array, queue: Queue, old_starts:
     """The old intervals are in input order, and empty for new nodes. The tree has siblings in order of their starts."""
     nodes, needed = len(tree.inputs), max(2, int(least[TOP]))
     starts, stops = (filled(2 * nodes, integers_below(tiers.span + 1), 0) for _ in range(2))
-    starts[2::2], stops[2::2] = old_starts[tree.inputs[1:]], old_stops[tree.inputs[1:]]
+    inputs = np.asarray(tree.inputs)[1:]
+    starts[2::2], stops[2::2] = old_starts[inputs], old_stops[inputs]
     stops[old_wish(TOP)] = tiers.span
     wishes = Wishes(starts, stops, filled(2 * nodes, NODE, 0), np.zeros(nodes, bool), np.zeros(nodes, bool))
     prices = Prices(1 + _SPARSE * max(0.0, log(tiers.span / needed, needed)), _STRANGER * nodes / tiers.span)
@@ -103,8 +104,9 @@ def weigh_old_wish(tree: Tree, least: int, prices: Prices, wishes: Wishes, node:
     for child in children_of(tree, node):
         old = old_wish(child)
         is_in_place = lies_in(wishes, old, node, start, stop) and sibling_stop <= wishes.starts[old]
-        is_settled, sibling_stop = is_settled and is_in_place and wishes.is_settled[child], wishes.stops[old]
-        has_crowded_child = has_crowded_child or wishes.is_crowded[child]
+        is_settled = is_settled and is_in_place and bool(wishes.is_settled[child])
+        sibling_stop = wishes.stops[old]
+        has_crowded_child = has_crowded_child or bool(wishes.is_crowded[child])
         best = 0
         for wish in wishes_of(child):
             if lies_in(wishes, wish, node, start, stop):

@@ -2,9 +2,9 @@
 
 from fractions import Fraction
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from forebear._kernels.engine import table
+from forebear._kernels.engine import Ints, table
 from forebear._kernels.watch import Check, violation
 from forebear_spec import universe as spec
 
@@ -12,17 +12,17 @@ from forebear_spec import universe as spec
 class Levels(NamedTuple):
     """Each array has an entry for k = 0 … log n. Level 0 has no H or J, and holds 1 for them."""
 
-    capacity: Any
+    capacity: Ints
     """2^k."""
-    numerator: Any
-    denominator: Any
+    numerator: Ints
+    denominator: Ints
     """A fraction that has the same floors as c_k, for the sizes at hand."""
-    leaf_room: Any
+    leaf_room: Ints
     """⌊c_k⌋."""
-    x: Any
-    start_count: Any
+    x: Ints
+    start_count: Ints
     """H_k."""
-    length_count: Any
+    length_count: Ints
     """J_k."""
     d: int
     line_stop: int

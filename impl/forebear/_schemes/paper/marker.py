@@ -8,11 +8,12 @@ Whatever the proof sets apart from its siblings, a big tree or the spine's next 
 them together. So a forest of `size` nodes that is left under a parent is just the children of at most that size.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from forebear._core.arithmetic import cells_covering, cells_exceeding
 from forebear._core.numbering import Placement
 from forebear._core.shape import NO_NODE, fill
+from forebear._kernels.engine import Ints
 from forebear._kernels.watch import Watch, begin_step, note_spine, require
 from forebear._schemes.paper.levels import Levels
 from forebear_spec import composition, step
@@ -23,19 +24,19 @@ from forebear_spec.universe import scaled
 class Trees(NamedTuple):
     """The forest's shape."""
 
-    parents: Any
-    order: Any
-    sizes: Any
-    first_child: Any
-    next_sibling: Any
+    parents: Ints
+    order: Ints
+    sizes: Ints
+    first_child: Ints
+    next_sibling: Ints
     depth: int
 
 
 class Allotments(NamedTuple):
     """For each node, the interval that its whole subtree must lie in."""
 
-    starts: Any
-    stops: Any
+    starts: Ints
+    stops: Ints
 
 
 def mark(watch: Watch, trees: Trees, levels: Levels, allotted: Allotments, out: Placement, k: int, start: int) -> None:
