@@ -3,7 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Sequence
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
@@ -110,9 +110,9 @@ class Universe:
         signed = np.dtype(np.int32) if labels.itemsize <= 4 and self.limit <= 2**31 else np.dtype(np.int64)
         if labels.dtype == np.dtype(f"u{signed.itemsize}"):  # what turns negative here is no label either way
             labels = labels.view(signed)
-        labels = np.ascontiguousarray(labels, signed).view()
-        labels.flags.writeable = False
-        return labels, True
+        prepared = cast(Array, np.ascontiguousarray(labels, signed).view())
+        prepared.flags.writeable = False
+        return prepared, True
 
 
 def bits_below(limit: int) -> int:

@@ -130,7 +130,7 @@ _CERTIFICATE = [
     Fault(
         "A hint is taken on trust",
         certify.certify,
-        " and _first_fault(forest, labels, universe, before, max_depth) == ACCEPTED",
+        " and first_fault(*claimed, universe, before, max_depth) == ACCEPTED",
         "",
     ),
     Fault("A hint may name two first children", certificate.join_chain, "scratch.has_first[parents[node]] = 1", "pass"),
