@@ -70,5 +70,7 @@ def test_the_page_shows_the_facts_of_the_json(findings, cli, page, tmp_path):
     page.click("#python-paper .python summary:has-text('label_spine')")
     assert "def label_spine(" in page.inner_text("#python-paper .python[open]")
 
-    page.set_viewport_size({"width": 380, "height": 800})
-    assert page.evaluate("document.documentElement.scrollWidth") <= 380
+    for width in (1200, 380):
+        page.set_viewport_size({"width": width, "height": 800})
+        assert page.evaluate("document.documentElement.scrollWidth") <= width
+        assert page.eval_on_selector("nav", "links => links.scrollWidth <= links.clientWidth")
