@@ -12,11 +12,11 @@ from forebear_spec.inequality import Inequality, at_most, below
 
 CLAIM = "Claim 3.2"
 
-# The hypotheses, wherever the claim is applied.
+# The hypotheses, wherever the claim is applied. That may be at level k or k + 1, so here the level is called ℓ.
 
 
 def size_fits_level(size: int, capacity: int) -> Inequality:
-    """|F| ≤ 2^k. Beside a spine the paper asks this of each tree of Fᵢ, not of Fᵢ (clarification E6)."""
+    """|F| ≤ 2^ℓ. Beside a spine the paper asks this of each tree of Fᵢ, not of Fᵢ (clarification E6)."""
     return at_most(size, capacity)
 
 
@@ -26,7 +26,7 @@ def depth_is_bounded(depth: int, d: int) -> Inequality:
 
 
 def interval_has_room(room: int, start: int, stop: int) -> Inequality:
-    """|I| ≥ ⌊c_k·|F|⌋. The claim is stated with =, and applied with "at least" (clarification E6)."""
+    """|I| ≥ ⌊c_ℓ·|F|⌋. The claim is stated with =, and applied with "at least" (clarification E6)."""
     return at_most(room, stop - start)
 
 
@@ -36,7 +36,7 @@ def interval_starts_on_line(start: int) -> Inequality:
 
 
 def interval_ends_on_line(stop: int, line_stop: int) -> Inequality:
-    """I ⊆ [1, Γ₀), on the right. For the whole forest this is why Γ₀ = 3n: every c_k is below 3."""
+    """I ⊆ [1, Γ₀), on the right. For the whole forest this is why Γ₀ = 3n: every c_ℓ is below 3."""
     return at_most(stop, line_stop)
 
 

@@ -43,6 +43,21 @@ def test_each_scheme_draws_nested_bars_and_answers_a_click(explained):
         assert "Neither" in page.inner_text("#answer")
 
 
+def test_the_papers_labels_show_their_triplets_and_each_letter_means_one_level(explained):
+    page = explained(CATALOG.with_name("spine.csv"))
+    triplets = ["(3, 1, 10)", "(3, 1, 7)", "(1, 1, 2)", "(0, 1, 0)", "(0, 5, 0)", "(0, 8, 0)"]
+    assert page.locator(".triplet").all_text_contents() == triplets
+    assert "base 3. Afterwards" in page.inner_text("body")
+
+    spine = page.locator(".step").nth(1).inner_text()
+    assert "so k = 2." in spine
+    powers = [row for row in spine.splitlines() if "2^k" in row and "capacity=" in row]
+    assert powers
+    assert all("capacity=4" in row for row in powers)
+
+    assert explained(CATALOG, "--scheme", "tight").locator(".triplet").count() == 0
+
+
 def test_names_stay_text(explained, tmp_path):
     name = "</title></svg><img src=x onerror=alert(1)>'&{{7*7}}"
     (tmp_path / "<b>.csv").write_text(f"id,parent,name\n<i>,,{name}\nb,<i>,leaf\n")

@@ -5,9 +5,11 @@ from dataclasses import dataclass
 
 from forebear._errors import printable
 from forebear._kernels.watch import Step
+from forebear._labeling.decoder import Decoder
 from forebear._pages.explain.record import Recording, Tally
 from forebear._pages.templates import templates_of
 from forebear_spec.forests import NO_PARENT
+from forebear_spec.universe import Triplet, padded, triplet_of
 
 _LONGEST_NAME = 22
 
@@ -25,6 +27,7 @@ class DrawnNode:
     hidden: int
     """Nodes under it that are not drawn, and not under a drawn child."""
     label: int
+    triplet: Triplet | None
     start: int
     stop: int
     step: int
@@ -86,12 +89,20 @@ def _drawn_nodes(recording: Recording) -> dict[int, DrawnNode]:
             depth=int(forest.depths[node]),
             hidden=int(recording.sizes[node]) - 1 - in_drawn_children[node],
             label=labels[node],
+            triplet=_triplet(decoder, labels[node]),
             start=intervals[node][0],
             stop=intervals[node][1],
             step=[tier.step for tier in decoder._universe.tiers if tier.first_label <= labels[node]][-1],
             spine=spine_of.get(node),
         )
     return rows
+
+
+def _triplet(decoder: Decoder, label: int) -> Triplet | None:
+    """The (i, h, j) that a label of the paper's scheme numbers, by the spec. The other schemes have none."""
+    if decoder.scheme != "paper":
+        return None
+    return triplet_of(padded(decoder.parameters["max_nodes"]), decoder.parameters["max_depth"], label)
 
 
 def _drawn_step(recording: Recording, rows: dict[int, DrawnNode], step: Step, tallies: dict[str, Tally]) -> DrawnStep:
