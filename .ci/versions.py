@@ -13,7 +13,7 @@ import tomllib
 from pathlib import Path
 
 CHECKOUT = Path(__file__).resolve().parents[1]
-EXTRAS = ("proofs", "cluster")
+EXTRAS = ("proofs", "cluster", "postgresql", "duckdb")
 
 PRODUCT_TESTS = ["tests/impl"]
 EXTRAS_TESTS = ["tests/proofs/test_libraries.py", "tests/proofs/search/test_cluster.py"]
@@ -29,7 +29,7 @@ if sys.implementation.name == "cpython" and sys.version_info[3] == "final":
 
 def at_lowest(requirements: list[str]) -> list[str]:
     for requirement in requirements:
-        if not re.fullmatch(r"[\w.-]+>=[\d.]+", requirement):
+        if not re.fullmatch(r"[\w.-]+(\[\w+\])?>=[\d.]+", requirement):
             sys.exit(f"pyproject.toml: write {requirement!r} as NAME>=VERSION, so that its lower bound can be tested")
     return [requirement.replace(">=", "==") for requirement in requirements]
 
