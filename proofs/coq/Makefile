@@ -1,4 +1,4 @@
-# For whoever works on a proof: compiles only what has changed, into a folder that an editor can use. Needs Coq 8.16.
+# For whoever works on a proof: compiles only what has changed, into a folder that an editor can use.
 # It judges nothing. `make coq`, at the top of the repository, does that.
 
 # Outside this folder, which goes into the wheel as it stands.

@@ -19,8 +19,8 @@ _FINDING = "certified for every pair by the checker that is proved in Coq"
 def certify(index_path: IndexPath, inputs: Inputs, reading: Reading) -> None:
     """Do what `check` does with a checker that is proved in Coq, and trust no Python marker, decoder or certificate.
 
-    It needs Coq 8.16, and builds the checker on first use. Exits with 1 if the source does not match, and 2 if the
-    index is damaged or the checker cannot be run.
+    It needs Coq, and builds the checker on first use. Coq 8.16 and 8.20 were tried, and Rocq 9 was not. Exits with 1
+    if the source does not match, and 2 if the index is damaged or the checker cannot be run.
     """
     from forebear._index.storage import load_as_saved
     from forebear._kernels.engine import forced

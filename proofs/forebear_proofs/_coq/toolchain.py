@@ -21,6 +21,9 @@ CLOSED = "Closed under the global context"
 LIBRARY = ["-R", ".", "Forebear"]
 _MOST_SECONDS = 1_800
 
+_TRIED_VERSIONS = ("8.16", "8.20")
+_TRIED = f"Coq {' and '.join(_TRIED_VERSIONS)} were tried, and Rocq 9 was not"
+
 
 class ToolError(Exception):
     """A tool failed or did not finish. The message is what it said."""
@@ -29,7 +32,7 @@ class ToolError(Exception):
 def advice_if_missing(*tools: str) -> str:
     """What to install, or nothing if all the tools are there."""
     absent = [tool for tool in tools if not shutil.which(tool)]
-    return f"{', '.join(absent)} not found; install Coq 8.16 (on Debian 12: apt-get install coq)" if absent else ""
+    return f"{', '.join(absent)} not found; install Coq (on Debian: apt-get install coq); {_TRIED}" if absent else ""
 
 
 def run(command: Sequence[str], folder: Path, *, with_errors: bool = False) -> str:
@@ -59,7 +62,12 @@ def coq_version() -> str:
 def coqc(file: str, folder: Path) -> str:
     """Compile one file, and return what it prints."""
     # The warning is about a Variable or Hypothesis outside a section, which is an axiom by another name.
-    return run(["coqc", "-q", *LIBRARY, "-w", "+local-declaration", file], folder)
+    try:
+        return run(["coqc", "-q", *LIBRARY, "-w", "+local-declaration", file], folder)
+    except ToolError as error:
+        if (version := coq_version()).startswith(_TRIED_VERSIONS):
+            raise
+        raise ToolError(f"{error}\nThis is version {version}; {_TRIED}.") from None
 
 
 @contextmanager

@@ -8,7 +8,7 @@ from forebear_proofs._coq.checker import TOOLS, built_checker
 @pytest.fixture(scope="session")
 def built(needs, tmp_path_factory):
     """One build for all the tests, in a cache of their own."""
-    needs(all(map(shutil.which, TOOLS)), "Coq 8.16 and OCaml (apt-get install coq)")
+    needs(all(map(shutil.which, TOOLS)), "Coq and OCaml (apt-get install coq)")
     cache = tmp_path_factory.mktemp("cache")
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("XDG_CACHE_HOME", str(cache))

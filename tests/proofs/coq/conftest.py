@@ -8,5 +8,5 @@ from forebear_proofs._coq.theorems import TOOLS
 @pytest.fixture
 def coq(needs, tmp_path, monkeypatch):
     """Coq, with a cache of the test's own."""
-    needs(all(map(shutil.which, TOOLS)), "Coq 8.16 (apt-get install coq)")
+    needs(all(map(shutil.which, TOOLS)), "Coq (apt-get install coq)")
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))

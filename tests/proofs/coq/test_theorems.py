@@ -76,6 +76,15 @@ def test_without_coq_nothing_counts_as_proved(monkeypatch, tmp_path):
     run = check_proofs()
     assert (run.status, closed_files(run)) == ("not run", set())
     assert "apt-get install coq" in run.detail
+    assert "8.16 and 8.20 were tried, and Rocq 9 was not" in run.detail
+
+
+@pytest.mark.parametrize(("version", "is_blamed"), [("8.16.1", False), ("8.20.1", False), ("9.0.0", True)])
+def test_a_failure_under_an_untried_version_says_so(coq, development, monkeypatch, version, is_blamed):
+    monkeypatch.setattr("forebear_proofs._coq.toolchain.coq_version", lambda: version)
+    run = check_proofs(development(HONEST + CHEAT.format("I")))
+    assert run.status == "failed"
+    assert (f"This is version {version}; Coq 8.16 and 8.20 were tried" in run.detail) == is_blamed
 
 
 @pytest.mark.parametrize("escape", ESCAPES)
