@@ -1,29 +1,34 @@
 """Compiles a kernel with numba, together with the very functions of the spec that it calls.
 
 Importing this module imports numba, so only the engine does, and only for large inputs. It uses numba's public
-interface alone; all else is in `tuning`.
+interface alone; all else is in `guards` and `tuning`.
 """
 
 import logging
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from types import FunctionType
+from types import CellType, FunctionType, ModuleType
 from typing import Any
 
 import numba
 from numba import types
 from numba.extending import overload, register_jitable
 
+from forebear._errors import InvariantError
 from forebear._kernels import watch as _watch
-from forebear._kernels.sources import cache_name, reached_from
+from forebear._kernels.engine import Ints
+from forebear._kernels.guards import Guarded
+from forebear._kernels.proved import is_proved, out_of_bounds
+from forebear._kernels.sources import cache_name, fingerprint, ingredients
+from forebear_spec.inequality import Inequality
 
 IS_ON = not numba.config.DISABLE_JIT
 
 # No divisor is ever zero. Without forced inlining each call copies its tuples of arrays, and the paper's marker is five
 # times slower.
-_OPTIONS: dict[str, object] = {"error_model": "numpy", "forceinline": True}
+_OPTIONS: dict[str, object] = {"error_model": "numpy", "forceinline": True, "pipeline_class": Guarded}
 
-_registered: set[FunctionType] = set()
+_copies: dict[str, FunctionType] = {}
 
 
 @contextmanager
@@ -50,22 +55,27 @@ class MachineCode:
     it is called again only if none of it has run.
     """
 
-    def __init__(self, kernel: Callable[..., Any]) -> None:
-        for function in set(reached_from(kernel)) - _registered:
-            register_jitable(**_OPTIONS)(function)
-            _registered.add(function)
-        name = cache_name(kernel)
-        entry = FunctionType(kernel.__code__, kernel.__globals__, None, kernel.__defaults__, kernel.__closure__)
-        entry.__qualname__ = name or kernel.__name__  # so that two versions of a kernel never share a symbol
-        self._public, self._tuned = numba.njit(entry, nogil=True, **_OPTIONS), None
+    def __init__(self, kernel: object) -> None:
+        name, has_bounds_checks = cache_name(kernel), not is_proved(kernel)
+        entry = _copy_of(kernel, has_bounds_checks=has_bounds_checks)
+        options = _OPTIONS | {"nogil": True, "boundscheck": has_bounds_checks}
+        self._kernel, self._public, self._tuned = kernel, numba.njit(entry, **options), None
         if _CAN_TUNE:
             with _doing_without_tuning():
-                self._tuned = tuning.tuned(entry, name, nogil=True, **_OPTIONS)
+                self._tuned = tuning.tuned(entry, name, options)
 
     def __call__(self, *arguments: object) -> Any:
+        try:
+            return self._run(arguments)
+        except IndexError as error:
+            raise out_of_bounds(self._kernel) from error
+
+    def _run(self, arguments: tuple[object, ...]) -> object:
         if (tuned := self._tuned) is not None:
             try:
                 return tuned(*arguments)
+            except InvariantError:  # a guard's refusal
+                raise
             except Exception:
                 if _can_compile(tuned, arguments):  # so the error is the kernel's own
                     raise
@@ -85,49 +95,66 @@ def _can_compile(dispatcher: Any, arguments: tuple[object, ...]) -> bool:
     return False
 
 
+def _copy_of(function: object, *, has_bounds_checks: bool) -> FunctionType:
+    """The function as numba gets it: it sees only its ingredients, and calls only other such copies.
+
+    numba compiles a callee once for all its callers. So proved and unproved kernels must each have their own copy of
+    it, and there must be a new one whenever its code or a constant changes.
+    """
+    function = _COMPILED_HOOKS.get(function, function)
+    if not isinstance(function, FunctionType):
+        raise TypeError(f"a kernel is a plain function, not {function!r}")
+    name = f"{function.__name__}_{fingerprint(function)}_{'checked' if has_bounds_checks else 'proved'}"
+    if name in _copies:
+        return _copies[name]
+    cells = {variable: CellType() for variable in function.__code__.co_freevars}
+    known: dict[str, Any] = {"__name__": function.__module__}
+    copy = _copies[name] = FunctionType(function.__code__, known, None, function.__defaults__, tuple(cells.values()))
+    copy.__qualname__ = name  # so that two versions of a function never share a symbol
+    register_jitable(boundscheck=has_bounds_checks, **_OPTIONS)(copy)
+    for path, value in ingredients(function).items():
+        if isinstance(value, FunctionType) and value is not _holds:
+            value = _copy_of(value, has_bounds_checks=has_bounds_checks)
+        module, _, member = path.rpartition(".")
+        if module:
+            setattr(known.setdefault(module, ModuleType(module)), member, value)
+        elif member in cells:
+            cells[member].cell_contents = value
+        else:
+            known[member] = value
+    return copy
+
+
 # The hooks of `watch`, for compiled code. There the watch is an array: whether checks are on, and the steps so far.
 
 
-def _begin_step(watch: Any, case: Any, node: Any, k: Any, start: Any, stop: Any) -> Any:
-    def count(watch: Any, case: Any, node: Any, k: Any, start: Any, stop: Any) -> None:
-        watch[1] += 1
-
-    return count
+def _begin_step(watch: Ints, case: str, node: int, k: int, start: int, stop: int) -> None:
+    watch[1] += 1
 
 
-def _note_spine(watch: Any, node: Any) -> Any:
-    def ignore(watch: Any, node: Any) -> None:
-        return None
-
-    return ignore
+def _note_spine(watch: Ints, node: int) -> None:
+    pass
 
 
-def _require(watch: Any, predicate: Any, *values: Any) -> Any:
-    def check(watch: Any, predicate: Any, *values: Any) -> None:
-        if watch[0] and not _holds(predicate(*values)):
-            raise _watch.CompiledCheckError
-
-    return check
+def _require(watch: Ints, predicate: _watch.Predicate, *values: object) -> None:
+    if watch[0] and not _holds(predicate(*values)):
+        raise _watch.CompiledCheckError
 
 
-def _holds(verdict: Any) -> bool:
+_COMPILED_HOOKS: dict[object, Callable[..., None]] = {
+    _watch.begin_step: _begin_step,
+    _watch.note_spine: _note_spine,
+    _watch.require: _require,
+}
+
+
+def _holds(verdict: Inequality | bool) -> bool:
+    """To numba every tuple with a field is true, so it must be told to ask an inequality."""
     return bool(verdict)
 
 
-def _holds_by_type(verdict: Any) -> Any:
-    def boolean(verdict: Any) -> Any:
-        return verdict
-
-    def inequality(verdict: Any) -> Any:
-        return verdict.left <= verdict.right
-
-    return boolean if isinstance(verdict, types.Boolean) else inequality
+def _holds_by_type(verdict: object) -> object:
+    return (lambda verdict: verdict) if isinstance(verdict, types.Boolean) else Inequality.__bool__
 
 
-for _hook, _compiled_form in [
-    (_watch.begin_step, _begin_step),
-    (_watch.note_spine, _note_spine),
-    (_watch.require, _require),
-    (_holds, _holds_by_type),
-]:
-    overload(_hook, jit_options=_OPTIONS)(_compiled_form)
+overload(_holds, jit_options=_OPTIONS, strict=False)(_holds_by_type)

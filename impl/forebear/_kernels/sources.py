@@ -1,59 +1,111 @@
-"""What a kernel is made of, and a name that changes with it. Nothing here imports the compiler."""
+"""What a kernel is made of, and a name that changes with it. Nothing here imports the compiler.
+
+The compiler shows numba nothing but what `ingredients` finds, so the name cannot leave out a constant or a callee.
+"""
 
 import hashlib
 import sys
-from collections.abc import Callable
+from collections.abc import Iterator, Mapping
 from functools import cache
 from pathlib import Path
-from types import CodeType, FunctionType, ModuleType
-from typing import Any
+from types import BuiltinFunctionType, CodeType, FunctionType, ModuleType, NoneType
 
-_COMPILER = [Path(__file__).with_name(name) for name in ("compiler.py", "tuning.py", "watch.py")]
+import numpy as np
+
+from forebear._kernels.proved import full_name, is_proved
+from forebear_spec import inequality
+
+_COMPILER = [
+    *(Path(__file__).with_name(f"{name}.py") for name in ("compiler", "guards", "sources", "tuning", "watch")),
+    Path(inequality.__file__),
+]
 _HOOKS = f"{__package__}.watch"
+_CONSTANTS = (NoneType, int, float, str, bytes, tuple, np.generic, np.ndarray, type, BuiltinFunctionType)
 
 
-def reached_from(kernel: Callable[..., Any]) -> list[FunctionType]:
-    """The kernel and all that it may call, by name or as an attribute of a module, in a fixed order.
+def ingredients(function: FunctionType) -> dict[str, object]:
+    """The functions and constants that it may read from outside, by name. A module's member is "module.member"."""
+    names = [name for code in _with_inner(function.__code__) for name in code.co_names]
+    found = _among(function.__globals__, names)
+    for owner, module in list(found.items()):
+        if isinstance(module, ModuleType):
+            found |= {f"{owner}.{name}": member for name, member in _among(vars(module), names).items()}
+    cells = (cell.cell_contents for cell in function.__closure__ or ())
+    found |= zip(function.__code__.co_freevars, cells, strict=True)
+    return {name: value for name, value in found.items() if isinstance(value, (FunctionType, *_CONSTANTS))}
 
-    The watch's hooks are left out, since compiled code has its own.
-    """
+
+def _with_inner(code: CodeType) -> Iterator[CodeType]:
+    yield code
+    for constant in code.co_consts:
+        if isinstance(constant, CodeType):
+            yield from _with_inner(constant)
+
+
+def _among(namespace: Mapping[str, object], names: list[str]) -> dict[str, object]:
+    return {name: namespace[name] for name in names if name in namespace}
+
+
+def reached_from(kernel: object) -> list[FunctionType]:
+    """The kernel and all that it may call, in a fixed order, but for the watch's hooks: compiled code has its own."""
     if not isinstance(kernel, FunctionType):
         raise TypeError(f"a kernel is a plain function, not {kernel!r}")
     reached = [kernel]
     for function in reached:
-        names = function.__code__.co_names
-        found = [function.__globals__.get(name) for name in names]
-        found += [vars(module).get(name) for module in found if isinstance(module, ModuleType) for name in names]
-        for callee in found:
+        for callee in ingredients(function).values():
             if isinstance(callee, FunctionType) and callee not in reached and callee.__module__ != _HOOKS:
                 reached.append(callee)
     return reached
 
 
-def cache_name(kernel: Callable[..., Any]) -> str | None:
-    """A name that changes with every source that goes into the kernel, or None if one cannot be read."""
-    functions, digest = reached_from(kernel), hashlib.sha256(_versions().encode())
+def fingerprint(kernel: object) -> str:
+    """A digest of the kernel and its callees as they are in memory: code, constants, defaults and named tuples."""
+    functions = reached_from(kernel)
+
+    def described(value: object) -> object:
+        """The same in every process, which a repr with an address is not."""
+        match value:
+            case FunctionType():
+                return functions.index(value) if value in functions else full_name(value)
+            case CodeType():
+                counts = value.co_argcount, value.co_kwonlyargcount, value.co_flags
+                names = value.co_names, value.co_varnames, value.co_freevars
+                return counts, names, value.co_code, value.co_exceptiontable, described(value.co_consts)
+            case type():
+                layout = [getattr(value, part, None) for part in ("_fields", "_field_defaults")]
+                return full_name(value), list(map(described, layout))
+            case tuple():
+                return described(type(value)), list(map(described, value))
+            case dict():
+                return {name: described(each) for name, each in value.items()}
+            case np.ndarray():
+                return value.dtype, value.shape, value.tobytes()
+            case _:
+                return value
+
+    parts = [(each.__code__, each.__defaults__, each.__annotations__, ingredients(each)) for each in functions]
+    return hashlib.sha256(repr(described(tuple(parts))).encode()).hexdigest()[:16]
+
+
+def cache_name(kernel: object) -> str | None:
+    """A name for the kernel's machine code, or None if some of its source is in no file, as a planted fault's is.
+
+    `tuning` adds what takes numba to tell: the types of the arguments, the processor, and numba's settings.
+    """
+    functions = reached_from(kernel)
+    digest = hashlib.sha256(f"{_versions()} {is_proved(kernel)} {fingerprint(kernel)}".encode())
     sources = [*_COMPILER, *(Path(each.__code__.co_filename) for each in functions)]
     try:
         for source in dict.fromkeys(sources):
             digest.update(source.read_bytes())
     except OSError:
         return None
-    for function in functions:
-        digest.update(_bytes_of(function.__code__))
-    return f"{kernel.__name__}_{digest.hexdigest()[:16]}"
-
-
-def _bytes_of(constant: object) -> bytes:
-    """The same bytes in every process. The repr of code, such as a comprehension's, would hold its address."""
-    if isinstance(constant, CodeType):
-        return b",".join([constant.co_code, *map(_bytes_of, constant.co_consts)])
-    return repr(constant).encode()
+    return f"{functions[0].__name__}_{digest.hexdigest()[:16]}"
 
 
 @cache
 def _versions() -> str:
-    """The versions of Python and of numba, found without importing numba."""
+    """The versions of Python, numpy and numba, found without importing numba."""
     from importlib.metadata import version
 
-    return f"{sys.version} {version('numba')}"
+    return f"{sys.version} {np.__version__} {version('numba')}"

@@ -5,19 +5,20 @@ None of it changes a result, so the compiler does without this module if a versi
 
 import hashlib
 import pickle
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from typing import Any
 
 import llvmlite
 import numba
 from numba.core.caching import NullCache
-from numba.core.compiler import Compiler, CompileResult
+from numba.core.compiler import CompileResult
 from numba.core.cpu import CPUTargetOptions
 from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
 
 from forebear._kernels.folders import cache_folders
+from forebear._kernels.guards import Guarded
 
 _DIGEST_BYTES = hashlib.sha256().digest_size
 
@@ -25,19 +26,20 @@ QUICKER_TO_COMPILE = {"no_cfunc_wrapper": True} if hasattr(CPUTargetOptions, "no
 """Options for every function of a kernel. Those of a callee cannot be taken back, so numba is asked first."""
 
 
-def tuned(function: Callable[..., Any], cache_name: str | None, **options: object) -> Any:
+def tuned(function: Callable[..., object], cache_name: str | None, options: Mapping[str, object]) -> Any:
     """What `numba.njit` gives with these options, but faster, and kept on disk if it has a name there."""
     # Kernels allocate nothing, so reference counting (nrt) would be pure cost. Their callees inherit the setting.
-    compiled = numba.njit(function, pipeline_class=_WithoutAliases, _nrt=False, **options)
+    options = {**options, "pipeline_class": _WithoutAliases, "_nrt": False}
+    compiled = numba.njit(function, **options)
     if cache_name:
-        compiled._cache = _CheckedCache(cache_name)
+        compiled._cache = _CheckedCache(cache_name, options)
     return compiled
 
 
-class _WithoutAliases(Compiler):  # type: ignore[misc]
+class _WithoutAliases(Guarded):
     """Tells LLVM that a kernel's arrays do not overlap, so that its constants stay in registers."""
 
-    def define_pipelines(self) -> Any:
+    def define_pipelines(self) -> list[Any]:
         self.state.flags.noalias = True
         return super().define_pipelines()
 
@@ -49,8 +51,8 @@ class _CheckedCache(NullCache):  # type: ignore[misc]
     with a digest of its name and the rest, so half a file is never loaded.
     """
 
-    def __init__(self, name: str) -> None:
-        self._name = name
+    def __init__(self, name: str, options: Mapping[str, object]) -> None:
+        self._name, self._options = name, options
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         rtsys.initialize(context)  # all that machine code links to; numba's cache would import its whole compiler
@@ -75,9 +77,23 @@ class _CheckedCache(NullCache):  # type: ignore[misc]
                 return
 
     def _file_name(self, signature: Any, codegen: Any) -> str:
-        types = [getattr(argument, "name", argument) for argument in signature]
-        variant = repr((types, codegen.magic_tuple(), numba.__version__, llvmlite.__version__))
+        versions = numba.__version__, llvmlite.__version__
+        variant = repr((list(map(_layout, signature)), self._options, _settings(), codegen.magic_tuple(), versions))
         return f"{self._name}.{hashlib.sha256(variant.encode()).hexdigest()[:16]}.bin"
+
+
+def _layout(argument: Any) -> object:
+    """A type, with the class and the fields of each named tuple in it, which its name leaves out."""
+    if not isinstance(argument, numba.types.BaseTuple):
+        return getattr(argument, "name", argument)
+    return getattr(argument, "instance_class", ()), getattr(argument, "fields", ()), list(map(_layout, argument))
+
+
+def _settings() -> dict[str, object]:
+    """All of numba's settings but those of its cache and its threads, so that a new one is not left out."""
+    numba.config.reload_config()  # as it does before it compiles
+    settings = sorted(vars(numba.config).items())
+    return {name: value for name, value in settings if name.isupper() and "CACHE" not in name and "THREAD" not in name}
 
 
 def _digest(name: str, payload: bytes) -> bytes:

@@ -11,23 +11,12 @@ must not pass a written array twice.
 Variables are numbered, so a comment, a new layout or a renamed variable leaves the translation as it was.
 """
 
-from forebear._core import certificate, decoding, numbering, shape
-from forebear._schemes import interval
-from forebear._schemes.ladders import marker as ladder_marker
-from forebear._schemes.paper import marker as paper_marker
+from pkgutil import resolve_name
+
+from forebear._kernels.proved import PROVED
 from forebear_proofs._translator.program import translate
 
-KERNELS = (
-    certificate.check_labels,
-    decoding.compare_all,
-    numbering.number_all,
-    shape.survey,
-    shape.add_up_sizes,
-    shape.count_children,
-    paper_marker.mark,
-    ladder_marker.mark,
-    interval.place,
-)
+KERNELS = tuple(map(resolve_name, PROVED))
 """Those that the theorems are about. All that they call is translated with them."""
 
 

@@ -1,0 +1,42 @@
+"""The one list of the kernels that the theorems are about.
+
+These are translated into Coq, and compiled without bounds checks. Every other kernel is compiled with them, and so is
+all that it calls, even a function of this list: it may pass arguments that no theorem allows.
+"""
+
+from forebear._errors import InvariantError
+
+PROVED = (
+    "forebear._core.certificate.check_labels",
+    "forebear._core.decoding.decode_all",
+    "forebear._core.decoding.compare_all",
+    "forebear._core.numbering.number_all",
+    "forebear._core.shape.survey",
+    "forebear._core.shape.link_children",
+    "forebear._core.shape.add_up_sizes",
+    "forebear._core.shape.count_children",
+    "forebear._schemes.paper.marker.mark",
+    "forebear._schemes.ladders.marker.mark",
+    "forebear._schemes.interval.place",
+    "forebear._index.questions.walks.fill_lineages",
+    "forebear._index.questions.walks.fill_jumps",
+    "forebear._index.questions.walks.fill_common_ancestors",
+    "forebear._index.questions.walks.fill_nearest",
+    "forebear._index.questions.walks.fill_totals",
+    "forebear._index.questions.ranges.descendant_ranges",
+    "forebear._index.questions.ranges.ancestor_range",
+)
+
+
+def is_proved(kernel: object) -> bool:
+    return full_name(kernel) in PROVED
+
+
+def out_of_bounds(kernel: object) -> InvariantError:
+    """The error for a kernel that a bounds check has stopped."""
+    return InvariantError("The rule that a kernel stays within its arrays", "index_is_in_range", full_name(kernel), {})
+
+
+def full_name(definition: object) -> str:
+    """The name of a function or a class, after that of its module."""
+    return f"{definition.__module__}.{getattr(definition, '__qualname__', definition)}"
