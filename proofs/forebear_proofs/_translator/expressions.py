@@ -232,6 +232,8 @@ class Expressions:
             return NOTHING
         if (callee is min or callee is max) and kinds == (INT, INT):
             return Term(INT, f"(Z.{'min' if callee is min else 'max'} {texts})")
+        if callee is int and kinds == (BOOL,):
+            return Term(INT, self.number(arguments[0]))
         try:
             if not isinstance(callee, type):
                 return self.apply(self.definitions.signature_of(callee), arguments)
