@@ -40,3 +40,8 @@ def respelled(printed: Column, spellings: Column) -> Column:
 def titles_of_spellings(kept: Mapping[str, str]) -> dict[str, str]:
     """For the title of each kept column that has spellings, the title of those. `kept` gives the titles by name."""
     return {title: kept[spellings_name(name)] for name, title in kept.items() if spellings_name(name) in kept}
+
+
+def typed_decimals(texts: Column) -> Column:
+    """Mark texts as Decimals of mixed scale. As ids, 1.1 and 1.10 must stay apart; if they are kept, they are numbers."""
+    return pa.ExtensionArray.from_storage(pa.opaque(TEXT, "decimal", "forebear"), texts)

@@ -11,7 +11,7 @@ from forebear._core.certify import certify
 from forebear._core.forest import Forest
 from forebear._errors import InvariantError, quoted
 from forebear._index.changes import differing, rows_by_id
-from forebear._index.file.columns import id_column, plain_texts
+from forebear._index.file.columns import ids_of, plain_texts
 from forebear._index.file.kept import kept_column
 from forebear._index.file.types import as_text, type_name, uncoded
 from forebear._index.index import Index
@@ -99,7 +99,7 @@ def _match_kept(name: str, saved: Column, forest: Forest) -> None:
 
 def _rows_of(index: Index, forest: Forest) -> Array:
     """The row of each node of the forest, by id: a table may be exported again in another order."""
-    rows = rows_by_id(index._columns["id"], id_column(forest._ids))
+    rows = rows_by_id(index._columns["id"], ids_of(forest))
     if (node := _first(from_numbers(rows < 0))) is not None:
         raise Mismatch(f"{forest._describe(node)} is not in the index")
     return rows

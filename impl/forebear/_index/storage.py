@@ -71,6 +71,17 @@ def contents_of(labeling: "Labeling") -> Contents:
     return Contents(metadata, columns)
 
 
+def index_of(labeling: "Labeling") -> Index:
+    """The index that saving and loading the labeling would give."""
+    return _index_of(*contents_of(labeling))
+
+
+def _index_of(metadata: Metadata, columns: Columns) -> Index:
+    if "name" not in coded_titles(metadata.is_xml):  # a search compares each distinct name once
+        columns = columns | {"name": columns["name"].dictionary_encode()}
+    return Index(metadata, columns, _labels(metadata.decoder, columns["label"]))
+
+
 def file_type_of(path: Path) -> Any:
     """The module that writes a file with this suffix."""
     return _file_type(is_parquet=path.suffix.lower() == ".parquet")
@@ -90,9 +101,7 @@ def load_as_saved(path: str | os.PathLike[str]) -> tuple[Index, dict[str, Any]]:
     """The index, and its metadata just as the file has it: for a checker that trusts none of our decoders."""
     with _naming(path):
         fields, metadata, columns = _read_and_check(Path(path))
-        if "name" not in coded_titles(metadata.is_xml):  # a search compares each distinct name once
-            columns["name"] = columns["name"].dictionary_encode()
-        return Index(metadata, columns, _labels(metadata.decoder, columns["label"])), fields
+        return _index_of(metadata, columns), fields
 
 
 def load_contents(path: Path) -> Contents:

@@ -14,7 +14,7 @@ from forebear._as_typed import is_spellings_name, spellings_name
 from forebear._core.forest import Forest
 from forebear._errors import InputError, option, quoted
 from forebear._index.changes import NO_ROW, differing, of_one_type, rows_by_id
-from forebear._index.file.columns import id_column
+from forebear._index.file.columns import ids_of
 from forebear._index.file.kept import kept_column
 from forebear._index.file.metadata import Contents, Metadata
 from forebear._index.file.types import as_type, type_name, type_named, uncoded
@@ -108,7 +108,7 @@ def has_only_positions(forest: Forest) -> bool:
 
 def _matched(old: Contents, forest: Forest, note: Callable[[str], None]) -> Array:
     """The old row of each node. Raises InputError if an id is repeated, or hardly any is found."""
-    saved, ids = old.columns["id"], id_column(forest._ids)
+    saved, ids = old.columns["id"], ids_of(forest)
     old_rows = rows_by_id(saved, ids)
     found = old_rows[old_rows != NO_ROW]
     new_ids = take(ids, np.flatnonzero(old_rows == NO_ROW))

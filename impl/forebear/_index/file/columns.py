@@ -1,7 +1,6 @@
 """The columns of an index in their one canonical form, whether they come from a labeling or from a file."""
 
 from collections.abc import Mapping, Sequence
-from numbers import Integral
 from typing import Any
 
 import numpy as np
@@ -11,6 +10,7 @@ from forebear._arrow import TEXT, Column, from_numbers, from_texts, text, to_num
 from forebear._core.columns import ArrowColumn, Coded
 from forebear._core.forest import Forest
 from forebear._errors import InputError
+from forebear._ids import id_column
 from forebear._index.file.kept import kept_column, whole_text
 from forebear._index.file.types import as_type, is_text, type_named, uncoded
 from forebear._kernels.engine import Array
@@ -33,7 +33,7 @@ def label_type(bits: int) -> str:
 def columns_of(forest: Forest, labels: Array, bits: int, kept_titles: Mapping[str, str]) -> Columns:
     kind = label_type(bits)
     columns = {
-        "id": id_column(forest._ids),
+        "id": ids_of(forest),
         "name": (_coded_texts if "name" in coded_titles(forest._is_xml) else plain_texts)(forest._names, len(forest)),
         "depth": from_numbers(forest.depths),
         "label": from_texts(list(map(str, labels))) if kind == "text" else from_numbers(labels.astype(kind)),
@@ -48,22 +48,8 @@ def columns_of(forest: Forest, labels: Array, bits: int, kept_titles: Mapping[st
     return columns | {title: kept_column(name, forest._kept[name]) for name, title in kept_titles.items()}
 
 
-def id_column(ids: Sequence[Any]) -> Column:
-    """Integers if they all are, and fit in 64 signed bits; else each id as text."""
-    if isinstance(ids, range) and ids == range(len(ids)):
-        return from_numbers(np.arange(len(ids), dtype=np.int64))
-    if isinstance(ids, ArrowColumn) and len(ids) and not ids.arrow.null_count:
-        if is_text(ids.arrow.type):
-            return whole(as_type(ids.arrow, TEXT))
-        if pa.types.is_integer(ids.arrow.type):
-            numbers = to_numbers(whole(ids.arrow))
-            return from_numbers(numbers.astype(np.int64)) if numbers.max() < 2**63 else from_numbers(numbers).cast(TEXT)
-    entries = ids.tolist() if isinstance(ids, np.ndarray) else list(ids)
-    kinds = set(map(type, entries))
-    are_integers = bool not in kinds and all(issubclass(kind, Integral) for kind in kinds)
-    if are_integers and min(entries, default=0) >= -(2**63) and max(entries, default=0) < 2**63:
-        return from_numbers(np.array(entries, np.int64))
-    return from_texts(entries if kinds == {str} else list(map(str, entries)))
+def ids_of(forest: Forest) -> Column:
+    return id_column(forest._ids.arrow if isinstance(forest._ids, ArrowColumn) else forest._ids)
 
 
 def plain_texts(names: Sequence[str] | None, rows: int) -> Column:

@@ -2,80 +2,84 @@
 
 from collections.abc import Iterable
 from contextlib import suppress
-from typing import Any
+from itertools import chain
+from typing import Any, TypeAlias
 
 import numpy as np
 import pyarrow as pa
 
-from forebear._arrow import TEXT, Column, from_texts, take, whole
+from forebear._arrow import TEXT, Column, take, whole
 from forebear._errors import InputError, quoted
+from forebear._ids import is_missing
 from forebear._index.questions.masks import filled
+from forebear._kernels.engine import Array
+
+Entries: TypeAlias = "Column | list[Any]"
+"""An Arrow array where that needs no Python object for each entry, and else a list."""
+
+# `take` cannot read Polars's views, and chunks of narrow text may pass 2 GB together.
+_WIDE = {pa.string(): TEXT, pa.string_view(): TEXT, pa.binary_view(): pa.large_binary()}
 
 
-def entries_of(given: Any, what: str) -> Column | list[Any]:
-    """The entries of a caller's column: an Arrow array where that needs no Python object for each, and else a list.
-
-    `what` names the argument in a refusal.
-    """
+def entries_of(given: Any, what: str) -> Entries:
+    """The entries of a caller's column, with null or None where pandas lacks one. `what` names it in a refusal."""
     if not _is_collection(given):
         raise InputError(f"{what} must be a list, an array or a dataframe's column, not {quoted(given)}")
     if isinstance(given, np.ndarray) and given.ndim > 1:
         raise InputError(f"{what} must be one column, not an array of the shape {given.shape}")
-    with suppress(pa.ArrowException, OverflowError):  # a column of Python's objects may have no type in Arrow
-        if isinstance(given, np.ndarray) and given.dtype.kind in "biuf":
-            return pa.array(given)
-        if _is_arrow(given):
+    is_pandas_column = hasattr(given, "isna") and given.ndim == 1
+    if is_pandas_column and given.dtype == object:  # Arrow would give all its Decimals one scale
+        return np.where(given.isna(), None, given.to_numpy()).tolist()
+    with suppress(pa.ArrowException, OverflowError, TypeError):  # Arrow has no type for it
+        if is_pandas_column or (isinstance(given, np.ndarray) and given.dtype.kind in "biufmM"):
+            return _one_column(pa.array(given, from_pandas=is_pandas_column), what)
+        if _is_arrow(given) and str(getattr(given, "dtype", "")) != "Object":  # Polars would give their addresses
             return _one_column(given, what)
     return list(given.tolist() if hasattr(given, "tolist") else given)
 
 
-def id_column_of(given: object) -> Column:
-    """A caller's column of ids as integers or as text, with null for each missing one."""
-    if is_one(given) or isinstance(given, set | frozenset):
-        raise InputError(f"the column must be a list, an array or a dataframe's column, not {quoted(given)}")
-    entries = entries_of(given, "the column")
+def lists_of(given: Any) -> tuple[Array, Entries]:
+    """Where each of a caller's lists begins, and the last one ends; and all their members. A missing list is empty."""
+    if isinstance(given, np.ndarray) and given.ndim == 2:
+        return np.arange(len(given) + 1) * given.shape[1], entries_of(given.ravel(), "the groups")
+    lists = entries_of(ordered(given, "the groups"), "the groups")
+    if not isinstance(lists, list):
+        if hasattr(lists, "value_lengths"):
+            return np.append(0, np.cumsum(filled(lists.value_lengths(), 0))), entries_of(lists.flatten(), "a group")
+        lists = lists.to_pylist()
+    if not set(map(type, lists)) <= {list, tuple, set}:
+        lists = list(map(_members, lists))
+    return np.append(0, np.cumsum(np.fromiter(map(len, lists), np.int64))), list(chain.from_iterable(lists))
+
+
+def values_at(entries: Entries, places: Array) -> list[object]:
+    """Some of the entries. A float keeps its width, which says whether it has lost digits."""
     if isinstance(entries, list):
-        return _as_texts(entries)
-    if holds_ids(entries.type):
-        return entries
-    if pa.types.is_floating(entries.type):  # numpy keeps a float's width, which says whether digits were lost
-        floats, codes = np.unique(filled(entries, np.nan), return_inverse=True)
-        return take(_as_texts(list(floats)), codes)
-    distinct = entries.dictionary_encode()
-    return _as_texts(distinct.dictionary.to_pylist()).take(distinct.indices)
+        return [entries[place] for place in places.tolist()]
+    column = take(entries, places)
+    return list(filled(column, np.nan) if pa.types.is_floating(column.type) else column.to_pylist())
 
 
-def holds_ids(kind: Any) -> bool:
-    """Whether Arrow turns values of this type into the same text as Python does."""
-    return pa.types.is_integer(kind) or kind in (pa.string(), TEXT, pa.string_view())
+def ordered(given: object, what: str) -> object:
+    """The caller's column itself. Raises InputError for one id or a set, with which no answers could be lined up."""
+    if is_one(given) or isinstance(given, set | frozenset):
+        raise InputError(f"{what} must be a list, an array or a dataframe's column, not {quoted(given)}")
+    return given
 
 
 def is_one(given: object) -> bool:
     """Whether this is a single id and no collection of them."""
-    return isinstance(given, str | bytes) or not _is_collection(given)
+    return isinstance(given, str | bytes | bytearray) or not _is_collection(given)
+
+
+def _members(group: Any) -> list[Any]:
+    if is_one(group) and not is_missing(group):
+        raise InputError(f"each group must be a list of ids, not {quoted(group)}")
+    return [] if is_missing(group) else list(group)
 
 
 def _is_collection(given: object) -> bool:
     return getattr(given, "ndim", None) != 0 and (isinstance(given, Iterable) or _is_arrow(given))
-
-
-def _as_texts(ids: list[Any]) -> Column:
-    texts = list(map(_id_as_text, ids))
-    return from_texts([text or "" for text in texts], np.array([text is not None for text in texts], bool))
-
-
-def _id_as_text(entry: Any) -> str | None:
-    """The id that an entry stands for, or None if it is missing.
-
-    pandas turns a column of integers into floats once one is missing, so 2.0 stands for 2.
-    """
-    if not isinstance(entry, float | np.floating):
-        return None if entry is None or type(entry).__name__ == "NAType" else str(entry)
-    if np.isnan(entry):
-        return None
-    if abs(entry) >= 2 ** (np.finfo(type(entry)).nmant + 1):
-        raise InputError(f"the id {entry} is a float too large to have kept all its digits; give integers or text")
-    return str(int(entry) if entry.is_integer() else entry)
 
 
 def _is_arrow(given: object) -> bool:
@@ -84,13 +88,14 @@ def _is_arrow(given: object) -> bool:
 
 def _one_column(given: Any, what: str) -> Column:
     """Anything that Arrow can import as one plain array: a table of one column is unwrapped, and categories decoded."""
+    if hasattr(given, "to_arrow") and hasattr(given, "dtype"):  # the stream of Polars 1.20 garbles its categories
+        given = given.to_arrow()
     column = pa.chunked_array(given) if hasattr(given, "__arrow_c_stream__") else pa.chunked_array([pa.array(given)])
     if pa.types.is_struct(column.type):
         if column.type.num_fields != 1:
             raise InputError(f"{what} must be one column, not a table of {column.type.num_fields}")
         [column] = column.flatten()
     if pa.types.is_dictionary(column.type):
-        plain = column.type.value_type
-        plain = TEXT if pa.types.is_string_view(plain) else plain  # Polars's; `take` cannot read it
+        plain = _WIDE.get(column.type.value_type, column.type.value_type)
         column = pa.chunked_array([chunk.dictionary.cast(plain).take(chunk.indices) for chunk in column.chunks], plain)
-    return whole(column)
+    return whole(column.cast(_WIDE.get(column.type, column.type)))
