@@ -61,6 +61,8 @@ def other_spellings(value: object) -> list[str]:
 
     The objects in a forest that was built by hand are saved as they print, and a UUID may have been read as bytes.
     """
+    if isinstance(value, pa.Scalar):
+        return other_spellings(value.as_py())
     if type(value) is str or is_missing(value):
         return []
     others = [str(value)]

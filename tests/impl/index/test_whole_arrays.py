@@ -219,11 +219,11 @@ def test_one_id_or_none(index, tmp_path):
 
 def test_many_ids_are_refused_as_one_is(index, tmp_path):
     for ids, cause in [
-        ([10] * 40 + [7, 8, 7], "the id '7', nor with 1 more"),
+        ([10] * 40 + [7, 8, 7], "the id 7, nor with 1 more"),
         (pa.array([10] * 40 + [None]), "the id None;"),
         (pa.array([7]), "the id 7; an id is written exactly as in the source, such as 10$"),
-        (np.array([10] * 40 + [2**64 - 1], np.uint64), "the id '18446744073709551615'"),
-        (np.full(40, 10.0), "the id '10.0'"),
+        (np.array([10] * 40 + [2**64 - 1], np.uint64), "the id 18446744073709551615"),
+        (np.full(40, 10.5), "the id 10.5"),
     ]:
         with pytest.raises(forebear.InputError, match=cause):
             index.under(ids)
