@@ -88,6 +88,8 @@ def _is_arrow(given: object) -> bool:
 
 def _one_column(given: Any, what: str) -> Column:
     """Anything that Arrow can import as one plain array: a table of one column is unwrapped, and categories decoded."""
+    if hasattr(given, "to_arrow") and hasattr(given, "dtype"):  # the stream of Polars 1.20 garbles a Series' categories
+        given = given.to_arrow()
     column = pa.chunked_array(given) if hasattr(given, "__arrow_c_stream__") else pa.chunked_array([pa.array(given)])
     if pa.types.is_struct(column.type):
         if column.type.num_fields != 1:
