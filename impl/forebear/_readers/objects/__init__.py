@@ -4,10 +4,10 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from forebear._errors import InputError
-from forebear._readers.columns.records import mapping_table, pairs_table, records_table
 from forebear._readers.columns.table import Table
 from forebear._readers.objects import frames, graphs
 from forebear._readers.options import ReadOptions
+from forebear._readers.records import mapping_table, pairs_table, records_table
 
 
 def collected(source: Any) -> Any:

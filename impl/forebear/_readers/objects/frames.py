@@ -7,11 +7,11 @@ import numpy as np
 import pyarrow as pa
 
 from forebear._arrow import Column, lengths_and_bytes, whole
-from forebear._readers.columns.headers import ROWS_SAMPLED
-from forebear._readers.columns.records import nested_table
 from forebear._readers.columns.table import Table, edge_table, typed_table
 from forebear._readers.columns.values import column_of, uuids_as_text
+from forebear._readers.guessing.headers import ROWS_SAMPLED
 from forebear._readers.options import ReadOptions
+from forebear._readers.records import nested_table
 
 _PLACE = "the table"
 

@@ -6,10 +6,10 @@ import numpy as np
 
 from forebear._core.forest import Forest
 from forebear._errors import InputError
-from forebear._readers.columns.headers import shows_edges, shows_only_roots, shows_paths
 from forebear._readers.columns.structure import suggest_other_shape
 from forebear._readers.columns.table import Table
 from forebear._readers.columns.titles import parent_titles
+from forebear._readers.guessing.headers import shows_edges, shows_only_roots, shows_paths
 from forebear._readers.options import Listener, ReadOptions
 from forebear._readers.shapes import (
     checks,

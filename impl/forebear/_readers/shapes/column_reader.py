@@ -7,11 +7,11 @@ import numpy as np
 
 from forebear._arrow import Column
 from forebear._errors import InputError, option, quoted
-from forebear._readers.columns.headers import without_comments
 from forebear._readers.columns.structure import first_titled
 from forebear._readers.columns.table import Cells, Table
 from forebear._readers.columns.titles import Titles, listed
 from forebear._readers.columns.values import are_integers, as_text
+from forebear._readers.guessing.headers import without_comments
 from forebear._readers.opening import encodings
 from forebear._readers.options import Listener, ReadOptions
 from forebear._readers.shapes import kept

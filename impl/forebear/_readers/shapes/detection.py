@@ -11,13 +11,13 @@ from forebear._arrow import Column
 from forebear._errors import quoted
 from forebear._readers.advice import Advice, Refusal
 from forebear._readers.columns import separators
-from forebear._readers.columns.headers import shows_edges
 from forebear._readers.columns.matching import are_among, match
 from forebear._readers.columns.spellings import are_like, integers_in, is_root_marker, whole_numbers
 from forebear._readers.columns.structure import are_indented, first_titled, is_unmistakable, level_numbers, titled
 from forebear._readers.columns.table import Cells, Table
 from forebear._readers.columns.titles import Titles, listed, might_be_header, plain
 from forebear._readers.columns.values import are_empty, are_mostly_distinct, as_text, is_list, is_text
+from forebear._readers.guessing.headers import shows_edges
 from forebear._readers.options import Listener, ReadOptions
 from forebear._readers.shapes import levels, non_rows, paths
 from forebear._readers.shapes.column_reader import ColumnReader

@@ -10,13 +10,13 @@ import pyarrow.compute as pc
 from forebear._arrow import Column, take, to_numbers
 from forebear._errors import InputError, option, quoted
 from forebear._readers.advice import Advice, Refusal
-from forebear._readers.columns.headers import without_comments
 from forebear._readers.columns.matching import match
 from forebear._readers.columns.spellings import is_root_marker, whole_number
 from forebear._readers.columns.structure import first_titled
 from forebear._readers.columns.table import Cells, Table
 from forebear._readers.columns.titles import Titles, are_ends, listed
 from forebear._readers.columns.values import are_empty, as_text, is_list, plain_type
+from forebear._readers.guessing.headers import without_comments
 from forebear._readers.options import Listener, ReadOptions
 from forebear._readers.shapes import non_rows
 from forebear._readers.shapes.column_reader import ColumnReader

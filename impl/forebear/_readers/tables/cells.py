@@ -9,8 +9,8 @@ from typing import Any
 
 from forebear._errors import InputError
 from forebear._readers import limits
-from forebear._readers.columns.headers import titles_of, without_comments
 from forebear._readers.columns.table import Heading
+from forebear._readers.guessing.headers import titles_of, without_comments
 from forebear._readers.tables.lines import too_long
 
 NCBI_DELIMITER = "\t|\t"

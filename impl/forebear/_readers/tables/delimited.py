@@ -11,11 +11,11 @@ from forebear._arrow import Column, from_texts
 from forebear._errors import InputError, quoted
 from forebear._kernels.engine import Array
 from forebear._readers import limits
-from forebear._readers.columns.headers import ROWS_SAMPLED, outline_column, sampled_column, titles_of
 from forebear._readers.columns.spellings import are_like
 from forebear._readers.columns.structure import LEVEL_NUMBER
 from forebear._readers.columns.table import Cells, Heading, SuspectRow, Table, too_many_cells, typed_table
 from forebear._readers.columns.values import column_of, joined
+from forebear._readers.guessing.headers import ROWS_SAMPLED, outline_column, sampled_column, titles_of
 from forebear._readers.options import Listener, ReadOptions
 from forebear._readers.tables.cells import NCBI_DELIMITER, Alignment, rows_of
 from forebear._readers.tables.layout import indented_in, layout_of

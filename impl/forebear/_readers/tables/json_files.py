@@ -11,14 +11,14 @@ import numpy as np
 
 from forebear._errors import InputError, quoted
 from forebear._readers import limits
-from forebear._readers.columns.grids import grid_table
-from forebear._readers.columns.nesting import are_records
-from forebear._readers.columns.records import mapping_table, records_table, refuse_other_than_records
 from forebear._readers.columns.spellings import is_root_marker
 from forebear._readers.columns.table import Cells, Table
 from forebear._readers.columns.titles import might_be_header
+from forebear._readers.grids import grid_table
+from forebear._readers.guessing.children import are_records
 from forebear._readers.opening import encodings
 from forebear._readers.options import ReadOptions
+from forebear._readers.records import mapping_table, records_table, refuse_other_than_records
 
 _SPACE = re.compile(r"[\s\ufeff\x1a\x1e]*")  # with the marks of joined files, of DOS and of JSON text sequences
 

@@ -8,7 +8,10 @@ from itertools import combinations, islice, zip_longest
 
 from forebear._errors import InputError
 from forebear._readers import limits
-from forebear._readers.columns.headers import (
+from forebear._readers.columns.spellings import COMMENT, whole_number
+from forebear._readers.columns.structure import are_indented, indented_columns
+from forebear._readers.columns.table import Heading, Row
+from forebear._readers.guessing.headers import (
     heading_of,
     known_header,
     plain_header,
@@ -18,9 +21,6 @@ from forebear._readers.columns.headers import (
     widths,
     without_comments,
 )
-from forebear._readers.columns.spellings import COMMENT, whole_number
-from forebear._readers.columns.structure import are_indented, indented_columns
-from forebear._readers.columns.table import Heading, Row
 from forebear._readers.options import ReadOptions
 from forebear._readers.tables.cells import DASH, FIRST_DASH, NCBI_DELIMITER, NO_DELIMITER, rows_of
 

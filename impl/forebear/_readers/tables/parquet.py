@@ -11,10 +11,10 @@ from pyarrow.parquet import ParquetFile
 from forebear._arrow import Column, from_numbers, whole
 from forebear._errors import InputError
 from forebear._readers import limits
-from forebear._readers.columns.records import nested_table
 from forebear._readers.columns.table import Table, typed_table
 from forebear._readers.columns.values import uuids_as_text
 from forebear._readers.options import ReadOptions
+from forebear._readers.records import nested_table
 
 
 def read_parquet(place: str, stream: IO[bytes], options: ReadOptions) -> Table:

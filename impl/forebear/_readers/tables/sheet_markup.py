@@ -13,8 +13,8 @@ from typing import IO
 
 from forebear._errors import InputError
 from forebear._readers import limits
-from forebear._readers.columns.grids import ERROR_MARK
 from forebear._readers.columns.spellings import NO_SAVED_VALUE
+from forebear._readers.grids import ERROR_MARK
 
 _MARK, _UNSAVED = ERROR_MARK.encode(), NO_SAVED_VALUE.encode()
 _CHUNK = 4 * limits.MIB

@@ -12,11 +12,11 @@ from python_calamine import CalamineError, CalamineWorkbook, PasswordError, Shee
 from forebear._errors import InputError, option, quoted
 from forebear._readers import limits
 from forebear._readers.advice import Advice, Refusal
-from forebear._readers.columns.grids import grid_table
-from forebear._readers.columns.headers import shows_edges, shows_paths
 from forebear._readers.columns.structure import suggest_other_shape
 from forebear._readers.columns.table import Table
 from forebear._readers.columns.titles import Titles, listed, might_be_header
+from forebear._readers.grids import grid_table
+from forebear._readers.guessing.headers import shows_edges, shows_paths
 from forebear._readers.options import Listener, ReadOptions
 from forebear._readers.tables.sheet_markup import with_errors_shown
 

@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from forebear._readers.columns.headers import ROWS_SAMPLED, heading_of, outline_column, titles_of
 from forebear._readers.columns.spellings import EXACT_IN_A_FLOAT
 from forebear._readers.columns.structure import indented_columns
 from forebear._readers.columns.table import Cells, SuspectRow, Table
 from forebear._readers.columns.values import column_of, text_of
+from forebear._readers.guessing.headers import ROWS_SAMPLED, heading_of, outline_column, titles_of
 from forebear._readers.options import ReadOptions
 
 ERROR_MARK = "\ue0fb"

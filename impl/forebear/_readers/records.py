@@ -11,12 +11,12 @@ import pyarrow as pa
 
 from forebear._errors import InputError, option, quoted
 from forebear._readers import limits
-from forebear._readers.columns.headers import ROWS_SAMPLED
-from forebear._readers.columns.nesting import Record, are_records, children_key, is_wrapper, keys_of_lists, unnested
 from forebear._readers.columns.structure import suggest_other_shape
 from forebear._readers.columns.table import Table, edge_table, typed_table
 from forebear._readers.columns.titles import listed, might_be_header, parent_titles, plain
 from forebear._readers.columns.values import column_of
+from forebear._readers.guessing.children import Record, are_records, children_key, is_wrapper, keys_of_lists, unnested
+from forebear._readers.guessing.headers import ROWS_SAMPLED
 from forebear._readers.options import ReadOptions
 
 _DEEPEST_FIELD = 4
