@@ -3,40 +3,55 @@
 import shutil
 import sys
 from bisect import bisect_right
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
+from decimal import Decimal
 from typing import NamedTuple
 
 import numpy as np
 
 from forebear._cli.terminal import print_aligned, shortened, width_of
-from forebear._index.questions.preorder import Preorder
-from forebear._index.questions.totals import total
+from forebear._index.questions.totals import adding
+from forebear._index.questions.walker import Walker
 from forebear._kernels.engine import Array
 from forebear._labeling.labeling import Labeling
+from forebear_spec.forests import NO_PARENT
 
 _SCREEN_OF_A_PIPE = (120, 50)
 _NARROWEST_NAME = 16
+_LONGEST_PLAIN_TOTAL = 26
 
 _FORK, _LAST_FORK, _TRUNK, _GAP = "├─ ", "└─ ", "│  ", "   "
 _IN_ASCII = str.maketrans({"├": "|", "└": "`", "│": "|", "─": "-", "…": "~"})
 
 
-class Totalled(NamedTuple):
-    """A number for each row, to be totalled over every subtree that is drawn."""
+class Totals(NamedTuple):
+    """A column of the drawing, with each row's total over its subtree: an integer or a Decimal."""
 
     title: str
     numbers: Array
 
 
-class Tree(NamedTuple):
-    """What a drawing is made from. Its structure comes from the labels, so it is the one that questions will see."""
+class Tree:
+    """What a drawing is made from."""
 
-    preorder: Preorder
-    depths: Array
-    id_at: Callable[[int], object]
-    name_at: Callable[[int], str]
-    totalled: Totalled | None = None
+    def __init__(
+        self,
+        walker: Walker,
+        id_at: Callable[[int], object],
+        name_at: Callable[[int], str],
+        totals: Sequence[Totals] = (),
+    ) -> None:
+        self.id_at, self.name_at, self.totals = id_at, name_at, totals
+        rows = np.arange(len(walker.parents))
+        self.sizes = walker.totals(rows, np.ones_like(rows))
+        self._by_parent = np.sort(walker.parents.astype(np.int64) * len(rows) + rows)
+
+    def children_of(self, row: int) -> Array:
+        """The rows of a node's children in input order, or for NO_PARENT those of the roots."""
+        least = row * len(self.sizes)
+        first, end = np.searchsorted(self._by_parent, [least, least + len(self.sizes)])
+        return self._by_parent[first:end] - least
 
 
 @dataclass
@@ -46,13 +61,13 @@ class _Line:
     name: str
     id: str
     below: int
-    total: str
+    totals: list[str]
     is_node: bool
     children: list["_Line"] = field(default_factory=list)
 
 
 class _Opening(NamedTuple):
-    """A list that is yet to receive the lines of a node's children, and the rows of all that node's descendants."""
+    """A list that is yet to receive the lines of a node's children, and the rows of those."""
 
     lines: list[_Line]
     rows: Array
@@ -65,8 +80,7 @@ def tree_of(labeling: Labeling) -> Tree:
     def name_at(row: int) -> str:
         return "" if forest._names is None else forest._names[row] or ""
 
-    preorder = Preorder(labeling.decoder, labeling.labels, forest.depths)
-    return Tree(preorder, forest.depths, forest._ids.__getitem__, name_at)
+    return Tree(Walker(forest.parents, forest.depths), forest._ids.__getitem__, name_at)
 
 
 def screen_size() -> tuple[int, int]:
@@ -80,22 +94,21 @@ def print_tree(tree: Tree, top: int | None = None, *, lines: int, levels: int | 
     Without `levels`, the branches may take half the screen's width. Returns how many nodes it drew, and of how many.
     """
     columns = screen_size()[0]
-    rows = np.arange(len(tree.depths)) if top is None else np.append(top, tree.preorder.rows_under(top))
-    roots = _laid_out(tree, rows, lines, levels or 1 + columns // 2 // len(_GAP))
-    drawn = list(_with_branches(roots))
-    _print_lines(drawn, tree.totalled, columns)
-    return sum(line.is_node for _, line in drawn), len(rows)
+    tops = tree.children_of(NO_PARENT) if top is None else np.array([top])
+    nodes = int(tree.sizes[tops].sum())
+    drawn = list(_with_branches(_laid_out(tree, tops, min(lines, nodes), levels or 1 + columns // 2 // len(_GAP))))
+    _print_lines(drawn, tree.totals, columns)
+    return sum(line.is_node for _, line in drawn), nodes
 
 
-def _laid_out(tree: Tree, rows: Array, lines: int, levels: int) -> list[_Line]:
-    """The lines of the topmost rows, with those under them. Each level is served before the next one gets a line."""
+def _laid_out(tree: Tree, tops: Array, lines: int, levels: int) -> list[_Line]:
+    """The lines of these rows, with those under them. Each level is served before the next one gets a line."""
     roots: list[_Line] = []
-    openings, first_depth = [_Opening(roots, rows)], int(tree.depths[rows].min())
-    for depth in range(first_depth, min(first_depth + levels, int(tree.depths[rows].max()) + 1)):
-        families = [opening.rows[tree.depths[opening.rows] == depth] for opening in openings]
-        share, next_openings = _share(list(map(len, families)), lines), []
-        for opening, family in zip(openings, families, strict=True):
-            next_openings += _fill(tree, opening, family, share)
+    openings = [_Opening(roots, tops)]
+    for _ in range(levels):
+        share, next_openings = _share([len(opening.rows) for opening in openings], lines), []
+        for opening in openings:
+            next_openings += _fill(tree, opening, share)
             lines -= len(opening.lines)
         if not (openings := next_openings):
             break
@@ -107,30 +120,36 @@ def _share(sizes: list[int], lines: int) -> int:
     return bisect_right(range(1, lines + 1), lines, key=lambda share: sum(min(size, share) for size in sizes))
 
 
-def _fill(tree: Tree, opening: _Opening, family: Array, share: int) -> list[_Opening]:
+def _fill(tree: Tree, opening: _Opening, share: int) -> list[_Opening]:
     """Give each child a line if the share allows, or else the first few and one line for the rest.
 
     Returns an opening for each child that got a line.
     """
-    shown = family if len(family) <= share else family[: max(0, share - 1)]
+    shown, rest = np.split(opening.rows, [share if len(opening.rows) <= share else max(0, share - 1)])
     openings = []
     for child in shown.tolist():
-        below, name, node = tree.preorder.rows_under(child), tree.name_at(child), str(tree.id_at(child))
-        opening.lines.append(line := _Line(name, node, len(below), _total(tree, np.append(child, below)), True))
-        openings.append(_Opening(line.children, below))
-    if 0 < len(shown) < len(family):
-        covered = np.concatenate([shown, *(each.rows for each in openings)])
-        rest, count = opening.rows[~np.isin(opening.rows, covered, kind="table")], len(family) - len(shown)
-        opening.lines.append(_Line(f"… {count:,} more", "", len(rest) - count, _total(tree, rest), False))
+        opening.lines.append(line := _line(tree, np.array([child]), tree.name_at(child), str(tree.id_at(child))))
+        openings.append(_Opening(line.children, tree.children_of(child)))
+    if len(shown) and len(rest):
+        opening.lines.append(_line(tree, rest, f"… {len(rest):,} more", None))
     return openings
 
 
-def _total(tree: Tree, rows: Array) -> str:
-    """The total over these rows as text. A float gets only the digits that its rounding errors leave alone."""
-    if tree.totalled is None:
-        return ""
-    number = total(tree.totalled.numbers[rows])
-    return f"{number:,.14g}" if isinstance(number, float) else f"{number:,}"
+def _line(tree: Tree, rows: Array, name: str, node: str | None) -> _Line:
+    """The line for one node, or for several siblings if there is no id."""
+    with adding():
+        totals = [_written(sum(column.numbers[rows].tolist())) for column in tree.totals]
+    return _Line(name, node or "", int(tree.sizes[rows].sum()) - len(rows), totals, node is not None)
+
+
+def _written(total: int | Decimal) -> str:
+    """A total with all its digits. Only a long run of zeros becomes an exponent."""
+    if isinstance(total, int):
+        return f"{total:,}"
+    if not total.is_finite():
+        return str(float(total))
+    plain = f"{total:,f}"
+    return plain if len(plain) <= _LONGEST_PLAIN_TOTAL else f"{total.normalize():,g}"
 
 
 def _with_branches(roots: list[_Line]) -> Iterator[tuple[str, _Line]]:
@@ -144,12 +163,13 @@ def _with_branches(roots: list[_Line]) -> Iterator[tuple[str, _Line]]:
             pending.append((child, indent + fork, indent + trunk))
 
 
-def _print_lines(drawn: list[tuple[str, _Line]], totalled: Totalled | None, columns: int) -> None:
+def _print_lines(drawn: list[tuple[str, _Line]], totals: Sequence[Totals], columns: int) -> None:
     """Print the lines as a table. A node without a name goes by its id, and names are cut to fit the screen."""
     are_named = any(line.name for _, line in drawn if line.is_node)
     beside = [["id", *(shortened(line.id, columns // 4) for _, line in drawn)]] if are_named else []
     numbers = [["below", *(f"{line.below:,}" if line.below else "" for _, line in drawn)]]
-    numbers += [[shortened(totalled.title, _NARROWEST_NAME), *(line.total for _, line in drawn)]] if totalled else []
+    for position, column in enumerate(totals):
+        numbers.append([shortened(column.title, _NARROWEST_NAME), *(line.totals[position] for _, line in drawn)])
     width = columns - sum(2 + max(map(width_of, column)) for column in beside + numbers)
     names = ["name" if are_named else "id", *(_caption(branches, line, width) for branches, line in drawn)]
     table = list(zip(names, *beside, *numbers, strict=True))

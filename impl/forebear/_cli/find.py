@@ -19,9 +19,16 @@ def find(
     ],
     count: Annotated[bool, typer.Option("--count", help="Print only the number of matches.")] = False,
     under: Annotated[
-        str | None, typer.Option(metavar="NODE", help="Keep only the descendants of the node with this id or name.")
+        list[str] | None,
+        typer.Option(
+            metavar="NODE",
+            help="Keep only the descendants of the node with this id or name. Repeat it for any of several.",
+        ),
     ] = None,
-    above: Annotated[str | None, typer.Option(metavar="NODE", help="Keep only this node's ancestors.")] = None,
+    above: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NODE", help="Keep only this node's ancestors. Repeat it for any of several."),
+    ] = None,
     as_csv: Annotated[bool, typer.Option("--csv", help="Print CSV, with every column of the index.")] = False,
     as_json: Json = False,
 ) -> None:
@@ -41,10 +48,9 @@ def find(
     steps = paths.parse(path)
     index = load(index_path)
     rows = index._matcher.rows_matching(steps)
-    if under is not None:
-        rows = rows[np.isin(rows, index._preorder.rows_under(index._row_meant(under)))]
-    if above is not None:
-        rows = rows[np.isin(rows, index._rows_above(index._row_meant(above)))]
+    for nodes, relatives_of in (under, index._rows_under), (above, index._rows_above):
+        if nodes:
+            rows = rows[np.isin(rows, np.concatenate([relatives_of(index._row_meant(node)) for node in nodes]))]
 
     notes = ["no node matches"] if len(rows) == 0 and not count else []
     notes += [names.NO_NAMES] if index._matcher.lacks_names_for(steps) else []

@@ -22,7 +22,7 @@ def query(
     ],
     v: Annotated[str, typer.Argument(metavar="V", help="Another node.")],
 ) -> None:
-    """Tell how two nodes are related, from their saved labels alone."""
+    """Tell how two nodes are related, from the index alone."""
     from forebear._index import load
 
     index = load(index_path)

@@ -20,7 +20,8 @@ def show(
         int | None, typer.Option(min=1, metavar="N", help="Draw at most N levels, counting the top one.")
     ] = None,
     total: Annotated[
-        str | None, typer.Option(metavar="COLUMN", help="Add each subtree's total of this kept column.")
+        list[str] | None,
+        typer.Option(metavar="COLUMN", help="Add each subtree's total of this kept column. Repeat it for more."),
     ] = None,
 ) -> None:
     """Draw the top of the tree, or of one node's subtree, as far as it fits on the screen.
@@ -28,16 +29,16 @@ def show(
     Each line gives a node's name, its id and the number of nodes below it. An ellipsis marks what is left out. Set the
     variable LINES for a longer drawing.
     """
-    from forebear._cli.drawing import Totalled, Tree, print_tree, screen_size
+    from forebear._cli.drawing import Totals, Tree, print_tree, screen_size
     from forebear._index import load
 
     index = load(index_path)
     top = None if node is None else index._row_meant(node)
-    totalled = None if total is None else Totalled(total, index._kept_numbers(total))
+    totals = [Totals(name, index._kept_totals(name, as_typed=True)) for name in dict.fromkeys(total or [])]
     if len(index) == 0:
         print("The index has no nodes.")
         return
-    tree = Tree(index._preorder, index.depths, index._ids.at_row, index._names.at, totalled)
+    tree = Tree(index._walker, index._ids.at_row, index._names.at, totals)
     lines = max(_FEWEST_LINES, screen_size()[1] - _LINES_BESIDE_THE_TREE)
     drawn, nodes = print_tree(tree, top, lines=lines, levels=depth)
     if drawn < nodes:

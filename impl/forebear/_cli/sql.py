@@ -11,7 +11,10 @@ from forebear._errors import InputError
 def sql(
     index_path: IndexPath,
     under: Annotated[
-        str | None, typer.Option(metavar="NODE", help="Print a condition for the nodes under this id or name.")
+        list[str] | None,
+        typer.Option(
+            metavar="NODE", help="Print a condition for the nodes under this id or name. Repeat it for any of several."
+        ),
     ] = None,
     decode: Annotated[
         bool, typer.Option("--decode", help="Print a select list that turns a label into `start` and `stop`.")
@@ -33,7 +36,7 @@ def sql(
     from forebear._index import load
     from forebear._index.questions.sql import refuse_unknown_dialect
 
-    if decode == (under is not None):
+    if decode == bool(under):
         raise InputError("give either --under NODE, for the nodes under one node, or --decode, to compare any labels")
     if decode and dialect is None:
         raise InputError("--decode needs --dialect duckdb, postgresql or sqlite, since they divide differently")
@@ -42,7 +45,8 @@ def sql(
     if dialect is not None:
         refuse_unknown_dialect(dialect)
     index = load(index_path)
-    if under is not None:
-        print(index.sql(index._id_meant(under), column=column))
+    if under:
+        conditions = [index.sql(node, column=column) for node in dict.fromkeys(map(index._id_meant, under))]
+        print(conditions[0] if len(conditions) == 1 else f"({' OR '.join(conditions)})")
     elif dialect is not None:
         print(index.sql_decoder(dialect, column=column, prefix=prefix))

@@ -55,7 +55,7 @@ def index_of(folder, forest, scheme="paper", **options):
 
 
 def afresh(index):
-    """The index as if just loaded. Its first question takes another way than later ones, to decode fewer labels."""
+    """The index as if just loaded. It is yet to be certified, and has sorted no name's nodes."""
     return forebear.Index(index._metadata, index._columns, index.labels)
 
 

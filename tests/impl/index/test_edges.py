@@ -7,7 +7,6 @@ import pyarrow as pa
 import pytest
 
 import forebear
-from forebear._index.questions import totals
 from forebear._index.questions.ids import Ids
 from forebear._index.questions.names import Names
 from forebear._index.questions.paths import Name
@@ -34,7 +33,6 @@ def test_a_total_is_exact_however_many_values_one_node_has(pair, sign, count, be
     expected = sum(values.tolist())
     result = pair.rollup(values, ids=[1] * count)
     assert (result.tolist(), result.dtype == np.int64) == ([expected] * 2, -(2**63) <= expected <= LARGEST)
-    assert totals.total(values) == expected
 
 
 @pytest.mark.parametrize("kind", [np.int8, np.uint8, np.int16, np.uint16, np.int32, np.uint32, np.int64, np.uint64])
@@ -63,9 +61,9 @@ def test_floats_are_totalled_as_doubles(tmp_path, pair):
 
 
 @pytest.mark.filterwarnings("error")
-def test_a_total_of_floats_may_be_infinite_and_one_of_decimals_is_never_rounded():
-    assert totals.total(np.full(2, 1e308)) == np.inf
-    assert totals.total(np.array([Decimal(10**40), Decimal("0.5")])) == Decimal(f"{10**40}.5")
+def test_a_total_of_floats_may_be_infinite_and_one_of_decimals_is_never_rounded(pair):
+    assert pair.rollup(np.full(2, 1e308))[0] == np.inf
+    assert pair.rollup([Decimal(10**40), Decimal("0.5")])[0] == Decimal(f"{10**40}.5")
 
 
 @pytest.mark.parametrize("kind", [int, float, Decimal, str])

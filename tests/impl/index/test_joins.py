@@ -10,14 +10,18 @@ import shapes
 from forebear._core.universe import Tier, Universe
 from forebear._index.questions import joins
 from forebear._index.questions.joins import NOWHERE
-from forebear._index.questions.preorder import Preorder, Undecoded
+from forebear._index.questions.preorder import Preorder
 from forebear._schemes import SCHEMES
 from forebear_spec.universe import padded
 
 
+def preorder_of(decoder, labels, depths):
+    return Preorder(decoder, labels, depths, *decoder.interval(labels))
+
+
 def assert_joins_agree(decoder, labels, parents):
     depths = forebear.Forest(parents).depths
-    preorder = Preorder(decoder, labels, depths)
+    preorder = preorder_of(decoder, labels, depths)
     above, nodes, random = shapes.ancestor_matrix(parents), len(parents), np.random.default_rng(0)
     at_or_above, is_parent = above | np.eye(nodes, dtype=bool), np.arange(nodes)[:, None] == parents
     assert sorted(preorder.all.rows) == list(range(nodes))
@@ -35,21 +39,6 @@ def assert_joins_agree(decoder, labels, parents):
         assert joins.parents_in(first, second).tolist() == [positions.get(parents[row], NOWHERE) for row in second.rows]
         for row, start, end in zip(first.rows, *joins.spans_under(first, second), strict=True):
             assert second.rows[start:end].tolist() == second.rows[above[row, second.rows]].tolist()
-        for few in (second.take(np.arange(len(second))[part]) for part in (np.s_[:1], np.s_[-2:], np.s_[:])):
-            if len(few):
-                holders = [row for row in first.rows if at_or_above[row, few.rows].all()]
-                assert joins.holding(first, few).rows.tolist() == holders
-                holders = [row for row in preorder.all.rows if at_or_above[row, few.rows].all()]
-                for either in preorder, Preorder(decoder, labels, depths):
-                    assert either.rows_holding(few.rows).tolist() == holders
-
-        tops = joins.outermost(second)
-        found, levels = preorder.below(Undecoded(first.rows[::-1]), tops)
-        expected = [
-            (row, depths[row] - depths[top]) for top in tops.rows for row in first.rows if at_or_above[top, row]
-        ]
-        assert sorted(zip(found.rows, levels, strict=True)) == sorted(expected)
-        assert found.where(levels == 0).rows.tolist() == [row for row in found.rows if row in tops.rows]
 
 
 @pytest.mark.parametrize("scheme", SCHEMES)
@@ -79,39 +68,22 @@ def test_keys_and_labels_of_very_different_widths(first, cell):
 
 def test_no_node_covers_a_key_before_its_own():
     labeling = forebear.label([-1, 0, -1], "interval")
-    preorder = Preorder(labeling.decoder, labeling.labels, labeling.forest.depths)
+    preorder = preorder_of(labeling.decoder, labeling.labels, labeling.forest.depths)
     assert joins.parents_in(preorder.nodes_at(np.array([2])), preorder.nodes_at(np.array([1]))).tolist() == [NOWHERE]
-
-
-def test_tops_are_taken_in_batches(monkeypatch):
-    monkeypatch.setattr("forebear._index.questions.preorder._TOPS_AT_ONCE", 2)
-    parents = shapes.paths(14, 3)
-    labeling = forebear.label(parents, "compact")
-    assert_joins_agree(labeling.decoder, labeling.labels, parents)
 
 
 def test_a_path_whose_depth_times_its_length_is_beyond_32_bits():
     nodes = np.arange(70_000)
     decoder = forebear.decoder("interval", max_nodes=2**17, max_depth=2**17)
     labels = nodes * 2**17 + nodes[::-1]
-    path = Preorder(decoder, labels, (nodes + 1).astype(np.int32)).all
+    path = preorder_of(decoder, labels, (nodes + 1).astype(np.int32)).all
     assert np.array_equal(joins.parents_in(path, path), nodes - 1)
-    assert np.array_equal(joins.holding(path, path.take(nodes[-1:])).rows, nodes)
     assert np.array_equal(joins.descendants_among(path, path).rows, nodes[1:])
-
-
-def test_all_labels_are_decoded_only_once_looking_around_has_cost_as_much():
-    labeling = forebear.label(shapes.complete(1503, 1503), "interval")
-    preorder, decoded = Preorder(labeling.decoder, labeling.labels, labeling.forest.depths), []
-    for _ in range(4):
-        assert preorder.rows_holding(np.array([0])).tolist() == [0]
-        decoded.append("all" in vars(preorder))
-    assert decoded == [False, False, False, True]
 
 
 def test_machine_integers_serve_as_keys_whatever_the_bound_on_the_depth():
     labeling = forebear.label([-1, 0], "interval", max_nodes=2**31, max_depth=2**40)
-    nodes = Preorder(labeling.decoder, labeling.labels, labeling.forest.depths).all
+    nodes = preorder_of(labeling.decoder, labeling.labels, labeling.forest.depths).all
     assert nodes.keys.dtype == nodes.ends.dtype == np.int64
 
 

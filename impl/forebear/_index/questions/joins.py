@@ -83,13 +83,6 @@ def parents_in(outer: Nodes, inner: Nodes) -> Array:
     return outer.covering(inner.keys, inner.depths - 1)
 
 
-def holding(candidates: Nodes, nodes: Nodes) -> Nodes:
-    """The candidates whose subtree holds all of the nodes, from the root down. There is at least one node."""
-    positions = candidates.covering(nodes.keys[:1], np.arange(1, nodes.depths[0] + 1))
-    way_to_first = candidates.take(positions[positions != NOWHERE])
-    return way_to_first.where(nodes.keys[-1] < way_to_first.ends)
-
-
 def fold(combine: np.ufunc, values: Array, firsts: Array, ends: Array, *, empty: int) -> Array:
     """For each span, its values combined. No value from outside a span touches its result, as in prefix sums it would.
 

@@ -9,41 +9,30 @@ from forebear._index.questions import joins
 from forebear._index.questions.joins import Nodes
 from forebear._index.questions.names import Names
 from forebear._index.questions.paths import Axis, Comparison, Condition, Contains, Junction, Name, Not, Operand, Step
-from forebear._index.questions.preorder import Preorder, Undecoded
+from forebear._index.questions.preorder import Preorder
 from forebear._index.questions.values import Values
 from forebear._kernels.engine import Array
 
 _NO_ROW = np.iinfo(np.int64).max
 
-Found = Nodes | Undecoded
 _Level = tuple[Name | None, int | None]
 """The nodes of a name, or of any; at one depth, or at any."""
 
 
 class Matcher:
-    """Finds the rows that match a path.
-
-    The first path with a name decodes as few of that name's labels as it can. The next decodes all, and keeps them.
-    """
+    """Finds the rows that match a path. It keeps the nodes of each name that was asked for, in preorder."""
 
     def __init__(self, preorder: Preorder, names: Names, depths: Array, values: Values) -> None:
         self._preorder, self._names, self._depths, self._values = preorder, names, depths, values
-        self._sorted: dict[_Level, Nodes] = {}
-        self._first_asked: dict[_Level, int] = {}
-        self._paths = 0
+        self._sorted: dict[_Level, Nodes] = {(None, None): preorder.all}
 
     def rows_matching(self, steps: Sequence[Step]) -> Array:
-        self._paths += 1
         depth = 1 if steps[0].axis is Axis.CHILD else None
         matches = self._meeting(steps[0], self._named(steps[0].name, depth))
         for step in steps[1:]:
             depth = depth + 1 if depth and step.axis is Axis.CHILD else None  # known up to the first //
-            matches = self._meeting(step, self._reached(step, self._decoded(matches), depth))
+            matches = self._meeting(step, self._reached(step, matches, depth))
         return np.sort(matches.rows)
-
-    def rows_under(self, tops: Nodes, *, inclusive: bool) -> Array:
-        self._paths += 1
-        return np.sort(self._reached(Step(Axis.SELF_OR_DESCENDANT if inclusive else Axis.DESCENDANT), tops).rows)
 
     def lacks_names_for(self, steps: Sequence[Step]) -> bool:
         """Whether the path asks for a name, and the index has none."""
@@ -52,53 +41,29 @@ class Matcher:
             for part in _parts_of(steps)
         )
 
-    def _named(self, name: Name | None, depth: int | None) -> Found:
-        """The nodes with this name and depth. They are decoded if an earlier path asked for them too."""
-        if (name, depth) not in self._sorted:
-            rows = self._rows_named(name, depth)
-            # Unknown names are not noted, so that asking for them cannot fill the memory.
-            if len(rows) == 0 or self._first_asked.setdefault((name, depth), self._paths) == self._paths:
-                return Undecoded(rows)
-            is_all = len(rows) == len(self._depths)
-            self._sorted[name, depth] = self._preorder.all if is_all else self._preorder.nodes_at(rows)
-        return self._sorted[name, depth]
+    def _named(self, name: Name | None, depth: int | None) -> Nodes:
+        """The nodes with this name and depth."""
+        if (nodes := self._sorted.get((name, depth))) is None:
+            rows = np.flatnonzero(self._depths == depth) if name is None else self._names.rows_of(name)
+            nodes = self._preorder.nodes_at(rows if depth is None else rows[self._depths[rows] == depth])
+        if len(nodes):  # so that asking for unknown names cannot fill the memory
+            self._sorted[name, depth] = nodes
+        return nodes
 
-    def _rows_named(self, name: Name | None, depth: int | None) -> Array:
-        if name is None:
-            return np.arange(len(self._depths)) if depth is None else np.flatnonzero(self._depths == depth)
-        rows = self._names.rows_of(name)
-        return rows if depth is None else rows[self._depths[rows] == depth]
-
-    def _decoded(self, found: Found) -> Nodes:
-        return found if isinstance(found, Nodes) else self._preorder.nodes_at(found.rows)
-
-    def _reached(self, step: Step, context: Nodes, depth: int | None = None) -> Found:
+    def _reached(self, step: Step, context: Nodes, depth: int | None = None) -> Nodes:
         """The nodes that one step leads to from the context, before its conditions are applied."""
-        if len(context) == 0:
-            return context
-        candidates, inclusive = self._named(step.name, depth), step.axis is Axis.SELF_OR_DESCENDANT
-        if len(candidates) <= 2 * len(context):  # to decode so few costs less than to search each tier for each node
-            candidates = self._decoded(candidates)
-        if isinstance(candidates, Undecoded):
-            tops = joins.outermost(context)
-            candidates, levels = self._preorder.below(candidates, tops)
-            if step.axis is not Axis.CHILD:
-                return candidates if inclusive else candidates.where(levels > 0)
-            if len(tops) == len(context):
-                return candidates.where(levels == 1)
-            candidates = self._decoded(candidates.where(np.isin(self._depths[candidates.rows], context.depths + 1)))
+        candidates = self._named(step.name, depth)
         if step.axis is Axis.CHILD:
             return joins.children_among(candidates, context)
-        return joins.descendants_among(candidates, context, inclusive=inclusive)
+        return joins.descendants_among(candidates, context, inclusive=step.axis is Axis.SELF_OR_DESCENDANT)
 
-    def _meeting(self, step: Step, found: Found) -> Found:
-        """The nodes that meet the step's conditions. Those on a node's own values go first: they need no label."""
+    def _meeting(self, step: Step, nodes: Nodes) -> Nodes:
+        """The nodes that meet the step's conditions. Those on a node's own values go first: they need no join."""
         for condition in sorted(step.conditions, key=_has_path):
-            found = self._decoded(found) if _has_path(condition) else found
-            found = found.where(self._holds(condition, found))
-        return found
+            nodes = nodes.where(self._holds(condition, nodes))
+        return nodes
 
-    def _holds(self, condition: Condition, nodes: Found) -> Array:
+    def _holds(self, condition: Condition, nodes: Nodes) -> Array:
         """For each node, whether the condition holds.
 
         No part is skipped, so that whether a path is refused does not depend on what it matches.
@@ -118,16 +83,16 @@ class Matcher:
                 answers[firsts != _NO_ROW] = self._values.contain(operand.attribute, text, firsts[firsts != _NO_ROW])
                 return answers
 
-    def _first_present(self, operand: Operand, nodes: Found) -> Array:
+    def _first_present(self, operand: Operand, nodes: Nodes) -> Array:
         return self._first_reached(operand.steps, nodes, partial(self._values.exist, operand.attribute))
 
-    def _first_reached(self, steps: Sequence[Step], nodes: Found, test: Callable[[Array], Array]) -> Array:
+    def _first_reached(self, steps: Sequence[Step], nodes: Nodes, test: Callable[[Array], Array]) -> Array:
         """For each node, the least row that the steps reach from it and that passes the test, or _NO_ROW."""
         if not steps:
             return np.where(test(nodes.rows), nodes.rows, _NO_ROW)
-        way = [self._decoded(nodes)]
+        way = [nodes]
         for step in steps:
-            way.append(self._decoded(self._meeting(step, self._reached(step, way[-1]))))
+            way.append(self._meeting(step, self._reached(step, way[-1])))
         inner = way.pop()
         firsts = self._first_reached((), inner, test)
         for step, outer in zip(reversed(steps), reversed(way), strict=True):

@@ -1,7 +1,6 @@
 """From a name to the rows that bear it."""
 
 from collections import defaultdict
-from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
@@ -61,7 +60,7 @@ class Names:
         return str(self._distinct[int(codes[0])].as_py()) if len(codes) else None
 
 
-def row_meant(text: str, ids: Ids, names: Names, rows_above: Callable[[int], Array]) -> int:
+def row_meant(text: str, ids: Ids, names: Names, parents: Array) -> int:
     """The row of the node with this id, or else of the only one with this name. Raises InputError if there is doubt."""
     if ids.rows_with(text):
         return ids.row_of(text)
@@ -76,9 +75,8 @@ def row_meant(text: str, ids: Ids, names: Names, rows_above: Callable[[int], Arr
     if len(rows) == 1:
         return int(rows[0])
     lines = [f"{len(rows):,} nodes have the name {quoted(text)}; give the id of one:"]
-    for node, row in zip(ids.at(rows[:_BEARERS_SHOWN]), rows.tolist(), strict=False):
-        parent = rows_above(row)[-1:]
-        place = f"under {quoted(names.at(parent[0]) or ids.at(parent)[0])}" if len(parent) else "a root"
+    for node, parent in zip(ids.at(rows[:_BEARERS_SHOWN]), parents[rows].tolist(), strict=False):
+        place = f"under {quoted(names.at(parent) or ids.at_row(parent))}" if parent >= 0 else "a root"
         lines.append(f"  {quoted(node)}, {place}")
     if len(rows) > _BEARERS_SHOWN:
         lines.append(f"  and {len(rows) - _BEARERS_SHOWN:,} more, which `forebear find` lists")

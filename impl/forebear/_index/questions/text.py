@@ -9,8 +9,7 @@ import pyarrow as pa
 from forebear._arrow import TEXT, Column, lengths_and_bytes, take, text, to_numbers
 from forebear._errors import InputError
 from forebear._index.file.columns import Columns
-from forebear._index.questions.joins import spans_under
-from forebear._index.questions.preorder import Preorder
+from forebear._index.questions.joins import Nodes, spans_under
 from forebear._kernels.engine import Array
 
 TEXT_KEYS = ("text()", "tail()")
@@ -23,9 +22,9 @@ _BYTES_AT_ONCE = 2**25
 class ElementText:
     """The text of the elements of an index of XML, whose rows are in document order."""
 
-    def __init__(self, kept: Columns, depths: Column, preorder: Preorder) -> None:
+    def __init__(self, kept: Columns, depths: Column, nodes: Nodes) -> None:
         self._texts, self._tails = (kept[key] for key in TEXT_KEYS)
-        self._depths, self._preorder = to_numbers(depths), preorder
+        self._depths, self._nodes = to_numbers(depths), nodes
 
     def test(self, rows: Array, test: Callable[[Column], Array]) -> Array:
         """The test's answer for the string value of each row."""
@@ -44,7 +43,7 @@ class ElementText:
     @cached_property
     def _documents(self) -> tuple[Array, Array, Array]:
         """All the text without its tags, and for each element the bytes at which it starts and stops."""
-        nodes, rows = self._preorder.all, np.arange(len(self._depths))
+        nodes, rows = self._nodes, np.arange(len(self._depths))
         firsts, ends = spans_under(nodes, nodes)
         descendants = np.empty_like(rows)
         descendants[nodes.rows] = ends - firsts

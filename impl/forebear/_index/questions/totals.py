@@ -1,6 +1,7 @@
 """The total of a value over every subtree."""
 
 import decimal
+import math
 import sys
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
@@ -16,45 +17,25 @@ from forebear._index.file.types import is_text
 from forebear._index.questions.given import entries_of
 from forebear._index.questions.joins import Nodes, fold, spans_under
 from forebear._index.questions.masks import filled
-from forebear._kernels.engine import MACHINE_LIMIT, Array
+from forebear._index.questions.walker import Walker
+from forebear._kernels.engine import Array
 
 _EXACT = decimal.Context(prec=decimal.MAX_PREC, Emax=decimal.MAX_EMAX, Emin=decimal.MIN_EMIN, traps=[])
 
 
-def totals(nodes: Nodes, numbers: Array, rows: Array | None) -> Array:
-    """For each row of all the nodes, the sum over its subtree. The numbers belong to these rows, or one to each."""
-    if rows is None and len(numbers) != len(nodes):
-        raise InputError(
-            f"there are {len(numbers):,} values and {len(nodes):,} nodes; give one for each, or say whose with ids=…"
-        )
-    if rows is not None and len(numbers) != len(rows):
-        raise InputError(f"there are {len(numbers):,} values and {len(rows):,} ids; give one for each")
-    numbers = _wide_enough(numbers)
-    with _adding():
-        if rows is not None:
-            scattered, numbers = numbers, np.zeros(len(nodes), numbers.dtype)
-            np.add.at(numbers, rows, scattered)
-        sums = np.empty_like(numbers)
-        sums[nodes.rows] = fold(np.add, numbers[nodes.rows], *spans_under(nodes, nodes, inclusive=True), empty=0)
-    return _narrowed(sums) if sums.dtype == object and set(map(type, sums)) <= {int} else sums
-
-
-def total(numbers: Array) -> Any:
-    """The sum of some numbers, by the rules of `totals`."""
-    with _adding():
-        return _wide_enough(numbers).sum(keepdims=True).item()
-
-
-def _wide_enough(numbers: Array) -> Array:
-    """The numbers in a type in which no sum of them overflows."""
-    if numbers.dtype.kind not in "biu":
-        return numbers
-    largest = max(-int(numbers.min(initial=0)), int(numbers.max(initial=0)))
-    return numbers.astype(np.int64 if largest * len(numbers) < MACHINE_LIMIT else object)
+def totals(walker: Walker, nodes: Nodes, numbers: Array, rows: Array) -> Array:
+    """For every node, the sum of the numbers whose rows are at or under it. The row -1 is under no node."""
+    if numbers.dtype.kind in "biu" or (numbers.dtype == object and set(map(type, numbers)) <= {int}):
+        return _narrowed(walker.totals(rows, numbers))
+    own, sums = np.zeros(len(nodes) + 1, numbers.dtype), np.empty(len(nodes), numbers.dtype)
+    with adding():
+        np.add.at(own, rows, numbers)
+        sums[nodes.rows] = fold(np.add, own[nodes.rows], *spans_under(nodes, nodes, inclusive=True), empty=0)
+    return sums
 
 
 @contextmanager
-def _adding() -> Iterator[None]:
+def adding() -> Iterator[None]:
     """Within it, Decimals add up exactly, and floats reach infinity or NaN without a warning."""
     with np.errstate(over="ignore", invalid="ignore"), decimal.localcontext(_EXACT):
         yield
@@ -86,24 +67,29 @@ def _ids_in(index: Any) -> object:
     return None
 
 
-def kept_numbers(column: Column, place: Callable[[int], str]) -> Array:
-    """A kept column as numbers, with 0 for a missing one. Text is read as numbers, since XML has no other type."""
+def kept_numbers(column: Column, place: Callable[[int], str], *, exact: bool) -> Array:
+    """A kept column as numbers, with 0 for a missing one. Text is read as floats or, if `exact`, as Decimals."""
     if not is_text(column.type):
         return _numbers(column, place)
     texts = column.dictionary_encode(null_encoding="encode")
-    codes, distinct = to_numbers(texts.indices), list(map(_number_in, texts.dictionary.to_pylist()))
+    codes, distinct = to_numbers(texts.indices), [_number_in(text, exact) for text in texts.dictionary.to_pylist()]
     return _numbers(distinct, lambda code: place(int(np.argmax(codes == code)))).take(codes)
 
 
-def _number_in(text: str | None) -> object:
+def _number_in(text: str | None, exact: bool) -> object:
     """The number that a text spells; None if it is blank, and the text itself if it spells none."""
     if text is None or not text.strip():
         return None
     if text.isascii() and "_" not in text:  # Python alone would read 1_2 as 12
-        for kind in int, float:
+        for kind in int, _decimal_in if exact else float:
             with suppress(ValueError):
                 return kind(text)
     return text
+
+
+def _decimal_in(text: str) -> decimal.Decimal:
+    """The number as typed, if it is within the range of floats. An exact sum with 1e999999999 would fill the memory."""
+    return decimal.Decimal(text if 0 < abs(float(text)) < math.inf else float(text))
 
 
 def _numbers(entries: Column | list[Any], place: Callable[[int], str]) -> Array:
@@ -133,6 +119,6 @@ def _numbers(entries: Column | list[Any], place: Callable[[int], str]) -> Array:
 def _narrowed(integers: Any) -> Array:
     """The integers as int64 if they all fit, and else as Python's."""
     try:
-        return np.array(integers, np.int64)
+        return np.asarray(integers, np.int64)
     except OverflowError:
         return np.array(integers, object)

@@ -13,9 +13,9 @@ from forebear._as_typed import is_spellings_name, respelled, spellings_name
 from forebear._errors import InputError, option, quoted
 from forebear._index.file.columns import Columns
 from forebear._index.file.types import as_text, is_text
+from forebear._index.questions.joins import Nodes
 from forebear._index.questions.masks import as_mask, equals, filled
 from forebear._index.questions.paths import DIGITS
-from forebear._index.questions.preorder import Preorder
 from forebear._index.questions.text import TEXT_KEYS, ElementText
 from forebear._kernels.engine import Array
 
@@ -36,8 +36,8 @@ _KEPT_SHOWN = 12
 class Values:
     """Tests the values of rows. An `attribute` is the name after `@`, or None for the text of the node itself."""
 
-    def __init__(self, columns: Columns, kept: Columns, preorder: Preorder, *, is_xml: bool | None) -> None:
-        self._columns, self._kept, self._preorder, self._is_xml = columns, kept, preorder, is_xml
+    def __init__(self, columns: Columns, kept: Columns, nodes: Nodes, *, is_xml: bool | None) -> None:
+        self._columns, self._kept, self._nodes, self._is_xml = columns, kept, nodes, is_xml
 
     def kept(self, name: str) -> Column:
         """The kept column of this name. Raises InputError, with the flag that would keep it, if there is none."""
@@ -49,6 +49,11 @@ class Values:
             f"the index does not keep {quoted(name)}{f', only {listed}' if names else ''}; "
             f"if the source has it, label that again with {option('keep', name)}"
         )
+
+    def typed(self, name: str) -> Column:
+        """The same, with floats as the text that was typed for them, or else the shortest that gives them back."""
+        column = self.kept(name)
+        return self._as_typed(name, column, np.arange(len(column))) if pa.types.is_floating(column.type) else column
 
     def is_own_name(self, attribute: str | None) -> bool:
         """Whether the attribute stands for the node's name."""
@@ -107,7 +112,7 @@ class Values:
             raise InputError("only XML's elements have text; in a table, use @name, @id, @depth or a kept column")
         if not all(key in self._kept for key in TEXT_KEYS):
             raise InputError(f"the index does not keep the elements' text; label the source with {option('keep', '*')}")
-        return ElementText(self._kept, self._columns["depth"], self._preorder)
+        return ElementText(self._kept, self._columns["depth"], self._nodes)
 
     def _as_typed(self, attribute: str | None, values: Column, rows: Array) -> Column:
         """The values of these rows as text, with each number spelled as its source had it."""
