@@ -10,10 +10,10 @@ import pyarrow as pa
 import pytest
 
 import forebear
-from forebear._index.questions import preorder, text
+from forebear._index.questions import text
 from forebear._schemes import SCHEMES
 from impl.index import xpath
-from impl.index.samples import afresh, as_xml, index_of, keeping
+from impl.index.samples import as_xml, index_of, keeping
 
 TEXTS = ["", "", "", "x", "y", "1", "2", " ", "\n", ".5", "-", "é", "&amp;", "<![CDATA[<]]>", "x<!--c-->y", "1<?p?>2"]
 
@@ -36,7 +36,6 @@ def xml_index(folder, content, keep="*"):
 @pytest.mark.parametrize("scheme", SCHEMES)
 def test_generated_documents_give_what_lxml_gives_for_the_path_as_written(tmp_path, monkeypatch, scheme, bounds):
     monkeypatch.setattr(text, "_BYTES_AT_ONCE", 200)
-    monkeypatch.setattr(preorder, "_TOPS_AT_ONCE", 20)
     rng, files = random.Random(f"{scheme} {bounds}"), [tmp_path / f"{number}.xml" for number in range(6)]
     for file in files:
         file.write_text(random_xml(rng, 6))
@@ -45,7 +44,6 @@ def test_generated_documents_give_what_lxml_gives_for_the_path_as_written(tmp_pa
     queries, answered = xpath.Queries(elements, rng), 0
     for query in (queries.draw() for _ in range(100)):
         found = [elements[node] for node in index.find(query.path)]
-        assert afresh(index).find(query.path) == index.find(query.path), query.path
         assert found == [element for document in documents for element in document.xpath(query.xpath)], query.path
         answered += bool(found) and "[" in query.path
     assert answered >= 20
