@@ -126,5 +126,5 @@ def compare_all(table: TierTable, outer: Ints, inner: Ints, answers: Ints) -> bo
         start, stop = decode(table, outer[position])
         inner_start, inner_stop = decode(table, inner[position])
         are_labels &= (start < stop) & (inner_start < inner_stop)
-        answers[position] = encloses(start, stop, inner_start, inner_stop)
+        answers[position] = int(encloses(start, stop, inner_start, inner_stop))
     return are_labels

@@ -10,7 +10,7 @@ import numpy as np
 from forebear._core.decoding import TierTable, compare_all, decode_all, is_usable
 from forebear._core.numbering import Placement, number_all
 from forebear._errors import InvariantError
-from forebear._kernels.engine import MACHINE_LIMIT, Array, Mask, run_in_slices, run_plain, table
+from forebear._kernels.engine import MACHINE_LIMIT, Array, Integer, Mask, run_in_slices, run_plain, table
 from forebear._kernels.memory import empty, integers_below
 
 _HINT_BITS = 10
@@ -120,6 +120,6 @@ def bits_below(limit: int) -> int:
     return max(1, (limit - 1).bit_length())
 
 
-def dtype_for(bits: int) -> np.dtype[np.generic]:
+def dtype_for(bits: int) -> np.dtype[Integer]:
     """The narrowest unsigned type of at least this width, or Python's integers beyond 64 bits."""
     return next((np.dtype(f"uint{width}") for width in (8, 16, 32, 64) if bits <= width), np.dtype(object))

@@ -11,14 +11,19 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar, copy_context
 from functools import partial
-from typing import Protocol, TypeVar, TypeVarTuple, cast
+from threading import Lock
+from typing import TYPE_CHECKING, Protocol, TypeVar, TypeVarTuple, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
 from forebear._errors import InputError
 from forebear._kernels.folders import has_machine_code, tally_reaches
+from forebear._kernels.proved import out_of_bounds
 from forebear._kernels.sources import cache_name
+
+if TYPE_CHECKING:
+    from forebear._kernels.compiler import MachineCode
 
 
 class Ints(Protocol):
@@ -30,17 +35,16 @@ class Ints(Protocol):
     def __setitem__(self, position: int, value: int, /) -> None: ...
 
 
-Array = NDArray[np.integer]
+Integer = np.int8 | np.int16 | np.int32 | np.int64 | np.intp | np.uint8 | np.uint16 | np.uint32 | np.uint64
+
+Array = NDArray[Integer]
 """An array of integers as the rest of the program sees it. Those beyond 64 bits are held as Python's own."""
 
 Mask = NDArray[np.bool_]
 """An array of truth values."""
 
-Values = NDArray[np.generic]
+Values = NDArray["np.generic[object]"]
 """An array whose entries may be floats, text or objects too."""
-
-Kernel = Callable[..., object]
-"""A kernel that is only named, and not called."""
 
 Arguments = TypeVarTuple("Arguments")
 Constants = TypeVar("Constants")
@@ -57,8 +61,9 @@ _WORTH_CALLING = 500
 _WORTH_A_THREAD = 500_000
 
 _forced: ContextVar[bool | None] = ContextVar("forced", default=None)
-_compiled: dict[Kernel, Kernel] = {}
-_items_run_plain = Counter[Kernel]()
+_compiled: dict[object, "MachineCode"] = {}
+_making_code = Lock()
+_items_run_plain = Counter[object]()
 
 
 @contextmanager
@@ -71,13 +76,13 @@ def forced(*, compiled: bool) -> Iterator[None]:
         _forced.reset(token)
 
 
-def compiles(kernel: Kernel, items: int, *, fits: bool = True) -> bool:
+def compiles(kernel: object, items: int, *, fits: bool = True) -> bool:
     """Whether `run` would compile the kernel for this many items."""
     choice = _forced.get()
     return fits and (_pays(kernel, items) if choice is None else choice)
 
 
-def _pays(kernel: Kernel, items: int) -> bool:
+def _pays(kernel: object, items: int) -> bool:
     """Whether to compile for this call. It does once the kernel's plain runs have cost about what compiling does.
 
     Those of earlier processes count too, if machine code would have served them.
@@ -92,7 +97,7 @@ def _pays(kernel: Kernel, items: int) -> bool:
     return is_due and _compiler_is_on()
 
 
-def is_worth_getting(kernel: Kernel, items: int) -> bool:
+def is_worth_getting(kernel: object, items: int) -> bool:
     """Whether so many items repay the wait for the kernel's machine code. It does not load the compiler to tell."""
     return items >= _WORTH_COMPILING or (items >= _worth_loading() and _is_cached(kernel))
 
@@ -102,12 +107,12 @@ def _worth_loading() -> int:
     return _WORTH_FETCHING if _compiled else _WORTH_LOADING
 
 
-def _is_cached(kernel: Kernel) -> bool:
+def _is_cached(kernel: object) -> bool:
     name = cache_name(kernel)
     return name is not None and has_machine_code(name)
 
 
-def _has_added_up(kernel: Kernel, items: int) -> bool:
+def _has_added_up(kernel: object, items: int) -> bool:
     """Note the items in the kernel's tally on disk, and say whether all that were noted are worth compiling for."""
     name = cache_name(kernel)
     return name is not None and tally_reaches(name, items // _WORTH_CALLING, _WORTH_COMPILING // _WORTH_CALLING)
@@ -167,7 +172,10 @@ def cores() -> int:
 
 def run_plain(kernel: Callable[[*Arguments], Result], *arguments: *Arguments) -> Result:
     """Call the kernel as plain Python."""
-    return kernel(*cast("tuple[*Arguments]", map(as_plain, arguments)))
+    try:
+        return kernel(*cast("tuple[*Arguments]", map(as_plain, arguments)))
+    except IndexError as error:
+        raise out_of_bounds(kernel) from error
 
 
 def run_compiled(kernel: Callable[[*Arguments], Result], *arguments: *Arguments) -> Result:
@@ -175,14 +183,16 @@ def run_compiled(kernel: Callable[[*Arguments], Result], *arguments: *Arguments)
     return _machine_code(kernel)(*arguments)
 
 
-def _machine_code(kernel: Callable[..., Result]) -> Callable[..., Result]:
+def _machine_code(kernel: Callable[[*Arguments], Result]) -> Callable[[*Arguments], Result]:
     if kernel not in _compiled:
         from forebear._kernels.compiler import IS_ON, MachineCode
 
         if not IS_ON:
             raise InputError("this checks compiled code, and NUMBA_DISABLE_JIT has switched the compiler off; unset it")
-        _compiled[kernel] = MachineCode(kernel)
-    return cast("Callable[..., Result]", _compiled[kernel])
+        with _making_code:  # kernels share their callees, and two threads may come here at once
+            if kernel not in _compiled:
+                _compiled[kernel] = MachineCode(kernel)
+    return _compiled[kernel]
 
 
 def table(values: list[int]) -> Array:
@@ -191,9 +201,14 @@ def table(values: list[int]) -> Array:
 
 
 def as_plain(argument: Result) -> Result:
-    """The argument with its arrays as memoryviews: they yield Python's integers, and refuse one that would wrap."""
+    """The argument with its arrays as memoryviews: they yield Python's integers, and refuse one that would wrap.
+
+    Truth values become 0 and 1, since as an index into an array of objects they would mean all cells or none.
+    """
     if isinstance(argument, np.ndarray) and argument.dtype != object:
-        return cast(Result, argument.data)
+        return cast(Result, (argument.view(np.uint8) if argument.dtype == bool else argument).data)
+    if isinstance(argument, np.generic):
+        return cast(Result, argument.item())
     if isinstance(argument, tuple):
         return type(argument)(*map(as_plain, argument))
     return argument

@@ -33,6 +33,6 @@ def filled(count: int, dtype: DTypeLike, entries: int | Array) -> Array:
     return array
 
 
-def integers_below(limit: int) -> type[np.signedinteger | np.object_]:
+def integers_below(limit: int) -> type[np.int32 | np.int64 | np.object_]:
     """The narrowest signed type that holds them, from 32 bits up. That halves the memory, and much of the time."""
     return np.int32 if limit <= 2**31 else np.int64 if limit <= 2**63 else np.object_

@@ -1,8 +1,9 @@
 """How a marker asserts the spec at each step: three hooks that a kernel calls, and the watch that they report to."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import NamedTuple, TypeVarTuple, cast
+from types import CodeType
+from typing import NamedTuple, Protocol, TypeVarTuple, cast
 
 import numpy as np
 
@@ -11,7 +12,17 @@ from forebear._kernels import engine
 from forebear_spec.inequality import Inequality
 
 Values = TypeVarTuple("Values")
-Predicate = Callable[..., Inequality | bool]
+
+
+class Predicate(Protocol):
+    """A function of the spec, as far as a report looks at it."""
+
+    @property
+    def __name__(self) -> str: ...
+    @property
+    def __code__(self) -> CodeType: ...
+    @property
+    def __globals__(self) -> Mapping[str, object]: ...
 
 
 class Check(NamedTuple):

@@ -4,7 +4,7 @@ import json
 from collections.abc import Mapping, Sequence
 from functools import cache, cached_property, lru_cache
 from numbers import Integral
-from typing import TYPE_CHECKING, Any, NoReturn, cast, overload
+from typing import TYPE_CHECKING, NoReturn, cast, overload
 
 import numpy as np
 
@@ -180,7 +180,9 @@ def _validated(scheme: str, parameters: object) -> Parameters:
         raise InputError(f"the parameters of the scheme {scheme} are {', '.join(names)}")
     plain = {name: _nested(parameters[name], list) for name in names}
     for name, value in plain.items():
-        if not (is_usable_ladder(value, plain["span"]) if name == "rungs" else _is_within(value, _RANGES[name])):
+        if not (
+            is_usable_ladder(value, cast(int, plain["span"])) if name == "rungs" else _is_within(value, _RANGES[name])
+        ):
             raise InputError(f"the parameters have an impossible value for {name}")
     return cast(Parameters, plain)
 
@@ -194,7 +196,7 @@ def _is_within(value: object, allowed: range) -> bool:
     return type(value) is int and value in allowed
 
 
-def _nested(value: Any, container: type, levels: int = 2) -> Any:
+def _nested(value: object, container: type, levels: int = 2) -> object:
     """The value with Python's integers for numpy's, and each list or tuple made anew as this type of container."""
     if isinstance(value, list | tuple) and levels:
         return container([_nested(entry, container, levels - 1) for entry in value])
