@@ -122,4 +122,4 @@ def bits_below(limit: int) -> int:
 
 def dtype_for(bits: int) -> np.dtype[Integer]:
     """The narrowest unsigned type of at least this width, or Python's integers beyond 64 bits."""
-    return next((np.dtype(f"uint{width}") for width in (8, 16, 32, 64) if bits <= width), np.dtype(object))
+    return np.dtype(next((f"uint{width}" for width in (8, 16, 32, 64) if bits <= width), "object"))

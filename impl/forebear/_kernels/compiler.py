@@ -136,12 +136,12 @@ def _note_spine(watch: Ints, node: int) -> None:
     pass
 
 
-def _require(watch: Ints, predicate: _watch.Predicate, *values: object) -> None:
+def _require(watch: Ints, predicate: Callable[[*_watch.Values], Inequality | bool], *values: *_watch.Values) -> None:
     if watch[0] and not _holds(predicate(*values)):
         raise _watch.CompiledCheckError
 
 
-_COMPILED_HOOKS: dict[object, Callable[..., None]] = {
+_COMPILED_HOOKS: dict[object, object] = {
     _watch.begin_step: _begin_step,
     _watch.note_spine: _note_spine,
     _watch.require: _require,

@@ -8,13 +8,13 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from random import Random
-from typing import Any, NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
 import forebear
-from forebear._kernels.engine import Array
-from forebear._kernels.watch import Watch
+from forebear._kernels.engine import Array, Result
+from forebear._kernels.watch import Values, Watch
 from forebear._labeling.labeling import decoder_for
 from forebear._schemes import SCHEMES
 from forebear._schemes.ladders import compact, tight
@@ -112,9 +112,9 @@ def statements_about(sample: Sample) -> Iterator[tuple[str, str]]:
 
 
 def _about_a_ladder(
-    sample: Sample, decoder: forebear.Decoder, nodes: int, tiers: str, given: dict[str, Any]
+    sample: Sample, decoder: forebear.Decoder, nodes: int, tiers: str, given: dict[str, object]
 ) -> Iterator[tuple[str, str]]:
-    parameters, rungs = decoder.parameters, given["Rungs"]
+    parameters, rungs = decoder.parameters, cast(ladder_marker.Rungs, given["Rungs"])
     if sample.scheme == "compact":
         ladder, t = _ladder(compact.ladder_of(parameters)), f"(2 ^ {parameters['precision']})"
         yield "the ladder", f"{ladder} = Compact.ladder {parameters['precision']} {parameters['span']}"
@@ -136,9 +136,9 @@ class _Onlooker(Watch):
 
     arguments: tuple[object, ...] = ()
 
-    def run(self, kernel: Callable[..., Any], *arguments: object, items: int, fits: bool) -> Any:
+    def run(self, kernel: Callable[[Watch, *Values], Result], *arguments: *Values, items: int, fits: bool) -> Result:
         self.arguments = arguments
-        return True
+        return cast(Result, True)
 
 
 def _seeded_forest(nodes: int, depth: int) -> forebear.Forest:
@@ -156,7 +156,7 @@ def _ladder(ladder: AnyLadder) -> str:
     return f"(Ladder.Ladder [{rungs}] {ladder.span})"
 
 
-def _term(value: Any, *, with_cells: bool = True) -> str:
+def _term(value: object, *, with_cells: bool = True) -> str:
     """Spell an integer, an array or a named tuple of them as the translator's kernels take it."""
     if isinstance(value, tuple):
         fields = " ".join(_term(field, with_cells=with_cells) for field in value)
