@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 import typer
 
-from forebear._cli.inputs import Inputs, Reading, reads_inputs_without_saving
+from forebear._cli.inputs import Inputs, ReadingFlags, reads_inputs_without_saving
 from forebear._cli.query import IndexPath
 from forebear._cli.terminal import counted
 from forebear._errors import printable
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 
 @reads_inputs_without_saving
-def check(index_path: IndexPath, inputs: Inputs, reading: Reading) -> None:
+def check(index_path: IndexPath, inputs: Inputs, reading: ReadingFlags) -> None:
     """Check that a saved index gives the right answer for every pair of nodes of its source.
 
     Ids, names, depths and kept values must agree too. Exits with 1 if the source does not match, and 2 if the index is
@@ -37,7 +37,7 @@ def hold_against(
     index_path: Path,
     compare: Callable[["Forest"], Sequence[str]],
     inputs: Sequence[Path],
-    reading: Reading,
+    reading: ReadingFlags,
     finding: str = "right for every pair",
 ) -> None:
     """Read the source and report the verdict of `compare`, which raises Mismatch or returns its remarks.

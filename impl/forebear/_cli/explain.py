@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from forebear._cli import options
-from forebear._cli.inputs import Inputs, Reading, input_files, reads_inputs_without_saving
+from forebear._cli.inputs import Inputs, ReadingFlags, input_files, reads_inputs_without_saving
 from forebear._cli.terminal import counted, progress
 from forebear._errors import printable
 from forebear._output import refuse_as_output, replacing
@@ -20,7 +20,7 @@ def explain(
     max_nodes: options.MaxNodes = None,
     max_depth: options.MaxDepth = None,
     *,
-    reading: Reading,
+    reading: ReadingFlags,
 ) -> None:
     """Draw the construction for your own forest, step by step, as one HTML page."""
     from forebear._pages.explain.page import render

@@ -47,6 +47,10 @@ _FLAGS = {
             help="Carry a column or an XML attribute into the index. Repeat it for more; `'*'` is all, and XML's text.",
         ),
     ],
+    "integer_ids": Annotated[
+        bool | None,
+        typer.Option("--integer-ids", help="Make integers of ids that come as text. Any other id is then an error."),
+    ],
     "id_column": _text_flag("COLUMN", "The column of ids: its title, or its number from 1."),
     "parent_column": _text_flag("COLUMN", "The column of parents."),
     "name_column": _text_flag("COLUMN", "The column of names, which `find` searches."),
@@ -82,7 +86,7 @@ _FLAGS = {
 
 
 @dataclass(frozen=True, kw_only=True)
-class Reading(ReadOptions):
+class ReadingFlags(ReadOptions):
     """The reading flags as given."""
 
     def read(self, inputs: Sequence[Path]) -> "Forest":
@@ -100,7 +104,7 @@ class Reading(ReadOptions):
 
 
 def reads_inputs(command: Callable[..., None]) -> Callable[..., None]:
-    """Give a command the reading flags in place of its parameter `reading`, which receives them as a Reading."""
+    """Give a command the reading flags in place of its parameter `reading`, which receives them as ReadingFlags."""
     return _with_flags(command, _FLAGS)
 
 
@@ -116,7 +120,7 @@ def _with_flags(command: Callable[..., None], flags: Mapping[str, object]) -> Ca
         given = {name: value for name in flags if (value := arguments.pop(name, None)) is not None}
         given |= {name: tuple(values) for name, values in given.items() if isinstance(values, list)}
         given |= {name: titles_in(given[name]) for name in LISTINGS if name in given}
-        command(**arguments, reading=Reading(**given))
+        command(**arguments, reading=ReadingFlags(**given))
 
     own = inspect.signature(command, eval_str=True).parameters.values()
     parameters = [parameter for parameter in own if parameter.name != "reading"] + [

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from forebear._cli import options
-from forebear._cli.inputs import Inputs, Reading, input_files, reads_inputs
+from forebear._cli.inputs import Inputs, ReadingFlags, input_files, reads_inputs
 from forebear._cli.terminal import counted, print_table, progress
 from forebear._errors import InputError, printable, quoted
 from forebear._output import refuse_as_output
@@ -18,9 +18,13 @@ if TYPE_CHECKING:
     from forebear._core.forest import Forest
     from forebear._labeling.decoder import Decoder
     from forebear._labeling.labeling import Labeling
+    from forebear._readers.reading import Reading
 
 _ROWS_SHOWN = 20
 _LINES_DRAWN = 10
+_ENDS_SHOWN = 4
+"""How many nodes at each end of a long lineage are shown."""
+_LONGEST_NAME = 40
 
 
 @reads_inputs
@@ -54,7 +58,7 @@ def label(
     trace: Annotated[Path | None, typer.Option(metavar="FILE", help="Write each step as one line of JSON.")] = None,
     as_json: options.Json = False,
     *,
-    reading: Reading,
+    reading: ReadingFlags,
 ) -> None:
     """Give each node of XML documents or hierarchy tables one checked integer label."""
     from forebear._kernels.engine import in_background
@@ -84,7 +88,7 @@ def label(
         facts |= {"check": check, "steps_checked": labeling.steps_checked}
         facts |= {f"{name}_bits": decoder.bits for name, decoder in rivals.items()}
         facts |= {} if bits is None else {"room_left": labeling.room_left}
-        print(json.dumps(facts | {"columns": dict(forest._taken) or None, "output": output and str(output)}))
+        print(json.dumps(facts | reading_facts(forest) | {"output": output and str(output)}))
         return
     if not output and len(forest):
         _print_first_rows(labeling)
@@ -142,8 +146,7 @@ def _draw_the_top(labeling: "Labeling") -> None:
 def _print_summary(labeling: "Labeling", check: str) -> None:
     forest, decoder = labeling.forest, labeling.decoder
     print(f"{counted(len(forest), 'node')} in {counted(len(forest.roots), 'tree')}, depth {forest.depth:,}.")
-    if forest._taken:
-        print(f"Columns: {_columns_taken(forest)}.")
+    print_reading(forest)
     family = f"for every forest of up to {counted(decoder.max_nodes, 'node')} and depth {decoder.max_depth:,}"
     reach = "fitted to this forest" if decoder.fitted else family
     reach = reach if labeling.room_left is None else "with room to grow"
@@ -160,11 +163,44 @@ def print_room(labeling: "Labeling") -> None:
         print(f"Room left: {min(999, int(1000 * labeling.room_left)) / 10}%.")
 
 
-def _columns_taken(forest: "Forest") -> str:
-    """The columns that gave the tree, each by its title, or by its number if it has none."""
-    roles = [
-        f"{role} {' > '.join(map(quoted, column if isinstance(column, list) else [column]))}"
-        for role, column in forest._taken.items()
-        if column is not None
-    ]
-    return ", ".join(roles + ["no name"] * (forest._names is None))
+def print_reading(forest: "Forest") -> None:
+    """Show which columns gave the tree and one of its longest lineages, in which a misreading is seen at a glance."""
+    if reading := _reading_of(forest):
+        roles = [
+            f"{role} {' > '.join(map(quoted, column if isinstance(column, list) else [column]))}"
+            for role, column in reading.columns.items()
+            if column is not None
+        ]
+        print(f"Columns: {', '.join(roles + ['no name'] * (forest._names is None))}.")
+    if lineage := _longest_lineage(forest):
+        print(f"Longest lineage: {' > '.join(map(printable, lineage))}")
+
+
+def reading_facts(forest: "Forest") -> dict[str, object]:
+    """Return what `print_reading` shows, for `--json`."""
+    reading = _reading_of(forest)
+    return {"columns": reading and reading.columns, "longest_lineage": _longest_lineage(forest)}
+
+
+def _reading_of(forest: "Forest") -> "Reading | None":
+    from forebear._readers.origin import Origin
+
+    return Origin.of(forest).reading
+
+
+def _longest_lineage(forest: "Forest") -> list[str]:
+    """Return the names, or else the ids, from a root down to a deepest node. A long lineage loses its middle."""
+
+    def shown(node: int) -> str:
+        name = str((forest._names is not None and forest._names[node]) or forest._ids[node])
+        return name if len(name) <= _LONGEST_NAME else f"{name[:_LONGEST_NAME]}…"
+
+    if not len(forest):
+        return []
+    parents, nodes = forest.parents.data, [int(forest.depths.argmax())]
+    for _ in range(forest.depth - 1):
+        nodes.append(parents[nodes[-1]])
+    nodes.reverse()
+    if (hidden := len(nodes) - 2 * _ENDS_SHOWN) < 2:
+        return list(map(shown, nodes))
+    return [*map(shown, nodes[:_ENDS_SHOWN]), f"… {hidden:,} more …", *map(shown, nodes[-_ENDS_SHOWN:])]

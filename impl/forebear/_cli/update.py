@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from forebear._cli import options
-from forebear._cli.inputs import Inputs, Reading, input_files, reads_inputs
+from forebear._cli.inputs import Inputs, ReadingFlags, input_files, reads_inputs
 from forebear._cli.query import IndexPath
 from forebear._cli.terminal import counted, progress
 from forebear._errors import InputError, printable
@@ -35,7 +35,7 @@ def update(
     ] = None,
     as_json: options.Json = False,
     *,
-    reading: Reading,
+    reading: ReadingFlags,
 ) -> None:
     """Label a changed source again, keeping the decoder and most labels of an index that was made with --bits.
 

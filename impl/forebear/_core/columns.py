@@ -1,13 +1,16 @@
 """Columns with an entry for each node, in forms that nobody can change once a forest holds them."""
 
 from array import array
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from functools import cached_property
-from typing import Any, NoReturn, overload
+from typing import TYPE_CHECKING, NoReturn, overload
 
 import numpy as np
 
 from forebear._kernels.engine import Array
+
+if TYPE_CHECKING:
+    from forebear._arrow import Column
 
 
 class Coded(Sequence[str]):
@@ -33,19 +36,23 @@ class Coded(Sequence[str]):
         return self.values[int(self.codes[index])]
 
 
-class ArrowColumn(Sequence[Any]):
+class ArrowColumn(Sequence[object]):
     """An Arrow array, as a reader made it and an index saves it: with no Python object for each node."""
 
-    def __init__(self, arrow: Any) -> None:
+    def __init__(self, arrow: "Column") -> None:
         self.arrow = arrow
 
     def __len__(self) -> int:
         return len(self.arrow)
 
-    def __iter__(self) -> Iterator[Any]:
+    def __iter__(self) -> Iterator[object]:
         return iter(self.as_list)
 
-    def __getitem__(self, index: Any) -> Any:
+    @overload
+    def __getitem__(self, index: int) -> object: ...
+    @overload
+    def __getitem__(self, index: slice) -> Sequence[object]: ...
+    def __getitem__(self, index: int | slice) -> object:
         return self.arrow[index].to_pylist() if isinstance(index, slice) else self.arrow[int(index)].as_py()
 
     @cached_property
@@ -53,7 +60,7 @@ class ArrowColumn(Sequence[Any]):
         return ReadOnlyList(self.arrow.to_pylist())
 
 
-class ReadOnlyList(list[Any]):
+class ReadOnlyList(list[object]):
     """It compares, prints and serialises as a list. A copy of it is an ordinary one."""
 
     def _refuse(self, *arguments: object, **keywords: object) -> NoReturn:
@@ -62,7 +69,7 @@ class ReadOnlyList(list[Any]):
     append = clear = extend = insert = pop = remove = reverse = sort = _refuse
     __delitem__ = __iadd__ = __imul__ = __setitem__ = _refuse
 
-    def __reduce__(self) -> tuple[type, tuple[list[Any]]]:
+    def __reduce__(self) -> tuple[type, tuple[list[object]]]:
         return list, (self[:],)
 
 
@@ -80,7 +87,11 @@ def sealed(own: Array) -> Array:
     return np.asarray(_Seal(own))
 
 
-def frozen(column: Any) -> Any:
+@overload
+def frozen(column: Array) -> Array: ...
+@overload
+def frozen(column: Collection[object] | None) -> Collection[object] | None: ...
+def frozen(column: Collection[object] | None) -> Collection[object] | None:
     """The column itself if it cannot change, and else a copy that cannot."""
     if column is None or isinstance(column, range | str | tuple | Coded | ArrowColumn | ReadOnlyList):
         return column

@@ -1,10 +1,9 @@
 """The forest that every reader produces and every marker takes."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Sequence
 from functools import cached_property
 from numbers import Integral
-from types import MappingProxyType
-from typing import Any, Generic, TypeVar, cast
+from typing import Generic, NotRequired, TypedDict, TypeVar, cast
 
 import numpy as np
 
@@ -30,15 +29,26 @@ class _Column(Generic[Entries]):
         self._title = title
 
     def __get__(self, forest: "Forest | None", owner: type) -> Entries:
-        held: Any = self if forest is None else getattr(forest, f"_{self._title}")
+        held: object = self if forest is None else getattr(forest, f"_{self._title}")
         return cast(Entries, held.as_list if isinstance(held, ArrowColumn) else held)
 
-    def __set__(self, forest: "Forest", column: Any) -> None:
+    def __set__(self, forest: "Forest", column: Collection[object] | None) -> None:
         if column is not None and len(column) != len(forest):
             raise InputError(
                 f"there are {len(forest):,} parents but {len(column):,} {self._title}; give one for each node"
             )
         setattr(forest, f"_{self._title}", frozen(column))
+
+
+class _State(TypedDict):
+    """What a pickle holds."""
+
+    parents: Array
+    ids: Sequence[object]
+    names: Sequence[str] | None
+    files: Sequence[str] | None
+    lines: Sequence[int] | Array | None
+    found: NotRequired[object]
 
 
 class Forest:
@@ -55,33 +65,30 @@ class Forest:
     (4, 3, [0], [1, 2, 2, 3])
     """
 
-    ids = _Column[Sequence[Any]]()
+    ids = _Column[Sequence[object]]()
     names = _Column[Sequence[str] | None]()
     files = _Column[Sequence[str] | None]()
     lines = _Column[Sequence[int] | Array | None]()
 
-    _ids: Sequence[Any]
+    _ids: Sequence[object]
     _names: Sequence[str] | None
     _files: Sequence[str] | None
     _lines: Sequence[int] | Array | None
-    _kept: Mapping[str, Any]
-    """The Arrow arrays that a reader was asked to carry into the index, by name."""
-    _taken: Mapping[str, object] = MappingProxyType({})
-    """Which columns of a table a reader took for the id, the parent and the name."""
-    _is_xml = False
+    _attachment: object = None
+    """Whatever the forest's maker sends along with it. Copies keep it, and nothing here looks into it."""
 
     def __init__(
         self,
         parents: Sequence[int] | Array,
         *,
-        ids: Sequence[Any] | None = None,
+        ids: Sequence[object] | None = None,
         names: Sequence[str] | None = None,
         files: Sequence[str] | None = None,
         lines: Sequence[int] | Array | None = None,
     ) -> None:
         self._parents = _integers(parents)
         self.ids = range(len(self)) if ids is None else ids
-        self.names, self.files, self.lines, self._kept = names, files, lines, {}
+        self.names, self.files, self.lines = names, files, lines
 
         self._refuse_unknown_parents(self.parents)
         self._parents = sealed(filled(len(self), shape.NODE, self.parents))
@@ -91,15 +98,22 @@ class Forest:
         self.depths: Array = depths
         self._depth = int(depths.max(initial=0))
 
-    def __getstate__(self) -> dict[str, Any]:
-        columns = {"ids": self._ids, "names": self._names, "files": self._files, "lines": self._lines}
-        found = {"_kept": self._kept, "_taken": dict(self._taken), "_is_xml": self._is_xml}
-        return {"parents": self.parents, **columns, "found": found}
+    def __getstate__(self) -> _State:
+        return _State(
+            parents=self.parents,
+            ids=self._ids,
+            names=self._names,
+            files=self._files,
+            lines=self._lines,
+            found=self._attachment,
+        )
 
-    def __setstate__(self, state: Mapping[str, Any]) -> None:
+    def __setstate__(self, state: _State) -> None:
         """A copy is built like any other forest, so it is as valid and as read-only."""
-        Forest.__init__(self, state["parents"], **{title: state[title] for title in ("ids", "names", "files", "lines")})
-        vars(self).update(state.get("found", {}))
+        Forest.__init__(
+            self, state["parents"], ids=state["ids"], names=state["names"], files=state["files"], lines=state["lines"]
+        )
+        self._attachment = state.get("found")
 
     def __len__(self) -> int:
         return len(self.parents)
@@ -125,9 +139,6 @@ class Forest:
     @cached_property
     def _child_counts(self) -> Array:
         return shape.child_counts_of(self.parents)
-
-    def _keep(self, columns: Mapping[str, Any]) -> None:
-        self._kept = dict(columns)
 
     def _snapshot(self) -> "Forest":
         """The forest as it is now, whatever is assigned to this one later. It copies nothing that is frozen."""
@@ -167,7 +178,7 @@ class Forest:
         )
 
 
-def _integers(parents: Any) -> Array:
+def _integers(parents: Sequence[int] | Array) -> Array:
     expected = "parents are one integer for each node, with -1 for a root"
     if isinstance(parents, range) and len(parents) > MOST_NODES:
         _refuse_size(len(parents))

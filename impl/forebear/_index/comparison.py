@@ -16,6 +16,7 @@ from forebear._index.file.kept import kept_column
 from forebear._index.file.types import as_text, type_name, uncoded
 from forebear._index.index import Index
 from forebear._kernels.engine import Array
+from forebear._readers.origin import Origin
 
 
 class Mismatch(Exception):
@@ -64,7 +65,7 @@ def remarks(index: Index, forest: Forest, rows: Array) -> Sequence[str]:
     is_unread = _has_unread_name(index)[rows]
     if is_unread.any() and _is_named(plain_texts(forest._names, len(forest)))[is_unread].any():
         found.append("the source has names that the index was saved without; label it again to search by them")
-    for name, values in forest._kept.items():
+    for name, values in Origin.of(forest).kept.items():
         if name not in metadata.kept:
             found.append(f"the index does not keep {quoted(name)}")
         elif (kind := type_name(kept_column(name, values).type)) != (saved := metadata.types[metadata.kept[name]]):
@@ -88,9 +89,9 @@ def _is_named(names: Column) -> Array:
 
 def _match_kept(name: str, saved: Column, forest: Forest) -> None:
     """Raise Mismatch unless the source has the saved values under this name."""
-    if name not in forest._kept and saved.null_count < len(saved):
+    if name not in Origin.of(forest).kept and saved.null_count < len(saved):
         raise Mismatch(f"the index keeps {quoted(name)}, and the source has no such column or attribute")
-    values = uncoded(kept_column(name, forest._kept.get(name, pa.nulls(len(forest)))))
+    values = uncoded(kept_column(name, Origin.of(forest).kept.get(name, pa.nulls(len(forest)))))
     if (node := _first(from_numbers(differing(saved, values)))) is not None:
         saved, values = as_text(saved), as_text(values)
         was, now = (quoted(text.as_py()) if text.is_valid else "no value" for text in (saved[node], values[node]))

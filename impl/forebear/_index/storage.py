@@ -21,6 +21,7 @@ from forebear._index.index import Index
 from forebear._kernels.engine import Array
 from forebear._labeling.decoder import Decoder
 from forebear._output import SeenFile, refuse_as_output, replacing, sole_writer
+from forebear._readers.origin import Origin
 from forebear_spec import certificate
 
 if TYPE_CHECKING:
@@ -59,14 +60,14 @@ def save(labeling: "Labeling", path: str | os.PathLike[str]) -> None:
 
 def contents_of(labeling: "Labeling") -> Contents:
     """What an index of the labeling holds."""
-    forest, decoder, kept = labeling._certified, labeling.decoder, titles_for(labeling._certified._kept)
+    forest, decoder, kept = labeling._certified, labeling.decoder, titles_for(Origin.of(labeling._certified).kept)
     columns = columns_of(forest, labeling.labels, decoder.bits, kept)
     # The checksum is taken of these very columns, so whatever goes wrong after this makes a file that does not load.
     _require_certified("label", _integers(columns["label"]), labeling.labels)
     _require_certified("depth", _integers(columns["depth"]), forest.depths)
     is_updatable, previous = labeling.room_left is not None, labeling._previous_checksum
     metadata = describe(
-        decoder, columns, kept, is_xml=forest._is_xml, is_updatable=is_updatable, previous_checksum=previous
+        decoder, columns, kept, is_xml=Origin.of(forest).is_xml, is_updatable=is_updatable, previous_checksum=previous
     )
     return Contents(metadata, columns)
 

@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -24,6 +25,7 @@ from forebear._kernels.engine import Array
 from forebear._kernels.watch import Watch
 from forebear._labeling.labeling import NO_LABEL, Labeling, relabeled
 from forebear._readers.columns.matching import are_among
+from forebear._readers.origin import Origin
 
 _LEAST_SHARED = 0.1
 """The share of the smaller side's ids that the index and the source must have in common."""
@@ -77,7 +79,7 @@ def updated(old: Contents, forest: Forest, note: Callable[[str], None]) -> Updat
         )
     old_rows = _matched(old, forest, note)
     conformed = forest._snapshot()
-    conformed._keep(_same_columns(old, forest, note))
+    replace(Origin.of(forest), kept=_same_columns(old, forest, note)).attach(conformed)
 
     old_labels = np.append(to_numbers(old.columns["label"]), NO_LABEL)[old_rows]
     labeling = relabeled(conformed, old.metadata.decoder, old_labels, Watch(enabled=True))
@@ -103,7 +105,7 @@ def refuse_unless_updatable(metadata: Metadata) -> None:
 
 def has_only_positions(forest: Forest) -> bool:
     """Whether a reader found no ids, and numbered the nodes itself."""
-    return isinstance(forest._ids, range) and (forest._is_xml or bool(forest._taken))
+    return isinstance(forest._ids, range) and (Origin.of(forest).is_xml or Origin.of(forest).reading is not None)
 
 
 def _matched(old: Contents, forest: Forest, note: Callable[[str], None]) -> Array:
@@ -145,19 +147,19 @@ def _same_columns(old: Contents, forest: Forest, note: Callable[[str], None]) ->
     for name, title in old.metadata.kept.items():
         if is_spellings_name(name):  # it comes and goes with the values of its column
             continue
-        if name not in forest._kept:
+        if name not in Origin.of(forest).kept:
             raise InputError(
                 f"the index keeps the column {quoted(name)} and the source, as read, has none; "
                 f"restore it and read it with {option('keep', name)}, or {_AFRESH}"
             )
-        columns[name], kind = kept_column(name, forest._kept[name]), old.metadata.types[title]
-        if spellings_name(name) in forest._kept:
-            columns[spellings_name(name)] = forest._kept[spellings_name(name)]
+        columns[name], kind = kept_column(name, Origin.of(forest).kept[name]), old.metadata.types[title]
+        if spellings_name(name) in Origin.of(forest).kept:
+            columns[spellings_name(name)] = Origin.of(forest).kept[spellings_name(name)]
         else:
             columns[name] = _in_type_if_possible(columns[name], kind)
         if (new_kind := type_name(columns[name].type)) != kind:
             note(f"{quoted(name)} was {kind} and is now {new_kind}; change the type of that column in your database")
-    for name in forest._kept:
+    for name in Origin.of(forest).kept:
         if name not in columns and not is_spellings_name(name):
             note(f"the index does not keep {quoted(name)}, and an update adds no column")
     return columns

@@ -7,6 +7,8 @@ from forebear._errors import printable
 from forebear._readers.options import Format, Listener, MissingParents, ReadOptions, titles_in
 
 if TYPE_CHECKING:
+    import pyarrow as pa
+
     from forebear._core.forest import Forest
 
 
@@ -33,6 +35,7 @@ def read(
     closure_columns: str | Iterable[str | int] | None = None,
     children_keys: str | Iterable[str] | None = None,
     null_marker: str | Iterable[str] | None = None,
+    integer_ids: bool = False,
 ) -> "Forest":
     """Read one forest from XML documents, or from tables that hold a hierarchy.
 
@@ -45,6 +48,7 @@ def read(
     a workbook or JSON, and may be compressed. An XML node is an element, and its id is its position in document order.
 
     `keep` names the columns or XML attributes whose values go with the nodes into a saved index; "*" is all of them.
+    Ids from text stay text, unless `integer_ids` makes them integers; an id that is no integer is then an error.
 
     The other keywords are needed only where the input is ambiguous, and the error names the one that settles it. A
     column or a sheet is given by its title, or its number from 1.
@@ -95,8 +99,22 @@ def read(
         encoding=encoding,
         format=format,
         keep=_texts(keep),
+        integer_ids=integer_ids or None,
     )
     return read_sources([source, *more_sources], options, Listener(note=_log))
+
+
+def id_and_parent(rows: "pa.Table", place: str, id_column: str | None, parent_column: str | None) -> tuple[str, str]:
+    """Return the titles of the columns of ids and of parents, of which the user may have named one or both.
+
+    Raises InputError if the titles and values leave them open. It does not check that the rows form a forest.
+    """
+    from forebear._readers.columns.table import typed_table
+    from forebear._readers.shapes import edges
+
+    table = typed_table(place, rows.column_names, rows.num_rows, rows.column)  # type: ignore[arg-type]
+    taken = edges.read(table, ReadOptions(id_column=id_column, parent_column=parent_column), Listener()).taken
+    return taken["id"], taken["parent"]
 
 
 def _text(value: str | int | None) -> str | None:

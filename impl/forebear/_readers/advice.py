@@ -67,7 +67,9 @@ class _Outcome:
 
 def read_or_advise(read: Read, options: ReadOptions, listener: Listener) -> Forest:
     """Return what `read` gives, or raise an InputError that names only options under which it gave a forest."""
-    outcome = _attempt(read, options, listener, _MOST_QUESTIONS)
+    outcome = _attempt(read, options.recalling(with_guesses=True), listener, _MOST_QUESTIONS)
+    if options.recalled and " column " in outcome.trouble:
+        outcome = _attempt(read, options.recalling(with_guesses=False), listener, _MOST_QUESTIONS)
     for note in outcome.notes:
         listener.note(note)
     if outcome.forest is not None:

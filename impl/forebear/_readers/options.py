@@ -1,11 +1,12 @@
 """What the user says about the input, and what a reader tells the user while it works."""
 
 from collections.abc import Callable, Collection, Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from itertools import chain
 from typing import Any, Literal, get_args
 
 from forebear._errors import InputError, option, quoted
+from forebear._readers.reading import Reading, Settings
 
 Format = Literal["xml", "csv", "parquet", "json", "workbook"]
 MissingParents = Literal["root", "error"]
@@ -19,20 +20,27 @@ _OF_EACH_SHAPE = (
     ("nested_set_columns",),
     ("closure_columns",),
 )
+_KEYWORD_OF = {
+    "edges": "parent_column",
+    "paths": "path_column",
+    "levels": "level_columns",
+    "outline": "outline_column",
+    "indents": "outline_column",
+    "nested sets": "nested_set_columns",
+    "closure table": "closure_columns",
+    "nested records": "parent_column",
+}
 LISTINGS = ("level_columns", "nested_set_columns", "closure_columns", "children_keys")
 """The keywords that take several titles, which may be given as one text with commas."""
 
 
 @dataclass(frozen=True, kw_only=True)
-class ReadOptions:
+class ReadOptions(Settings):
     """The keywords of `forebear.read`. None leaves the matter to be seen from the input."""
 
     id_column: str | None = None
     parent_column: str | None = None
     name_column: str | None = None
-    root_marker: tuple[str, ...] = ()
-    null_marker: tuple[str, ...] = ()
-    missing_parents: str | None = None
     path_column: str | None = None
     path_separator: str | None = None
     path_step: int | None = None
@@ -40,16 +48,8 @@ class ReadOptions:
     outline_column: str | None = None
     nested_set_columns: tuple[str, ...] = ()
     closure_columns: tuple[str, ...] = ()
-    children_keys: tuple[str, ...] = ()
-    sheet: str | None = None
-    header: bool | None = None
-    delimiter: str | None = None
-    encoding: str | None = None
-    format: str | None = None
-    keep: tuple[str, ...] = ()
-    """The columns or attributes whose values go into the index; "*" is all of them."""
-    keep_if_present: tuple[str, ...] = ()
-    """The same by their exact keys, for `check`: that the source lacks one is no error."""
+    recalled: Reading | None = None
+    """How an index says that its source was read. It holds wherever these options say nothing else."""
     is_guess: bool = False
     """Whether the columns were named by a reader, on trial, and not by the user."""
 
@@ -92,6 +92,32 @@ class ReadOptions:
         """The given keywords that mean nothing for XML."""
         shared = ("id_column", "name_column", "root_marker", "null_marker", "missing_parents", "children_keys")
         return self._given(chain(shared, ("sheet", "header", "delimiter"), *_OF_EACH_SHAPE))
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        """What a Reading takes over from these options."""
+        given = tuple(self._given(("id_column", "name_column", *chain(*_OF_EACH_SHAPE))))
+        return {each.name: getattr(self, each.name) for each in fields(Settings)} | {"given": given}
+
+    def recalling(self, *, with_guesses: bool) -> "ReadOptions":
+        """Return these options, completed by the recalled reading. A guessed column is recalled only by its title."""
+        if (reading := self.recalled) is None:
+            return self
+        flags = {each.name: getattr(reading, each.name) for each in fields(Settings)}
+        columns = {"id_column": reading.id, "name_column": reading.name}
+        if keyword := _KEYWORD_OF.get(reading.shape):
+            links = (*reading.links[:1], columns.pop("id_column"), *reading.links[1:]) if "closure" in keyword else ()
+            columns[keyword] = links or (reading.links if keyword in LISTINGS else next(iter(reading.links), None))
+        for keyword, column in columns.items():
+            titles = column if isinstance(column, tuple) else (column,)
+            if keyword in reading.given or (with_guesses and all(isinstance(title, str) for title in titles)):
+                flags[keyword] = tuple(map(str, titles)) if keyword in LISTINGS else str(column)
+        for keyword in ("path_separator", "path_step"):
+            flags |= {keyword: getattr(reading, keyword)} if with_guesses or keyword in reading.given else {}
+        own = {keyword: getattr(self, keyword) for keyword in self._given(flags.keys() | set(chain(*_OF_EACH_SHAPE)))}
+        if any(own.get(keyword, flags.get(keyword)) != flags.get(keyword) for keyword in _KEYWORD_OF.values()):
+            flags = {key: value for key, value in flags.items() if key in reading.given or key not in columns}
+        return self.changed(flags).changed(own)
 
     def changed(self, changes: Mapping[str, Any]) -> "ReadOptions":
         """Return a copy with these changes, and without the options that they displace."""

@@ -7,7 +7,7 @@ from functools import partial
 import typer
 
 from forebear._cli.check import hold_against
-from forebear._cli.inputs import Inputs, Reading, reads_inputs_without_saving
+from forebear._cli.inputs import Inputs, ReadingFlags, reads_inputs_without_saving
 from forebear._cli.main import CHECK_FAILED
 from forebear._cli.query import IndexPath
 from forebear._errors import InputError, printable
@@ -16,7 +16,7 @@ _FINDING = "certified for every pair by the checker that is proved in Coq"
 
 
 @reads_inputs_without_saving
-def certify(index_path: IndexPath, inputs: Inputs, reading: Reading) -> None:
+def certify(index_path: IndexPath, inputs: Inputs, reading: ReadingFlags) -> None:
     """Do what `check` does with a checker that is proved in Coq, and trust no Python marker, decoder or certificate.
 
     It needs Coq, and builds the checker on first use. Coq 8.16 and 8.20 were tried, and Rocq 9 was not. Exits with 1

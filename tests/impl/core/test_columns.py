@@ -3,6 +3,7 @@
 import copy
 import pickle
 from array import array
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -11,6 +12,7 @@ import pytest
 
 from forebear import Forest, InputError
 from forebear._core.columns import ArrowColumn, Coded, ReadOnlyList, frozen, sealed
+from forebear._readers.origin import Origin
 
 ENTRIES = ["b", "a", "b"]
 FIXED = [
@@ -63,9 +65,9 @@ def test_each_column_has_an_entry_for_each_node_and_survives_pickling(title):
     with pytest.raises(InputError, match=f"there are 2 parents but 3 {title};"):
         Forest([-1, 0], **{title: ENTRIES})
     forest = Forest([-1, 0, 0], **{title: ENTRIES})
-    forest._keep({"rank": pa.array(ENTRIES)})
+    replace(Origin.of(forest), kept={"rank": pa.array(ENTRIES)}).attach(forest)
     twin = pickle.loads(pickle.dumps(forest))
-    assert (getattr(twin, title), twin._kept) == (ENTRIES, {"rank": pa.array(ENTRIES)})
+    assert (getattr(twin, title), Origin.of(twin).kept) == (ENTRIES, {"rank": pa.array(ENTRIES)})
     assert getattr(Forest, title) is vars(Forest)[title]
 
 

@@ -2,6 +2,7 @@
 
 import copy
 import random
+from dataclasses import replace
 from pathlib import Path
 
 import pyarrow as pa
@@ -10,6 +11,7 @@ from hypothesis import strategies as st
 import forebear
 from forebear import _schemes
 from forebear._index import save
+from forebear._readers.origin import Origin
 from manual import blocks
 
 SCHEMES = tuple(_schemes.SCHEMES)
@@ -29,14 +31,17 @@ def keeping(forest, /, **columns):
     """A copy of the forest with these kept columns, as a reader would give it."""
     forest = copy.copy(forest)
     arrow = pa.Array | pa.ChunkedArray
-    forest._keep({name: values if isinstance(values, arrow) else pa.array(values) for name, values in columns.items()})
+    replace(
+        Origin.of(forest),
+        kept={name: values if isinstance(values, arrow) else pa.array(values) for name, values in columns.items()},
+    ).attach(forest)
     return forest
 
 
 def as_xml(forest):
     """A copy of the forest as if it had been read from XML."""
     forest = copy.copy(forest)
-    forest._is_xml = True
+    replace(Origin.of(forest), is_xml=True).attach(forest)
     return forest
 
 

@@ -9,6 +9,7 @@ import pyarrow as pa
 import pytest
 
 import forebear
+from forebear._readers.origin import Origin
 from impl.index.samples import FILE_TYPES, index_of, keeping, saved, written
 
 SHOP = """id,parent,name,version,price,code
@@ -78,8 +79,8 @@ def test_programs_still_get_numbers_and_no_further_column(cli, source, tmp_path)
 
 
 def test_spellings_are_saved_only_where_a_number_would_lose_them(tmp_path):
-    assert list(forebear.read(with_cells(tmp_path, ["2", "1.5", "NA"]), keep="x")._kept) == ["x"]
-    spellings = forebear.read(with_cells(tmp_path, ["2.0", "1.5", "NA"]), keep="x")._kept["x (as typed)"]
+    assert list(Origin.of(forebear.read(with_cells(tmp_path, ["2", "1.5", "NA"]), keep="x")).kept) == ["x"]
+    spellings = Origin.of(forebear.read(with_cells(tmp_path, ["2.0", "1.5", "NA"]), keep="x")).kept["x (as typed)"]
     assert spellings.to_pylist() == ["2.0", None, None]
 
 

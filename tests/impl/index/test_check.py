@@ -1,11 +1,14 @@
 """`forebear check` passes the source of an index, and names the first difference of any other."""
 
+from dataclasses import replace
+
 import pyarrow as pa
 import pytest
 
 import forebear
 from forebear._index.comparison import Mismatch, compare
 from forebear._index.file import metadata
+from forebear._readers.origin import Origin
 from impl.index.kept_samples import KEPT
 from impl.index.samples import FILE_TYPES, SCHEMES, SHOP, index_of, keeping, saved, written
 
@@ -79,7 +82,7 @@ def test_a_new_type_is_a_mismatch_only_where_a_value_is_new(tmp_path):
 def test_only_version_1_may_lack_the_names_of_an_input(tmp_path, monkeypatch):
     def named(*names):
         forest = forebear.Forest([-1, 0, -1], names=names, files=["a.csv", "a.csv", "nodes.dmp"])
-        forest._is_xml = None if metadata.VERSION == 1 else False
+        replace(Origin.of(forest), is_xml=None if metadata.VERSION == 1 else False).attach(forest)
         return forest
 
     with pytest.raises(Mismatch, match="has the name '' in the index"):

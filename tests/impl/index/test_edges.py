@@ -10,6 +10,7 @@ import forebear
 from forebear._index.questions.ids import Ids
 from forebear._index.questions.names import Names
 from forebear._index.questions.paths import Name
+from forebear._readers.origin import Origin
 from impl.index.samples import as_xml, index_of, keeping, written
 
 LARGEST, EXACT = 2**63 - 1, 2**53
@@ -131,7 +132,7 @@ def test_the_last_name_is_not_confused_with_the_first(count):
 )
 def test_kept_text_becomes_a_number_only_if_that_holds_its_value(tmp_path, cells, kind):
     rows = "".join(f"n{node},,{cell}\n" for node, cell in enumerate(cells))
-    column = forebear.read(written(tmp_path / "a.csv", "id,parent,x\n" + rows), keep="x")._kept["x"]
+    column = Origin.of(forebear.read(written(tmp_path / "a.csv", "id,parent,x\n" + rows), keep="x")).kept["x"]
     assert list(map(repr, column.to_pylist())) == [repr(kind(cell)) for cell in cells]
 
 

@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 
 import corpus
 import forebear
+from forebear._readers.origin import Origin
 from impl.index import xpath
 from impl.index.samples import (
     SCHEMES,
@@ -45,7 +46,7 @@ def matches_by_walking(forest, path):
         context = {
             node
             for node, full in enumerate(forest.names)
-            if name in ("*", full, full.split(":")[-1] if forest._is_xml else full)
+            if name in ("*", full, full.split(":")[-1] if Origin.of(forest).is_xml else full)
             and context & ({forest.parents[node]} if axis == "/" else {-1, *ancestors_of(forest.parents, node)})
         }
     return sorted(context)

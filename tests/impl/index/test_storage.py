@@ -5,6 +5,7 @@ import os
 import resource
 import subprocess
 import sys
+from dataclasses import replace
 
 import duckdb
 import numpy as np
@@ -18,6 +19,7 @@ import forebear
 from forebear._core.columns import ArrowColumn, Coded
 from forebear._index import refuse_unsavable, save, storage
 from forebear._index.file.columns import columns_of
+from forebear._readers.origin import Origin
 from impl.index.samples import FILE_TYPES, SCHEMES, SHOP, assert_is_shop, index_of, random_parents, saved
 
 each_file_type = pytest.mark.parametrize("suffix", FILE_TYPES)
@@ -96,7 +98,7 @@ def test_ids_are_integers_or_text(tmp_path, suffix, ids, expected):
 def test_the_checksum_follows_the_contents_alone(tmp_path, is_xml):
     def checksum(name, names, parents=(-1, 0, 0)):
         forest = forebear.Forest(parents, names=names)
-        forest._is_xml = is_xml
+        replace(Origin.of(forest), is_xml=is_xml).attach(forest)
         return forebear.load(saved(tmp_path / name, forest)).checksum
 
     plain = checksum("a.csv", ["b", "a", "b"])

@@ -3,6 +3,7 @@
 import pytest
 
 import forebear
+from forebear._readers.origin import Origin
 
 
 def parents_of(*sources, **keywords):
@@ -35,4 +36,4 @@ def lineages(*sources, **keywords):
 
 
 def kept(*sources, **keywords):
-    return {key: column.to_pylist() for key, column in forebear.read(*sources, **keywords)._kept.items()}
+    return {key: column.to_pylist() for key, column in Origin.of(forebear.read(*sources, **keywords)).kept.items()}

@@ -14,6 +14,7 @@ import forebear
 from forebear._arrow import from_texts
 from forebear._readers.columns.matching import match
 from forebear._readers.columns.spellings import whole_number, whole_numbers
+from forebear._readers.origin import Origin
 from forebear._readers.tables import bulk
 
 CELLS = ["x", "", " é ", "\xa0y", '"a{0}b"', '"a\nb"', '"a\r\n\r\n#b"', '"a\rb"', '""', '"a""b"']
@@ -39,7 +40,7 @@ def outcome(content, keep, caplog):
         forest = forebear.read(io.BytesIO(content), keep=keep)
     except forebear.InputError as error:
         return str(error)
-    values = [column.to_pylist() for column in forest._kept.values()]
+    values = [column.to_pylist() for column in Origin.of(forest).kept.values()]
     return forest.ids, forest.names, forest.parents.tolist(), forest.lines.tolist(), values, caplog.messages
 
 

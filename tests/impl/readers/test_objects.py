@@ -16,6 +16,7 @@ import pytest
 from lxml import etree
 
 import forebear
+from forebear._readers.origin import Origin
 from impl.readers.outcomes import outline, parents_of, refusal
 
 CHAIN = {1: None, 2: 1, 3: 2}
@@ -129,7 +130,7 @@ def test_a_forest_shares_no_memory_with_a_frame():
     sizes = np.array([5, 6, 7])
     forests = [forebear.read(kind(COLUMNS | {"size": sizes}), keep="size") for kind in (pa.table, pl.DataFrame)]
     sizes[:] = 0
-    assert [forest._kept["size"].to_pylist() for forest in forests] == [[5, 6, 7]] * 2
+    assert [Origin.of(forest).kept["size"].to_pylist() for forest in forests] == [[5, 6, 7]] * 2
 
 
 def test_trees():

@@ -11,6 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import forebear
+from forebear._readers.origin import Origin
 from impl.readers.outcomes import kept, lineages, parents_of, refusal
 from impl.readers.writers import CONTAINERS
 
@@ -32,8 +33,8 @@ def test_each_shape_in_each_container(shape, container):
     columns = columns | {"size": sizes, "price": [size / 2 for size in sizes]}
     assert lineages(CONTAINERS[container](columns), **keywords) == TREE
     forest = forebear.read(CONTAINERS[container](columns), keep=["size", "price"], **keywords)
-    assert [forest._kept[key].type for key in ("size", "price")] == [pa.int64(), pa.float64()]
-    assert forest._kept["size"].to_pylist() == sizes + [None] * (len(TREE) - len(sizes))
+    assert [Origin.of(forest).kept[key].type for key in ("size", "price")] == [pa.int64(), pa.float64()]
+    assert Origin.of(forest).kept["size"].to_pylist() == sizes + [None] * (len(TREE) - len(sizes))
 
 
 # Edges

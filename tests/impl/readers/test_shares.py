@@ -8,6 +8,7 @@ import forebear
 from forebear import InputError
 from forebear._readers import sources
 from forebear._readers.options import Listener, ReadOptions
+from forebear._readers.origin import Origin
 from forebear._readers.xml import shares
 
 
@@ -52,10 +53,10 @@ def test_the_forest_is_the_same(folder, read_here):
 
 @pytest.mark.parametrize("keep", [("*",), ("k5", "k")])
 def test_the_kept_values_are_the_same(folder, read_here, keep):
-    values = shared(folder, keep=keep)._kept
+    values = Origin.of(shared(folder, keep=keep)).kept
     assert read_here == ["0.xml", "1.xml", "2.xml"]
     assert values["k"].to_pylist()[1::5] == list("012345")
-    assert list(values.items()) == list(forebear.read(folder, encoding="cp1252", keep=keep)._kept.items())
+    assert list(values.items()) == list(Origin.of(forebear.read(folder, encoding="cp1252", keep=keep)).kept.items())
 
 
 @pytest.mark.parametrize("broken", [["5.xml"], ["3.xml", "5.xml"], ["0.xml", "4.xml"]])

@@ -12,6 +12,7 @@ import corpus
 import forebear
 from forebear._readers.opening import files
 from forebear._readers.options import Listener, ReadOptions
+from forebear._readers.origin import Origin
 from forebear._readers.sources import read_sources
 from impl.readers.outcomes import refusal
 
@@ -32,7 +33,7 @@ DOCUMENT = """<!DOCTYPE r [<!ENTITY word "wörd"><!ENTITY mixed "1<m x='&word;'>
 
 
 def kept(*sources, **keywords):
-    return {name: values.to_pylist() for name, values in forebear.read(*sources, **keywords)._kept.items()}
+    return {name: values.to_pylist() for name, values in Origin.of(forebear.read(*sources, **keywords)).kept.items()}
 
 
 def by_xpath(root):
@@ -69,8 +70,8 @@ def test_streams_and_trees_agree_with_xpath(inner, chunk):
 def test_a_real_file_agrees_with_its_tree(needs):
     path = corpus.INPUTS["freedesktop.org.xml"]
     needs(path.exists(), corpus.MISSING)
-    tree, values = etree.parse(path), forebear.read(path, keep="*")._kept
-    assert values == forebear.read(tree, keep="*")._kept
+    tree, values = etree.parse(path), Origin.of(forebear.read(path, keep="*")).kept
+    assert values == Origin.of(forebear.read(tree, keep="*")).kept
     assert values["weight"].drop_null().to_pylist() == tree.xpath("//@weight")
 
 
@@ -96,7 +97,7 @@ def test_only_what_is_named_is_kept(write):
     assert kept(paths) == {}
     assert list(kept(paths, keep=["z", "@x"]).items()) == [("z", [None, "3", None]), ("x", ["1", None, ""])]
     assert kept(paths, keep="text()") == {"text()": ["t", None, None], "tail()": [None] * 3}
-    assert list(read_sources(paths, ReadOptions(keep_if_present=("y", "gone")), Listener())._kept) == ["y"]
+    assert list(Origin.of(read_sources(paths, ReadOptions(keep_if_present=("y", "gone")), Listener())).kept) == ["y"]
 
 
 def test_an_attribute_that_no_element_has():

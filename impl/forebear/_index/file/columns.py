@@ -14,6 +14,7 @@ from forebear._ids import id_column
 from forebear._index.file.kept import kept_column, whole_text
 from forebear._index.file.types import as_type, is_text, type_named, uncoded
 from forebear._kernels.engine import Array
+from forebear._readers.origin import Origin
 
 Columns = dict[str, Column]
 
@@ -34,7 +35,9 @@ def columns_of(forest: Forest, labels: Array, bits: int, kept_titles: Mapping[st
     kind = label_type(bits)
     columns = {
         "id": ids_of(forest),
-        "name": (_coded_texts if "name" in coded_titles(forest._is_xml) else plain_texts)(forest._names, len(forest)),
+        "name": (_coded_texts if "name" in coded_titles(Origin.of(forest).is_xml) else plain_texts)(
+            forest._names, len(forest)
+        ),
         "depth": from_numbers(forest.depths),
         "label": from_texts(list(map(str, labels))) if kind == "text" else from_numbers(labels.astype(kind)),
     }
@@ -45,7 +48,7 @@ def columns_of(forest: Forest, labels: Array, bits: int, kept_titles: Mapping[st
         columns["file"] = _coded_texts(Coded(files.codes, paths), len(forest))
     if forest._lines is not None:
         columns["line"] = _line_column(forest._lines)
-    return columns | {title: kept_column(name, forest._kept[name]) for name, title in kept_titles.items()}
+    return columns | {title: kept_column(name, Origin.of(forest).kept[name]) for name, title in kept_titles.items()}
 
 
 def ids_of(forest: Forest) -> Column:

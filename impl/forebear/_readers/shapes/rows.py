@@ -11,6 +11,7 @@ from forebear._arrow import Column, from_texts, take, text
 from forebear._core.columns import ArrowColumn, Coded, sealed
 from forebear._core.forest import Forest
 from forebear._errors import InputError
+from forebear._ids import as_integers
 from forebear._kernels.engine import Array
 from forebear._readers import limits
 from forebear._readers.advice import Advice
@@ -20,6 +21,8 @@ from forebear._readers.columns.table import Table
 from forebear._readers.columns.titles import listed
 from forebear._readers.columns.values import as_text, joined
 from forebear._readers.options import ReadOptions
+from forebear._readers.origin import Origin
+from forebear._readers.reading import ROLES, Reading
 from forebear._readers.runs import runs_of
 from forebear._readers.shapes import kept
 
@@ -112,7 +115,7 @@ class AllRows:
         ids = joined([blanks(len(part)) if part.ids is None else part.ids for part in self.parts])
         self.ids = without_zero_fractions(ids)
         self.are_integers = all(part.are_integers for part in self.parts)
-        self.names = None
+        self.names, self._settings = None, options.settings
         if any(part.names is not None for part in self.parts):
             self.names = joined([blanks(len(part)) if part.names is None else part.names for part in self.parts])
         self._kept = kept.joined_columns([(part.table, part.kept, len(part)) for part in parts], options)
@@ -174,6 +177,9 @@ class AllRows:
             if files is not None and lines is not None:
                 origins = np.append(own, np.asarray(added, np.int64))
                 files, lines = Coded(files.codes[origins], files.values), lines[origins]
+        if ids is not None and self._settings["integer_ids"]:
+            rows = np.append(np.arange(len(self)) if own is None else own, np.asarray(added, np.int64))
+            ids = as_integers(ids, lambda node: self.where(rows[node]))
         pa.default_memory_pool().release_unused()  # what follows takes its memory elsewhere
         forest = Forest(
             parents,
@@ -182,10 +188,14 @@ class AllRows:
             files=files,
             lines=None if lines is None else sealed(lines),
         )
-        forest._keep(columns)
-        if self.parts:
-            forest._taken = min(self.parts, key=lambda part: part.names is None).taken
-        return forest
+        taken = dict(min(self.parts, key=lambda part: part.names is None).taken) if self.parts else {}
+        reading = None
+        if taken:
+            node, name = taken.pop("id"), taken.pop("name")
+            shape = next((shape for shape, roles in ROLES.items() if {*taken} & {*roles}), "nested records")
+            links = tuple(taken.get("levels", taken.values()))
+            reading = Reading(shape=shape, links=links, id=node, name=name, **self._settings)
+        return Origin(kept=columns, reading=reading).attach(forest)
 
 
 def blanks(count: int) -> Column:

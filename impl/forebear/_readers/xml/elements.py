@@ -12,6 +12,7 @@ from forebear._core.shape import NODE
 from forebear._errors import quoted
 from forebear._kernels.engine import Array
 from forebear._readers.options import ReadOptions
+from forebear._readers.origin import Origin
 from forebear._readers.preorder import parents_in_preorder
 from forebear._readers.runs import runs_of
 from forebear._readers.xml.values import Values
@@ -78,8 +79,7 @@ class Elements:
             files=runs_of(files, np.diff([*starts, len(self)]).tolist()) if any(files) else None,
             lines=sealed(lines) if lines.any() else None,
         )
-        forest._is_xml = True
-        forest._keep(self.values.columns(forest))
+        Origin(kept=self.values.columns(forest), is_xml=True).attach(forest)
         if defaulted := ", ".join(map(quoted, self.values.defaulted)):
             note(f"attributes are kept as written in the tags, without the DTD's defaults for {defaulted}")
         return forest
