@@ -1,4 +1,4 @@
-(** * What the examples in PythonTheorems.v are made of *)
+(** * What the examples in PythonTheorems.v and QuestionTheorems.v are made of *)
 
 From Forebear Require Import Vocabulary.
 
@@ -18,3 +18,9 @@ Definition small_table : TierTable.record := {|
   TierTable.shortest := int32s [1; 2]; TierTable.steps := int32s [1; 2];
   TierTable.hints := int32s [0; 0]; TierTable.shift := 3; TierTable.finest_bits := 1;
   TierTable.lowest := 0; TierTable.limit := 16; TierTable.span := 6; TierTable.reach := 16 |}.
+
+(** Two trees, with labels from [small_table]. Node 2 has the children 0 and 1, node 0 has 3, and node 4 is alone. *)
+Definition sample_parents := int32s [2; 2; -1; 0; -1].
+Definition sample_depths := int32s [2; 2; 1; 3; 1].
+Definition sample_labels := int32s [1; 4; 12; 0; 8].
+Definition sample_order := int32s [2; 4; 0; 1; 3].
