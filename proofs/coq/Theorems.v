@@ -2,7 +2,7 @@
 
     Definitions.v says what they mean. A name such as [Paper.marker] is a function of
     schemes/Paper.v; that a scheme exists, and its size, need no trust in those files.
-    The theorems about the Python are in PythonTheorems.v. *)
+    The theorems about the Python are in PythonTheorems.v and QuestionTheorems.v. *)
 
 From Coq Require Import Lia QArith.
 From Forebear Require Import Definitions Marking.

@@ -24,6 +24,7 @@ PROVED = (
     "forebear._index.questions.walks.fill_nearest",
     "forebear._index.questions.walks.fill_totals",
     "forebear._index.questions.ranges.descendant_ranges",
+    "forebear._index.questions.ranges.subtree_range",
     "forebear._index.questions.ranges.ancestor_range",
 )
 

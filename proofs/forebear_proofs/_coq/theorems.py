@@ -29,7 +29,8 @@ from forebear_proofs._translator import translated_kernels
 from forebear_proofs._translator.kinds import UntranslatableError
 
 TOOLS = ("coqc", "coqdep", "coqchk")
-OF_THE_MATHEMATICS, OF_THE_PYTHON = STATEMENT_FILES = "Theorems.v", "PythonTheorems.v"
+OF_THE_PYTHON = "PythonTheorems.v", "QuestionTheorems.v"
+STATEMENT_FILES = "Theorems.v", *OF_THE_PYTHON
 
 _THEOREM = re.compile(r"^\s*Theorem\s+(?P<name>[\w']+)\s*(?P<statement>.*?)\.\s+Proof\b", re.MULTILINE | re.DOTALL)
 _ESCAPE = re.compile(
@@ -65,7 +66,7 @@ class ProofRun:
 
 
 def stated_theorems(sources: Path = SOURCES) -> Theorems:
-    """What the two files of theorems state. Nothing is run, so none is closed."""
+    """What the files of theorems state. Nothing is run, so none is closed."""
     return tuple(
         Theorem(file, found["name"], found["statement"].removeprefix(":").replace("\n  ", "\n").strip())
         for file in STATEMENT_FILES
@@ -137,7 +138,7 @@ def _checked(theorems: Theorems, folder: Path, *, use_cache: bool) -> Theorems:
     try:
         add_translation(folder)
     except ToolError as error:
-        return _judged(theorems, folder, errors={OF_THE_PYTHON: str(error)})
+        return _judged(theorems, folder, errors=dict.fromkeys(OF_THE_PYTHON, str(error)))
 
     recipe = cache.recipe(folder, coq_version(), Path(__file__).read_text(encoding="utf-8"))
     if use_cache and cache.find(recipe):

@@ -36,7 +36,7 @@ def test_only_theorems_about_the_python_settle_a_claim_about_it():
     files = {theorem.name: theorem.file for theorem in stated_theorems()}
     for claim in (claim for claim in CLAIMS.values() if COQ in claim.settled_by):
         is_about_python = claim in PARTS["The program"] or bool(re.search("Python|returned|compiled", claim.statement))
-        assert {files[name] == OF_THE_PYTHON for name in claim.evidence[COQ].split()} == {is_about_python}, claim.id
+        assert {files[name] in OF_THE_PYTHON for name in claim.evidence[COQ].split()} == {is_about_python}, claim.id
         assert bool(claim.kernels) == is_about_python, claim.id
 
 

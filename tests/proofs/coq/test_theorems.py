@@ -10,7 +10,7 @@ import pytest
 
 from forebear._core import shape
 from forebear_proofs._coq import theorems
-from forebear_proofs._coq.theorems import STATEMENT_FILES, add_translation, check_proofs, stated_theorems
+from forebear_proofs._coq.theorems import OF_THE_PYTHON, STATEMENT_FILES, add_translation, check_proofs, stated_theorems
 from forebear_proofs._coq.toolchain import SOURCES, ToolError, build, copy_of, dependencies
 
 HONEST = "Theorem honest : 1 + 1 = 2.\nProof. reflexivity. Qed.\n"
@@ -34,7 +34,8 @@ def development(tmp_path):
         sources = tmp_path / "coq"
         sources.mkdir(exist_ok=True)
         (sources / "Theorems.v").write_text(HONEST)
-        (sources / "PythonTheorems.v").write_text(text)
+        for file in OF_THE_PYTHON:
+            (sources / file).write_text(text)
         return sources
 
     return write

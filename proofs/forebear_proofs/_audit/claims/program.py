@@ -1,4 +1,4 @@
-"""Why the program may be believed. Here only a theorem of PythonTheorems.v settles a claim for Coq."""
+"""Why the program may be believed. Here only a theorem about the Python settles a claim for Coq."""
 
 from forebear._core import arithmetic, decoding, numbering, shape
 from forebear._core.certificate import check_labels
