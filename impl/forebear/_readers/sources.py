@@ -5,7 +5,6 @@ import os
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import ExitStack, closing
-from functools import partial
 from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -13,7 +12,6 @@ from typing import TYPE_CHECKING, Any
 from forebear._core.forest import Forest
 from forebear._errors import InputError, option
 from forebear._readers import limits
-from forebear._readers.advice import read_or_advise
 from forebear._readers.opening import encodings, folders
 from forebear._readers.opening.files import File, standard_input
 from forebear._readers.opening.formats import format_of
@@ -21,61 +19,57 @@ from forebear._readers.options import Listener, ReadOptions
 from forebear._readers.xml.elements import Elements
 
 if TYPE_CHECKING:
-    from forebear._readers.columns.table import Table
-    from forebear._readers.shapes.rows import TableRows
+    from forebear._readers.guessing.layout import Container
 
 
 def read_sources(sources: Iterable[object], options: ReadOptions, listener: Listener, processes: int = 1) -> Forest:
     """Read one forest from all the sources. Many XML files are shared among the processes."""
     with ExitStack() as stack:
         inputs = [found for source in sources for found in _inputs_of(source, options, listener)]
-        for file in inputs:
-            if isinstance(file, File):
-                stack.callback(file.close)
-        return read_or_advise(partial(_read, inputs, processes), options, listener)
-
-
-def _read(inputs: Sequence[Any], processes: int, options: ReadOptions, listener: Listener) -> Forest:
-    builder = ForestBuilder(options, listener)
-    may_share = min(len(inputs), processes) > 1 and options.format in (None, "xml")
-    if may_share and all(isinstance(file, File) and file.path and folders.is_document(file.path) for file in inputs):
-        builder.add_in_shares(inputs, processes)
-    else:
-        for source in inputs:
-            builder.add(source)
-    return builder.forest()
+        files = [file for file in inputs if isinstance(file, File)]
+        for file in files:
+            stack.callback(file.close)
+        builder = ForestBuilder(options, listener)
+        may_share = len(inputs) == len(files) and min(len(files), processes) > 1 and options.format in (None, "xml")
+        if may_share and all(file.path and folders.is_document(file.path) for file in files):
+            builder.add_in_shares(files, processes)
+        else:
+            for source in inputs:
+                builder.add(source)
+        return builder.forest()
 
 
 class ForestBuilder:
-    """Collects the elements of XML documents, or else the rows of tables, and makes one forest of them."""
+    """Collects the elements of XML documents, or else the containers of tables, and makes one forest of them."""
 
     def __init__(self, options: ReadOptions, listener: Listener) -> None:
         self._options = options
         self._listener = listener
-        self.elements = Elements(options)
+        self._elements = Elements(options)
         self._first_document: str | None = None
-        self.tables: list[TableRows] = []
-        self._rows = 0
+        self._containers: list[Container] = []
 
     def forest(self) -> Forest:
         if self._first_document:
-            return self.elements.forest(self._listener.note)
-        from forebear._readers.shapes import forest_of
+            return self._elements.forest(self._listener.note)
+        from forebear._readers.guessing.trials import forest_from
 
-        return forest_of(self.tables, self._options, self._listener)
+        return forest_from(self._containers, self._options, self._listener)
 
-    def add(self, source: Any) -> None:
+    def add(self, source: object) -> None:
         if isinstance(source, File):
             self.add_file(source)
         elif _is_tree(source):
             from forebear._readers.xml.trees import read_tree
 
             self._expect_xml("the tree")
-            read_tree(source, self.elements)
+            read_tree(source, self._elements)
         else:
+            from forebear._readers.guessing.layout import Container
             from forebear._readers.objects import read_object
 
-            self._add_table(read_object(source, self._options))
+            self._containers.append(Container(read_object(source, self._options)))
+            self._refuse_mixture()
 
     def add_in_shares(self, files: Sequence[File], processes: int) -> None:
         from forebear._readers.xml import shares
@@ -91,8 +85,8 @@ class ForestBuilder:
                         self.add_file(file)
                 else:
                     self._expect_xml(share[0].name)
-                    self.elements.join(elements)
-                    limits.check_size(len(self.elements), share[-1].name)
+                    self._elements.join(elements)
+                    limits.check_size(len(self._elements), share[-1].name)
                     self._listener.advance(sum(file.size for file in share))
 
     def add_file(self, file: File) -> None:
@@ -101,18 +95,19 @@ class ForestBuilder:
             chunks = chain([head], rest)
             given = encodings.UTF_8 if file.is_decoded else self._options.encoding
             encoding = encodings.encoding_of(head, given, file.name)
-            match self._options.format or format_of(file.name, head, encoding):
-                case "xml":
-                    from forebear._readers.xml.document import read_xml
+            if (format := self._options.format or format_of(file.name, head, encoding)) == "xml":
+                from forebear._readers.xml.document import read_xml
 
-                    self._expect_xml(file.name)
-                    file.forget()
-                    read_xml(file, chunks, given, self.elements)
-                case format:
-                    from forebear._readers import tables
+                self._expect_xml(file.name)
+                file.forget()
+                read_xml(file, chunks, given, self._elements)
+            else:
+                from forebear._readers.guessing.layout import Container
+                from forebear._readers.tables import opened
 
-                    with tables.opened(file, format, chunks, encoding, self._options, self._listener) as table:
-                        self._add_table(table)
+                content = opened(file, format, chunks, encoding, self._options, self._listener)
+                self._containers.append(Container(content, file.name))
+                self._refuse_mixture()
 
     def _expect_xml(self, place: str) -> None:
         self._first_document = self._first_document or place
@@ -120,27 +115,18 @@ class ForestBuilder:
         for keyword in self._options.given_for_tables:
             raise InputError(f"{place}: {option(keyword)} is for tables, and this is XML; leave it out")
 
-    def _add_table(self, table: "Table") -> None:
-        from forebear._readers.shapes import part_of
-
-        self.tables.append(part := part_of(table, self._options, self._listener))
-        self._refuse_mixture()
-        self._rows += len(part)
-        limits.check_size(self._rows, table.place)
-        self._listener.count(self._rows)
-
     def _refuse_mixture(self) -> None:
-        if self._first_document and self.tables:
+        if self._first_document and self._containers:
             raise InputError(
-                f"{self._first_document} is XML and {self.tables[0].table.place} is a table, and their ids do not mix; "
-                "label them apart"
+                f"{self._first_document} is XML and {self._containers[0].file or 'another source'} is a table, and "
+                "their ids do not mix; label them apart"
             )
 
 
-def _inputs_of(source: Any, options: ReadOptions, listener: Listener) -> list[Any]:
-    """Return the files and objects that a source stands for, each in a form that can be read more than once."""
+def _inputs_of(source: Any, options: ReadOptions, listener: Listener) -> list[object]:
+    """Return the files and objects that a source stands for."""
     if isinstance(source, str | os.PathLike):
-        return _files_at(os.fsdecode(source), options, listener)
+        return [*_files_at(os.fsdecode(source), options, listener)]
     if _is_tree(source):
         return [source]
     if hasattr(type(source), "read") or hasattr(source, "readinto"):
@@ -149,9 +135,7 @@ def _inputs_of(source: Any, options: ReadOptions, listener: Listener) -> list[An
         source = source if isinstance(source, list) else list(source)
         if all(map(_is_source, source)):  # a list holds either whole sources or rows
             return [found for item in source for found in _inputs_of(item, options, listener)]
-    from forebear._readers.objects import collected
-
-    return [collected(source)]
+    return [source]
 
 
 def _files_at(name: str, options: ReadOptions, listener: Listener) -> list[File]:
@@ -175,7 +159,7 @@ def _is_tree(source: object) -> bool:
 def _is_source(item: object) -> bool:
     """Whether a member of a list is a whole source, not a row."""
     return isinstance(item, str | os.PathLike | io.IOBase) or any(
-        hasattr(type(item), method) for method in ("iterfind", "is_directed", "__arrow_c_stream__", "lazy")
+        hasattr(type(item), method) for method in ("iterfind", "is_directed", "__arrow_c_stream__", "lazy", "fetchall")
     )
 
 

@@ -77,10 +77,10 @@ def test_refused_within_512_mib(write, words):
 
 
 def test_a_long_pipe_is_read_only_once(monkeypatch):
-    monkeypatch.setattr(limits, "LONGEST_REPLAY", 20)
-    text = "id,lft,rgt\n1,1,4\n2,2,3\n"
-    assert "it must be read a second time" in refusal(io.StringIO(text))
-    assert parents_of(io.StringIO(text), nested_set_columns="lft,rgt") == {"1": None, "2": "1"}
+    monkeypatch.setattr(limits, "LONGEST_REPLAY", 5000)
+    monkeypatch.setattr("forebear._readers.opening.files._CHUNK", 1000)
+    text = "id,lft,rgt\n" + "".join(f"{node},{node},{2001 - node}\n" for node in range(1, 1001))
+    assert parents_of(io.StringIO(text))["1000"] == "999"
 
 
 @pytest.mark.parametrize("text", ["<a><b/><c/></a>", "1,\n2,1\n3,1\n"])

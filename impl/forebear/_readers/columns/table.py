@@ -1,14 +1,22 @@
 """What every container yields, and every shape takes."""
 
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+import pyarrow as pa
 
 from forebear._arrow import Column, from_numbers, whole
 from forebear._errors import InputError, quoted
 from forebear._kernels.engine import Array
+from forebear._readers.columns.spellings import NO_SAVED_VALUE
+
+ROWS_SAMPLED = 200
+_READ_AHEAD = 32
+"""A second pass over a file also takes so many of its first columns, so that a third is seldom needed."""
+
+Record = Mapping[Any, Any]
 
 Row = tuple[int, list[str]]
 """The line on which a row of text starts, and its cells."""
@@ -33,6 +41,8 @@ class Cells:
     """By column and line, a byte that is not valid in the encoding. It is no harm in a column that goes unused."""
     errors: Mapping[int, Mapping[int, str]] = field(default_factory=dict)
     """By column and line, a workbook's error value such as #REF!. The column has null in its place."""
+    merged: Mapping[int, Sequence[int]] = field(default_factory=dict)
+    """By column, the lines that have their value from a merged cell which starts in an earlier row."""
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -65,11 +75,12 @@ class Roles(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Table:
-    """Titles, and a way to read columns. Text streams, so `read` is called once, with all that may be needed."""
+    """Titles, and a way to read columns. Each column is parsed when it is first asked for, and then held."""
 
     place: str
     titles: Sequence[str]
-    read: Callable[[Sequence[int]], Cells]
+    parse: Callable[[Sequence[int], int | None], Cells]
+    """Takes the arguments of `read`. For text and sheets, each call is a pass over all the rows."""
     file: str | None = None
     heading: Heading | None = None
     roles: Roles | None = None
@@ -79,6 +90,8 @@ class Table:
     """Columns that play no role unless named, such as parent.id and team.parent beside a record's own parent_id."""
     skipped: Sequence[str] = ()
     """Records in the container that are no rows, as a note names them."""
+    records: Callable[[], Iterator[Record]] | None = None
+    """Gives the rows of a dataframe as records, if a column holds lists of records, which may be children."""
     nested_keys: Callable[[], tuple[str, ...]] = tuple
     """Finds the keys that hold lists of records, at any depth, where none was taken for the children."""
     indented: Sequence[int] = ()
@@ -89,6 +102,31 @@ class Table:
     """Set for text, whose cells have no types."""
     delimiter: str = ""
     unit: str = "row"
+    _parsed: dict[int | None, Cells] = field(default_factory=dict, repr=False)
+
+    def read(self, positions: Sequence[int], indented: int | None = None) -> Cells:
+        """Return these columns. Text and sheets lose the space around a cell, except the indent in `indented`."""
+        if (cells := self._parsed.get(indented)) is None:
+            cells = self.parse(positions, indented)
+        elif missing := set(positions) - cells.columns.keys():
+            missing |= set(range(min(len(self.titles), _READ_AHEAD) if self.heading else 0)) - cells.columns.keys()
+            if len(more := self.parse(sorted(missing), indented)) != len(cells):
+                raise InputError(f"{self.place}: it changed while it was read; read it again")
+            by_column = ("columns", "undecoded", "errors", "merged")
+            cells = replace(cells, **{name: getattr(cells, name) | getattr(more, name) for name in by_column})
+        self._parsed[indented] = cells
+        return replace(cells, columns={position: cells.columns[position] for position in positions})
+
+    def notes_on_kept(self, cells: Cells, positions: Iterable[int]) -> Iterator[str]:
+        """Yield a note for each of these columns in which a workbook's cells do not come as they stand."""
+        for position in positions:
+            errors, column = cells.errors.get(position, {}), f"the column {quoted(self.titles[position])}"
+            for by_line, is_error in ((errors, True), (cells.merged.get(position, ()), False)):
+                if len(lines := np.intersect1d(list(by_line), cells.lines) if by_line else ()):
+                    fact = "repeats the value of a merged cell above, so a total counts it again"
+                    fact = f"has {error_named(errors[lines[0]])}, which is kept as null" if is_error else fact
+                    others = f" ({len(lines):,} such cells in all)" if len(lines) > 1 else ""
+                    yield f"{self.where(lines[0])}: {column} {fact}{others}"
 
     @property
     def is_headerless(self) -> bool:
@@ -109,15 +147,31 @@ class Table:
 def typed_table(place: str, titles: Sequence[str], rows: int, column_at: Callable[[int], Column]) -> Table:
     """For a container that can give any one column."""
 
-    def read(positions: Sequence[int]) -> Cells:
+    def parse(positions: Sequence[int], indented: int | None) -> Cells:
         return Cells({position: whole(column_at(position)) for position in positions}, np.arange(1, rows + 1))
 
-    return Table(place=place, titles=titles, read=read)
+    return Table(place=place, titles=titles, parse=parse)
 
 
 def edge_table(place: str, rows: int, column_at: Callable[[int], Column]) -> Table:
     """The ids, and then the parents."""
     return replace(typed_table(place, ["id", "parent"], rows, column_at), roles=Roles(0, 1))
+
+
+def with_records(table: Table, schema: pa.Schema, batches: Callable[[], Iterable[pa.RecordBatch]]) -> Table:
+    """Return the table with its `records`, if Arrow's schema has a column of lists of them."""
+
+    def records() -> Iterator[Record]:
+        for batch in batches():
+            for start in range(0, len(batch), ROWS_SAMPLED):
+                yield from batch.slice(start, ROWS_SAMPLED).to_pylist()
+
+    lists = (kind for kind in schema.types if isinstance(kind, pa.ListType | pa.LargeListType))
+    return replace(table, records=records) if any(pa.types.is_struct(kind.value_type) for kind in lists) else table
+
+
+def error_named(value: str) -> str:
+    return "a formula with no saved value" if value == NO_SAVED_VALUE else f"the error value {value}"
 
 
 def too_many_cells(where: str, cells: int, width: int, delimiter: str) -> InputError:

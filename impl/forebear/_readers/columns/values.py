@@ -5,7 +5,6 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
-from numbers import Integral, Real
 from typing import Any
 
 import numpy as np
@@ -13,12 +12,12 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from forebear._arrow import TEXT, Column, from_numbers, from_texts, lengths_and_bytes, text, to_numbers
+from forebear._as_typed import typed_decimals
+from forebear._ids import is_missing, is_whole, spelling, spellings
 from forebear._kernels.engine import Array
 from forebear._readers.columns.spellings import EXACT_IN_A_FLOAT, are_like
 
-_PANDAS_MISSING = ("NAType", "NaTType")  # they refuse comparison
 _WIDEST_INTEGER = pa.decimal256(76, 0)
-_NARROW_FLOATS = (np.float16, np.float32)
 
 
 def column_of(values: Sequence[Any]) -> Column:
@@ -26,10 +25,8 @@ def column_of(values: Sequence[Any]) -> Column:
     kinds = set(map(type, values))
     if np.ndarray in kinds:  # pandas holds Arrow's lists so
         return column_of([value.tolist() if type(value) is np.ndarray else value for value in values])
-    if any(kind.__name__ in _PANDAS_MISSING for kind in kinds) or (
-        len(kinds) > 1 and any(issubclass(kind, float | np.floating | Decimal) for kind in kinds)
-    ):
-        values = [None if _is_missing(value) else value for value in values]
+    if kinds not in ({float}, {np.float32}) and not kinds <= {str, int, type(None)}:
+        values = [None if is_missing(value) else value for value in values]
         kinds = set(map(type, values))
     present = np.array([value is not None for value in values], bool) if type(None) in kinds else None
     kinds -= {type(None)}
@@ -50,7 +47,7 @@ def column_of(values: Sequence[Any]) -> Column:
         return from_numbers(np.array(filled(0.0), np.float64), present)
     if kinds == {np.float32}:
         return from_numbers(np.array(filled(0), np.float32), present)
-    if kinds == {int} or all(map(_is_whole, filled(0))):
+    if kinds == {int} or all(map(is_whole, filled(0))):
         with suppress(OverflowError):
             return from_numbers(np.array(filled(0) if kinds == {int} else list(map(int, filled(0))), np.int64), present)
         with suppress(pa.ArrowInvalid):
@@ -61,56 +58,26 @@ def column_of(values: Sequence[Any]) -> Column:
         with suppress(pa.ArrowException, ValueError):
             if as_text(column := pa.array(values)).to_pylist() == list(map(text_of, values)):
                 return column
-    return from_texts(list(map(_json_or_text, values)), present)
+    texts = from_texts(list(map(_json_or_text, values)), present)
+    return typed_decimals(texts) if Decimal in kinds and kinds <= {Decimal, int} else texts
 
 
-def _json_or_text(value: Any) -> str:
+def _json_or_text(value: object) -> str:
     if isinstance(value, Mapping):
         with suppress(TypeError, ValueError, RecursionError):
             return json.dumps(value, ensure_ascii=False)
     return text_of(value)
 
 
-def text_of(value: Any) -> str:
-    """A value as it would be typed in a text file; empty if it is missing."""
-    if isinstance(value, str):
-        return value
-    if _is_missing(value):
-        return ""
-    if isinstance(value, bytes):  # Hive and Impala store text so, and others a hash
-        letters = value.decode(errors="surrogateescape")
-        return letters if letters.isprintable() else value.hex()
-    if _is_whole(value):
-        return str(int(value))
-    if isinstance(value, _NARROW_FLOATS):  # if large, it must not pass for the one integer that it happens to equal
-        return f"{value:.8e}" if value.is_integer() else str(float(value))
-    return str(value)
+def text_of(value: object) -> str:
+    """Return the spelling of a value, which is empty if it is missing."""
+    return spelling(value) or ""
 
 
 def as_text(column: Column) -> Column:
-    """The `text_of` each value."""
-    kind = column.type
-    if pa.types.is_dictionary(kind):
-        return _filled(as_text(column.dictionary).take(column.indices))
-    if pa.types.is_floating(kind):
-        return _floats_as_text(column)
-    if getattr(kind, "extension_name", "") == "arrow.uuid":
-        return _filled(uuids_as_text(column.storage))
-    is_integer = pa.types.is_integer(kind) or (pa.types.is_decimal(kind) and kind.scale == 0)
-    if is_integer or is_text(column) or pa.types.is_null(kind):
-        return _filled(column.cast(TEXT))
-    return from_texts(list(map(text_of, column.to_pylist())))
-
-
-def uuids_as_text(column: Column) -> Column:
-    """A column of 16 bytes each, in the usual spelling."""
-    present = to_numbers(column.is_valid())
-    _, raw = lengths_and_bytes(column.drop_null().cast(pa.large_binary()))
-    digits = np.frombuffer(raw.tobytes().hex().encode(), np.uint8).reshape(-1, 32)
-    spelled = np.insert(digits, [8, 12, 16, 20], ord("-"), axis=1)
-    offsets = np.concatenate([[0], np.cumsum(present * 36)])
-    buffers = [from_numbers(present).buffers()[1], pa.py_buffer(offsets), pa.py_buffer(spelled.tobytes())]
-    return pa.Array.from_buffers(TEXT, len(column), buffers)
+    """Return the `text_of` each value."""
+    texts = spellings(column)
+    return texts.fill_null(text("")) if texts.null_count else texts
 
 
 def lists_as_text(column: Column, separator: str) -> Column:
@@ -153,38 +120,3 @@ def joined(columns: Sequence[Column]) -> Column:
 def plain_type(column: Column) -> Any:
     """That of its values, even if they are coded."""
     return column.type.value_type if pa.types.is_dictionary(column.type) else column.type
-
-
-def _filled(texts: Column) -> Column:
-    return texts.fill_null(text("")) if texts.null_count else texts
-
-
-def _floats_as_text(column: Column) -> Column:
-    numbers = to_numbers(column)
-    present = to_numbers(column.is_valid()) & ~np.isnan(numbers)
-    is_whole = present & (numbers == np.trunc(numbers)) & (np.abs(numbers) < _exact_below(numbers.dtype))
-    texts = from_numbers(np.where(is_whole, numbers, 0).astype(np.int64), present).cast(TEXT)
-    if (is_other := present & ~is_whole).any():
-        texts = pc.replace_with_mask(texts, from_numbers(is_other), from_texts(list(map(text_of, numbers[is_other]))))
-    return _filled(texts)
-
-
-def _is_missing(value: Any) -> bool:
-    if value is None or type(value).__name__ in _PANDAS_MISSING:
-        return True
-    return isinstance(value, float | np.floating | Decimal) and bool(value != value)
-
-
-def _exact_below(kind: Any) -> int:
-    return int(2 ** min(np.finfo(kind).nmant + 1, 53))
-
-
-def _is_whole(value: Any) -> bool:
-    """Whether it stands for one integer. A large float stands for several."""
-    if isinstance(value, float | np.floating):
-        return value.is_integer() and abs(float(value)) < _exact_below(type(value))
-    if isinstance(value, Decimal):
-        return value.is_finite() and value == value.to_integral_value()
-    if isinstance(value, Integral):
-        return not isinstance(value, bool)
-    return isinstance(value, Real) and _is_whole(float(value))

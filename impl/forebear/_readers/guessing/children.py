@@ -9,11 +9,10 @@ from forebear._errors import InputError, quoted
 from forebear._readers.advice import Advice, Refusal
 from forebear._readers.columns.spellings import is_root_marker
 from forebear._readers.columns.structure import first_titled
+from forebear._readers.columns.table import Record
 from forebear._readers.columns.titles import parent_titles, plain
 from forebear._readers.columns.values import text_of
 from forebear._readers.options import ReadOptions
-
-Record = Mapping[Any, Any]
 
 _CHILDREN = ("children", "child", "childnodes", "kids")
 _ATTRIBUTES = re.compile(

@@ -10,11 +10,10 @@ from forebear._errors import InputError
 from forebear._readers.columns.separators import evident_separator, likely_separators
 from forebear._readers.columns.spellings import COMMENT, are_like, is_root_marker, whole_number
 from forebear._readers.columns.structure import LEVEL_NUMBER, first_titled, titled
-from forebear._readers.columns.table import Heading, Row
+from forebear._readers.columns.table import ROWS_SAMPLED, Heading, Row
 from forebear._readers.columns.titles import Titles, are_ends, might_be_header, plain
 from forebear._readers.options import ReadOptions
 
-ROWS_SAMPLED = 200
 _LONGEST_TITLE = 30
 """In rows."""
 
@@ -133,11 +132,6 @@ def shows_paths(rows: Sequence[Row]) -> bool:
 def sampled_column(rows: Sequence[Row], position: int) -> Column:
     cells = (cells[position] if position < len(cells) else "" for _, cells in without_comments(rows))
     return from_texts([cell.encode(errors="replace").decode() for cell in cells])
-
-
-def outline_column(titles: Sequence[str], options: ReadOptions) -> int | None:
-    """Return the column that the user named as an outline's, whose cells keep their indent."""
-    return next(iter(Titles(titles, "").called(options.outline_column)), None) if options.outline_column else None
 
 
 def _header_of_other_shape(rows: Sequence[Row]) -> int | None:

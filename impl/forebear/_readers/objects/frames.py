@@ -1,54 +1,48 @@
 """Arrow tables, and the dataframes of pandas and Polars."""
 
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
 
 from forebear._arrow import Column, lengths_and_bytes, whole
-from forebear._readers.columns.table import Table, edge_table, typed_table
-from forebear._readers.columns.values import column_of, uuids_as_text
-from forebear._readers.guessing.headers import ROWS_SAMPLED
-from forebear._readers.options import ReadOptions
-from forebear._readers.records import nested_table
+from forebear._ids import uuid_spellings
+from forebear._readers.columns.table import ROWS_SAMPLED, Table, edge_table, typed_table, with_records
+from forebear._readers.columns.values import column_of
 
 _PLACE = "the table"
 
 
-def whole_stream(source: Any) -> Any:
-    """Return an Arrow table of anything that offers itself as a stream, such as a batch or a DuckDB relation."""
-    return pa.RecordBatchReader.from_stream(source).read_all()
+def read_arrow(source: Any) -> Table:
+    """Read anything that offers itself as a stream, such as a table, a batch or a DuckDB relation."""
+    frame = pa.RecordBatchReader.from_stream(source).read_all()
+    table = typed_table(_PLACE, frame.column_names, frame.num_rows, lambda column: _own(frame.column(column)))
+    return with_records(table, frame.schema, frame.to_batches)
 
 
-def read_arrow(table: Any, options: ReadOptions) -> Table:
-    if nested := _nested(table, options):
-        return nested
-    return typed_table(_PLACE, table.column_names, table.num_rows, lambda column: _own(table.column(column)))
+def read_polars(frame: Any) -> Table:
+    table = typed_table(_PLACE, frame.columns, frame.height, lambda column: _from_polars(frame.to_series(column)))
+    may_nest = any(str(kind).startswith("List(Struct") for kind in frame.dtypes)
+    return replace(table, records=read_arrow(frame.to_arrow()).records) if may_nest else table
 
 
-def read_polars(frame: Any, options: ReadOptions) -> Table:
-    if any(str(kind).startswith("List(Struct") for kind in frame.dtypes) and (
-        nested := _nested(frame.to_arrow(), options)
-    ):
-        return nested
-    return typed_table(_PLACE, frame.columns, frame.height, lambda column: _from_polars(frame.to_series(column)))
-
-
-def read_pandas(frame: Any, options: ReadOptions) -> Table:
+def read_pandas(frame: Any) -> Table:
     """The ids may be in the index, whose levels count as further columns."""
     columns = [(str(title), values) for title, values in frame.items()]
-    if any(_holds_records(values) for _, values in columns):
+    records = None
+    if any(_holds_records(values) for _, values in columns) and frame.columns.is_unique:
         with suppress(pa.ArrowException, TypeError, OverflowError):  # Arrow has no type for a mixed column
-            if frame.columns.is_unique and (nested := _nested(pa.Table.from_pandas(frame), options)):
-                return nested
+            records = read_arrow(pa.Table.from_pandas(frame)).records
     columns += [
         ("" if title is None else str(title), frame.index.get_level_values(level))
         for level, title in enumerate(frame.index.names)
         if title is None or title not in frame.columns
     ]
     titles = [title for title, _ in columns] if len(frame.columns) else []
-    return typed_table(_PLACE, titles, len(frame), lambda column: _from_pandas(columns[column][1]))
+    table = typed_table(_PLACE, titles, len(frame), lambda column: _from_pandas(columns[column][1]))
+    return replace(table, records=records)
 
 
 def read_series(parents: Any) -> Table:
@@ -57,16 +51,12 @@ def read_series(parents: Any) -> Table:
     return edge_table("the pairs", len(parents), lambda column: _from_pandas(columns[column]))
 
 
-def _nested(table: Any, options: ReadOptions) -> Table | None:
-    return nested_table(_PLACE, table.schema, table.to_batches(), options)
-
-
 def _holds_records(values: Any) -> bool:
     cells = values.head(ROWS_SAMPLED) if values.dtype.kind == "O" else ()
     return any(isinstance(cell, list | np.ndarray) and any(isinstance(item, dict) for item in cell) for cell in cells)
 
 
-def _own(column: Any) -> Column:
+def _own(column: "Column | pa.ChunkedArray[Any]") -> Column:
     """A copy: Arrow shares the memory of a numpy array, which its owner can still change."""
     return pa.concat_arrays([whole(column)])
 
@@ -83,7 +73,7 @@ def _from_polars(series: Any) -> Column:
     if str(series.dtype) in ("Object", "Int128", "UInt128"):  # Arrow has no such types
         return column_of(series.to_list())
     column = _own(series.to_arrow())
-    return uuids_as_text(column) if _are_uuids(column) else column
+    return uuid_spellings(column) if _are_uuids(column) else column
 
 
 def _are_uuids(column: Column) -> bool:

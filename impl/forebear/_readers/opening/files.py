@@ -3,8 +3,9 @@
 import io
 import os
 import sys
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import ExitStack
+from functools import partial
 from importlib import import_module
 from pathlib import Path
 from typing import IO, Any
@@ -54,6 +55,12 @@ class File:
                 yield from self._expanded(counted, module) if module else iter(lambda: counted.read(size), b"")
             except UnicodeError as error:
                 raise InputError(f"{self.name}: {error}; open the file in binary mode") from None
+
+    def opener(self, chunks: Iterable[bytes]) -> Callable[[], IO[bytes]]:
+        """Return a function that opens the content, whose chunks these are, as a stream that can seek."""
+        self.forget()
+        is_on_disk = self.path and not self.is_compressed
+        return partial(open, str(self.path), "rb") if is_on_disk else partial(io.BytesIO, b"".join(chunks))
 
     def forget(self) -> None:
         """Stop holding what comes from a pipe, since it will not be read again."""

@@ -53,9 +53,9 @@ class ColumnReader:
         name = self._certain_name(node, taken)
         return self.titles.likely_name(taken) if name is None and not self.table.roles else name
 
-    def read(self, *positions: int | None) -> Cells:
+    def read(self, *positions: int | None, indented: int | None = None) -> Cells:
         wanted = {*positions, self._given_name, *self._kept.values(), *self._repeating.values()}
-        return self.table.read(sorted(position for position in wanted if position is not None))
+        return self.table.read(sorted(position for position in wanted if position is not None), indented)
 
     def part(
         self, shape: str, cells: Cells, links: Column, node: int | None, name: int | None, **roles: int | list[int]
@@ -71,6 +71,8 @@ class ColumnReader:
                 raise
             self.listener.note(f"the nodes are left without names: {error}")
             name = None
+        for note in self.table.notes_on_kept(cells, self._kept.values()):
+            self.listener.note(note)
         ids = None if node is None else as_text(cells.columns[node])
         structure = {role: column for role, column in self._repeating.items() if column not in linking}
         structure |= {role: column for role, column in roles.items() if isinstance(column, int)}

@@ -9,9 +9,10 @@ from forebear._arrow import Column, from_numbers, to_numbers
 from forebear._errors import quoted
 from forebear._kernels.engine import Array
 from forebear._readers.columns.spellings import are_like
-from forebear._readers.columns.structure import INDENT, SPACES, are_indented, level_numbers
+from forebear._readers.columns.structure import INDENT, LEVEL_NUMBER, SPACES, are_indented, level_numbers
 from forebear._readers.columns.table import Cells, Table
 from forebear._readers.columns.values import are_empty, as_text
+from forebear._readers.guessing.headers import sampled_column
 from forebear._readers.options import Listener, ReadOptions
 from forebear._readers.preorder import parents_in_preorder
 from forebear._readers.shapes import non_rows
@@ -30,7 +31,10 @@ def read(table: Table, options: ReadOptions, listener: Listener) -> TableRows:
     if name is None:
         name = next((column for column in range(len(table.titles)) if column not in (outline, node)), node)
         name = node if node is not None and name != node and len(table.titles) > 2 else name
-    cells = non_rows.paths_only(table, reader.read(outline, node, name), listener)
+    has_levels = outline not in table.indented and len(table.titles) > 1
+    has_levels = has_levels and are_like(sampled_column(table.sample, outline), LEVEL_NUMBER).any()
+    cells = reader.read(outline, node, name, indented=None if has_levels else outline)
+    cells = non_rows.paths_only(table, cells, listener)
     texts = as_text(cells.columns[outline])
     levels, is_number = level_numbers(texts)
     if 2 * is_number.sum() > len(texts) and (is_number.all() or not are_indented(texts[:_SAMPLED].to_pylist())):

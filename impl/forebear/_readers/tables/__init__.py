@@ -1,47 +1,32 @@
-"""Containers in files: delimited text, Parquet, workbooks and JSON. Each yields a Table, and knows no shape."""
+"""Containers in files: delimited text, Parquet, workbooks and JSON. None guesses, or knows a shape."""
 
-import io
-from collections.abc import Iterable, Iterator
-from contextlib import ExitStack, contextmanager
-from dataclasses import replace
-from typing import IO
+from collections.abc import Iterable
 
 from forebear._errors import InputError, option
 from forebear._readers.columns.table import Table
 from forebear._readers.opening.files import File
 from forebear._readers.options import Listener, ReadOptions
+from forebear._readers.records import Values
+from forebear._readers.tables.delimited import Text
+from forebear._readers.tables.json_files import read_json
+from forebear._readers.tables.parquet import read_parquet
+from forebear._readers.tables.workbooks import Workbook
 
 
-@contextmanager
 def opened(
     file: File, format: str, chunks: Iterable[bytes], encoding: str, options: ReadOptions, listener: Listener
-) -> Iterator[Table]:
-    """The table in a file, which can be read within the block."""
-
-    def seekable() -> IO[bytes]:
-        if file.path and not file.is_compressed:
-            return stack.enter_context(file.path.open("rb"))
-        return io.BytesIO(b"".join(chunks))
-
-    if options.sheet is not None and format != "workbook":
+) -> Text | Values | Workbook | Table:
+    """Return the container in a file, of which the first of the chunks has been read."""
+    if format != "workbook" and options.sheet not in (None, options.recalled and options.recalled.sheet):
         raise InputError(f"{file.name}: {option('sheet')} is for workbooks, and this is none; leave it out")
-    with ExitStack() as stack:
-        match format:
-            case "csv":
-                from forebear._readers.tables.delimited import read_delimited
-                from forebear._readers.tables.ncbi import as_taxonomy
-
-                table = as_taxonomy(read_delimited(file.name, chunks, encoding, options, listener), file.path, listener)
-            case "json":
-                from forebear._readers.tables.json_files import read_json
-
-                table = read_json(file.name, chunks, encoding, options)
-            case "workbook":
-                from forebear._readers.tables.workbooks import read_workbook
-
-                table = read_workbook(file.name, seekable(), options, listener)
-            case _:
-                from forebear._readers.tables.parquet import read_parquet
-
-                table = read_parquet(file.name, seekable(), options)
-        yield replace(table, file=file.name)
+    match format:
+        case "csv":
+            return Text(file, encoding, listener, is_encoding_given=options.encoding is not None)
+        case "json":
+            file.forget()
+            return read_json(file.name, chunks, encoding, is_given=options.encoding is not None)
+        case "workbook":
+            with file.opener(chunks)() as stream:
+                return Workbook(file.name, stream)
+        case _:
+            return read_parquet(file.name, file.opener(chunks))

@@ -5,22 +5,21 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from importlib.util import find_spec, module_from_spec
 from itertools import islice, tee
+from types import ModuleType
 from typing import Any
 
 from forebear._errors import InputError
 from forebear._readers import limits
-from forebear._readers.columns.table import Heading
-from forebear._readers.guessing.headers import titles_of, without_comments
 from forebear._readers.tables.lines import too_long
 
 NCBI_DELIMITER = "\t|\t"
 NO_DELIMITER = "\x1f"
 """For a single column: no text has it."""
-DASH = r"\s[-–—]\s"
-FIRST_DASH = "\x1e\x1e"
-"""Stands for the first DASH of a line, between an id and a path that may have dashes of its own."""
+KEY_MARK = r"\s[-–—:=]\s"
+AFTER_KEY = "\x1e\x1e"
+"""Stands for the first KEY_MARK of a line, between an id and a path that may have such marks of its own."""
 
-_WORD = re.compile(r"[^ \r\n]+")
+WORD = re.compile(r"[^ \r\n]+")
 
 Split = tuple[int, list[str], Sequence[str]]
 """The line on which a row starts, its cells with any space still around them, and its lines as typed."""
@@ -38,7 +37,7 @@ def rows_of(
 def _cells(line: str, delimiter: str) -> list[str]:
     if delimiter == NCBI_DELIMITER:  # it has no quoting, and ends each row with a tab and a bar
         return line.rstrip("\r\n").removesuffix("\t|").split(delimiter)
-    return re.split(DASH, line, maxsplit=1) if delimiter == FIRST_DASH else _loosely_quoted(line, delimiter)
+    return re.split(KEY_MARK, line, maxsplit=1) if delimiter == AFTER_KEY else _loosely_quoted(line, delimiter)
 
 
 def _csv_rows(lines: Iterable[str], delimiter: str, place: str, first: int, keeps_indents: bool) -> Iterator[Split]:
@@ -73,13 +72,9 @@ def _loosely_quoted(line: str, delimiter: str) -> list[str]:
 class Alignment:
     """The columns of a table that is laid out with spaces, where a cell may be blank or hold spaces of its own."""
 
-    def __init__(self, header: str, heading: Heading) -> None:
-        spans = [title.span() for title in _WORD.finditer(header)]
-        titles, counts = titles_of(heading), [sum(map(bool, cells)) for _, cells in without_comments(heading.below)]
-        has_stray_end = not titles[-1] and set(counts) != {len(titles)}  # the header ends with a space
-        self._width = len(titles) - has_stray_end
-        if len(spans) != self._width or max(counts, default=0) < self._width:
-            spans = []  # a title may be of two words
+    def __init__(self, width: int, spans: Sequence[tuple[int, int]]) -> None:
+        """`spans` says where each title stands in its line, or is empty if that is not known."""
+        self._width = width
         self._starts = {start: column for column, (start, _) in enumerate(spans)}
         self._ends = {end: column for column, (_, end) in enumerate(spans)}
 
@@ -95,7 +90,7 @@ class Alignment:
 
     def _placed(self, line: str) -> list[str] | None:
         cells, column, before = [""] * self._width, -1, -2
-        for word in _WORD.finditer(line):
+        for word in WORD.finditer(line):
             under = self._starts.get(word.start(), self._ends.get(word.end(), -1))
             if under > column:
                 column, cells[under] = under, word[0]
@@ -108,7 +103,7 @@ class Alignment:
 
 
 @cache
-def _private_csv() -> Any:
+def _private_csv() -> ModuleType:
     """A copy of the csv module's core. Its limit on a cell is too low for real files, and the host program's to set."""
     spec: Any = find_spec("_csv")
     csv = module_from_spec(spec)

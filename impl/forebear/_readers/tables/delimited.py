@@ -2,8 +2,12 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import closing, contextmanager
+from dataclasses import dataclass, replace
+from functools import cache, cached_property
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,14 +15,11 @@ from forebear._arrow import Column, from_texts
 from forebear._errors import InputError, quoted
 from forebear._kernels.engine import Array
 from forebear._readers import limits
-from forebear._readers.columns.spellings import are_like
-from forebear._readers.columns.structure import LEVEL_NUMBER
-from forebear._readers.columns.table import Cells, Heading, SuspectRow, Table, too_many_cells, typed_table
-from forebear._readers.columns.values import column_of, joined
-from forebear._readers.guessing.headers import ROWS_SAMPLED, outline_column, sampled_column, titles_of
-from forebear._readers.options import Listener, ReadOptions
+from forebear._readers.columns.table import ROWS_SAMPLED, Cells, Heading, SuspectRow, Table, too_many_cells
+from forebear._readers.columns.values import joined
+from forebear._readers.opening.files import File
+from forebear._readers.options import Listener
 from forebear._readers.tables.cells import NCBI_DELIMITER, Alignment, rows_of
-from forebear._readers.tables.layout import indented_in, layout_of
 from forebear._readers.tables.lines import Lines
 
 _UNDECODED = re.compile("[\ud800-\udfff]")
@@ -27,63 +28,72 @@ Batch = tuple[list[Column], Array]
 """Some rows: their cells in the wanted columns, and their lines."""
 
 
-def read_delimited(
-    place: str, chunks: Iterable[bytes], encoding: str, options: ReadOptions, listener: Listener
-) -> Table:
-    lines = Lines(chunks, encoding, place, is_given=options.encoding is not None)
-    first_lines = lines.ahead(ROWS_SAMPLED)
-    layout = layout_of(first_lines, options, place)
-    if layout is None:
-        if any(line.strip() for line in lines):
-            raise InputError(f"{place}: the table starts after more than {ROWS_SAMPLED} empty rows; remove them")
-        return typed_table(place, [], 0, lambda position: column_of([]))
-    delimiter, heading = layout
-    titles = titles_of(heading)
-    indented, outline = indented_in(first_lines, delimiter, heading), outline_column(titles, options)
-    if outline is not None and outline not in indented and len(titles) > 1:
-        has_levels = are_like(sampled_column(heading.below, outline), LEVEL_NUMBER).any()
-        outline = None if has_levels or delimiter == " " else outline
-    return Table(
-        place=place,
-        titles=titles,
-        read=Body(place, lines, delimiter, len(titles), heading, listener, outline).read,
-        heading=heading,
-        indented=indented,
-        encoding=encoding,
-        delimiter=delimiter,
-        unit="line",
-    )
+class Layout(NamedTuple):
+    delimiter: str
+    titles: Sequence[str]
+    heading: Heading = Heading(None, [], [])
+    alignment: Alignment | None = None
+
+
+@dataclass(frozen=True)
+class Text:
+    """A file of delimited text. Its first lines are held, and the rest streams each time that columns are parsed."""
+
+    file: File
+    encoding: str
+    listener: Listener
+    is_encoding_given: bool = False
+
+    @contextmanager
+    def lines(self) -> Iterator[Lines]:
+        with closing(self.file.chunks()) as chunks:
+            yield Lines(chunks, self.encoding, self.file.name, is_given=self.is_encoding_given)
+
+    @cached_property
+    def first_lines(self) -> list[str]:
+        with self.lines() as lines:
+            return lines.ahead(ROWS_SAMPLED)
+
+    def table(self, layout: Layout) -> Table:
+        note = cache(self.listener.note)  # a second pass says nothing again
+
+        def parse(positions: Sequence[int], indented: int | None) -> Cells:
+            with self.lines() as lines:
+                lines.ahead(len(self.first_lines))
+                body = Body(self.file.name, lines, layout, replace(self.listener, note=note), indented)
+                return body.read(positions)
+
+        return Table(
+            place=self.file.name,
+            titles=layout.titles,
+            parse=parse,
+            heading=layout.heading,
+            encoding=self.encoding,
+            delimiter=layout.delimiter,
+            unit="line",
+        )
 
 
 class Body:
     """The rows below the header. Arrow splits each regular block, and the others go row by row."""
 
-    def __init__(
-        self,
-        place: str,
-        lines: Lines,
-        delimiter: str,
-        width: int,
-        heading: Heading,
-        listener: Listener,
-        indented: int | None = None,
-    ) -> None:
+    def __init__(self, place: str, lines: Lines, layout: Layout, listener: Listener, indented: int | None) -> None:
         self._place = place
         self._lines = lines
-        self._delimiter = delimiter
-        self._width = width
-        self._heading = heading
-        self._header_line = heading.header[0] if heading.header else 0
+        self._delimiter = layout.delimiter
+        self._width = len(layout.titles)
+        self._header_line = layout.heading.header[0] if layout.heading.header else 0
+        self._alignment = layout.alignment
         self._listener = listener
-        self._indented = indented
-        self._alignment: Alignment | None = None
+        self._indented = None if layout.delimiter == " " and self._width > 1 else indented
         self._has_warned_of_quotes = False
         self._suspects: dict[int, SuspectRow] = {}
         self._undecoded: dict[int, dict[int, int]] = defaultdict(dict)
 
     def read(self, positions: Sequence[int]) -> Cells:
         pieces: list[list[Column]] = [[] for _ in positions]
-        lines, rows = [np.empty(0, np.int64)], 0
+        lines: list[Array] = []
+        rows = 0
         for columns, numbers in self.batches(positions):
             for piece, column in zip(pieces, columns, strict=True):
                 piece.append(column)
@@ -123,7 +133,6 @@ class Body:
         while lines.waiting:
             number, cells, typed = next(rows)
             if number <= self._header_line:
-                self._alignment = Alignment(typed[0], self._heading) if self._delimiter == " " else None
                 continue
             if len(typed) > 1:
                 self._warn_of_quotes(number, typed)

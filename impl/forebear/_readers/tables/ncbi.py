@@ -1,7 +1,6 @@
 """NCBI's nodes.dmp: the titles that its readme gives the columns, and the names from the names.dmp beside it."""
 
 from collections.abc import Sequence
-from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
 
@@ -12,15 +11,14 @@ from forebear._arrow import Column, take, text
 from forebear._errors import InputError
 from forebear._kernels.engine import in_background
 from forebear._readers.columns.matching import ABSENT, match
-from forebear._readers.columns.table import Cells, Heading, Table
+from forebear._readers.columns.table import Cells, Table
 from forebear._readers.columns.values import joined
 from forebear._readers.opening import encodings
 from forebear._readers.opening.files import File
 from forebear._readers.opening.folders import NCBI_NAMES, names_beside
 from forebear._readers.options import Listener
 from forebear._readers.tables.cells import NCBI_DELIMITER
-from forebear._readers.tables.delimited import Body
-from forebear._readers.tables.lines import Lines
+from forebear._readers.tables.delimited import Body, Layout, Text
 
 _TITLES = (
     *("tax_id", "parent_tax_id", "rank", "embl_code", "division_id", "inherited_div_flag", "genetic_code_id"),
@@ -29,13 +27,12 @@ _TITLES = (
     *("hydrogenosome_genetic_code_id", "inherited_hgc_flag"),
 )
 _NAME_TITLE = "scientific_name"
-_TAX_ID, _NAME, _CLASS_OF_NAME, _WIDTH_OF_NAMES = 0, 1, 3, 4
+_LAYOUT_OF_NAMES = Layout(NCBI_DELIMITER, ["tax_id", "name_txt", "unique name", "name class"])
+_TAX_ID, _NAME, _CLASS_OF_NAME = 0, 1, 3
 
 
 def as_taxonomy(table: Table, path: Path | None, listener: Listener) -> Table:
-    """The same table, unless it is in NCBI's form. The names are one more column."""
-    if table.delimiter != NCBI_DELIMITER or not table.is_headerless:
-        return table
+    """Return the table of a dump with NCBI's titles. The names are one more column."""
     if path and path.name in NCBI_NAMES:
         raise InputError(f"{table.place}: it has only names; give nodes.dmp alone, and they are read from beside it")
     width = len(table.titles)
@@ -44,11 +41,11 @@ def as_taxonomy(table: Table, path: Path | None, listener: Listener) -> Table:
     if names_path is None:
         return replace(table, titles=titles)
 
-    def read(positions: Sequence[int]) -> Cells:
+    def parse(positions: Sequence[int], indented: int | None) -> Cells:
         if width not in positions:
-            return table.read(positions)
+            return table.parse(positions, indented)
         with in_background(lambda: _scientific_names(names_path, listener)) as scientific_names:
-            cells = table.read(sorted({_TAX_ID, *positions} - {width}))
+            cells = table.parse(sorted({_TAX_ID, *positions} - {width}), indented)
             pa.default_memory_pool().release_unused()
             ids, names = map(joined, scientific_names())
         if not ids.equals(taxa := cells.columns[_TAX_ID]):
@@ -58,22 +55,21 @@ def as_taxonomy(table: Table, path: Path | None, listener: Listener) -> Table:
                 listener.note(f"{names_path}: it has no scientific name for {unnamed:,} of the {len(rows):,} taxa")
         return replace(cells, columns={**cells.columns, width: names})
 
-    return replace(table, titles=[*titles, _NAME_TITLE], read=read)
+    return replace(table, titles=[*titles, _NAME_TITLE], parse=parse)
 
 
 def _scientific_names(path: Path, listener: Listener) -> tuple[list[Column], list[Column]]:
     """The nodes are of use without their names, so a fault here is only a note."""
-    file, ids, names = File(path, advance=listener.advance), [], []
+    dump, ids, names = Text(File(path, advance=listener.advance), encodings.UTF_8, listener), [], []
     try:
-        with closing(file.chunks()) as chunks:
-            lines = Lines(chunks, encodings.UTF_8, file.name)
-            body = Body(file.name, lines, NCBI_DELIMITER, _WIDTH_OF_NAMES, Heading(None, [], []), listener)
+        with dump.lines() as lines:
+            body = Body(dump.file.name, lines, _LAYOUT_OF_NAMES, listener, None)
             for (taxa, texts, classes), _ in body.batches([_TAX_ID, _NAME, _CLASS_OF_NAME]):
                 is_scientific = pc.equal(classes, text("scientific name"))
                 ids.append(taxa.filter(is_scientific))
                 names.append(texts.filter(is_scientific))
         if not sum(map(len, ids)):
-            listener.note(f"{file.name}: it has no scientific names")
+            listener.note(f"{dump.file.name}: it has no scientific names")
     except (InputError, OSError) as error:
         listener.note(f"the taxa are left without names: {error}")
         ids, names = [], []

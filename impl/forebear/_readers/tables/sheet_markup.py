@@ -7,8 +7,11 @@ It also fills the rectangle around a sheet's values, so the size of that is meas
 import io
 import re
 import zipfile
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from functools import partial
+from itertools import groupby
+from operator import itemgetter
 from typing import IO
 
 from forebear._errors import InputError
@@ -34,6 +37,7 @@ _COMPUTED = re.compile(rb"(?:</(?:\w+:)?f>|[<:]f [^>]*/>)\s*<(?:\w+:)?v>(?!0<)")
 # OpenDocument's: <table:table-cell table:formula="…" calcext:value-type="error"><text:p>#REF!</text:p></…>
 _OPEN_TAG = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)( [^>]*)?>")
 _OPEN_CELL = re.compile(rb"(?s)<table:table-cell( [^>]*?(?:formula=|\"error\")[^>]*?)(?:/>|>(.*?)</table:table-cell>)")
+_SPANNED = re.compile(rb'table:number-rows-spanned="([0-9]{1,9})"')
 _REPEATED = re.compile(rb'table:number-(?:rows|columns)-repeated="([0-9]{1,9})"')
 
 
@@ -58,6 +62,17 @@ def with_errors_shown(place: str, stream: IO[bytes]) -> IO[bytes]:
                 with marked.open(name, "w") as part:
                     part.writelines(map(marking.get(name, bytes), _rows(archive, name)))
     return copy
+
+
+def merges_of_open_document(stream: IO[bytes]) -> dict[int, list[tuple[tuple[int, int], tuple[int, int]]]]:
+    """Return each sheet's merged cells, in the form that python-calamine has for Excel's alone."""
+    merges = defaultdict(list)
+    with zipfile.ZipFile(stream) as archive:
+        pieces = _rows(archive, "content.xml") if "content.xml" in archive.namelist() else iter(())
+        for sheet, row, column, attributes in _open_cells(pieces):
+            if spanned := _SPANNED.search(attributes):
+                merges[sheet - 1].append(((row - 1, column - 1), (row + int(spanned[1]) - 2, column - 1)))
+    return merges
 
 
 def _rows(archive: zipfile.ZipFile, name: str) -> Iterator[bytes]:
@@ -86,20 +101,25 @@ def _spans(pieces: Iterator[bytes]) -> Iterator[tuple[int, int]]:
 
 
 def _open_spans(pieces: Iterator[bytes]) -> Iterator[tuple[int, int]]:
-    """Yield the same for each sheet of an OpenDocument workbook, where a row or a cell may stand for many."""
-    row = column = height = width = values = 0
+    """Yield the same for each sheet of an OpenDocument workbook."""
+    for _, cells in groupby(_open_cells(pieces), itemgetter(0)):
+        _, rows, columns, _ = zip(*cells, strict=True)
+        yield max(rows) * max(columns), len(rows)
+
+
+def _open_cells(pieces: Iterator[bytes]) -> Iterator[tuple[int, int, int, bytes]]:
+    """Yield each filled cell's sheet, last row and last column, all from 1, and attributes. One may stand for many."""
+    sheet = row = column = 0
     for tag, attributes in (found for piece in pieces for found in _OPEN_TAG.findall(piece)):
         count = int(repeated[1]) if (repeated := _REPEATED.search(attributes)) else 1
         if tag == b"table":
-            yield height * width, values
-            row = height = width = values = 0
+            sheet, row = sheet + 1, 0
         elif tag == b"table-row":
             row, column = row + count, 0
         else:
             column += count
             if b"value-type" in attributes or b"formula" in attributes:
-                height, width, values = row, max(width, column), values + 1
-    yield height * width, values
+                yield sheet, row, column, attributes
 
 
 def _marker_for(archive: zipfile.ZipFile, name: str) -> Callable[[bytes], bytes]:

@@ -8,28 +8,48 @@ from itertools import combinations, islice, zip_longest
 
 from forebear._errors import InputError
 from forebear._readers import limits
+from forebear._readers.columns.separators import evident_separator
 from forebear._readers.columns.spellings import COMMENT, whole_number
 from forebear._readers.columns.structure import are_indented, indented_columns
-from forebear._readers.columns.table import Heading, Row
+from forebear._readers.columns.table import ROWS_SAMPLED, Heading, Row, Table
 from forebear._readers.guessing.headers import (
     heading_of,
     known_header,
     plain_header,
+    sampled_column,
     shows_edges,
     shows_paths,
+    titles_of,
     usual_width,
     widths,
     without_comments,
 )
 from forebear._readers.options import ReadOptions
-from forebear._readers.tables.cells import DASH, FIRST_DASH, NCBI_DELIMITER, NO_DELIMITER, rows_of
+from forebear._readers.records import records_table
+from forebear._readers.tables.cells import AFTER_KEY, KEY_MARK, NCBI_DELIMITER, NO_DELIMITER, WORD, Alignment, rows_of
+from forebear._readers.tables.delimited import Layout, Text
+from forebear._readers.tables.ncbi import as_taxonomy
 
 _DELIMITERS = (NCBI_DELIMITER, "\t", ",", ";", "|", " ")
 _SPELLED = {"tab": "\t", "\\t": "\t", "space": " ", "none": NO_DELIMITER}
 
 
-def layout_of(lines: Sequence[str], options: ReadOptions, place: str) -> tuple[str, Heading] | None:
-    """The delimiter and the first rows, or None if there is no row at all."""
+def text_table(text: Text, options: ReadOptions) -> Table:
+    lines, place = text.first_lines, text.file.name
+    if (found := _delimiter_and_heading(lines, options, place)) is None:
+        with text.lines() as rest:
+            if any(map(str.strip, rest)):
+                raise InputError(f"{place}: the table starts after more than {ROWS_SAMPLED} empty rows; remove them")
+        return records_table(place, [])
+    delimiter, heading = found
+    table = text.table(Layout(delimiter, titles_of(heading), heading, _alignment(lines, delimiter, heading)))
+    if delimiter == NCBI_DELIMITER and table.is_headerless:
+        return as_taxonomy(table, text.file.path, text.listener)
+    return replace(table, indented=_indented_in(lines, delimiter, heading))
+
+
+def _delimiter_and_heading(lines: Sequence[str], options: ReadOptions, place: str) -> tuple[str, Heading] | None:
+    """Return None if there is no row at all."""
     delimiters = [_SPELLED.get(options.delimiter, options.delimiter)] if options.delimiter else _DELIMITERS
     if not options.delimiter and lines and all(NCBI_DELIMITER in line for line in lines):
         delimiters = [NCBI_DELIMITER]
@@ -50,7 +70,19 @@ def layout_of(lines: Sequence[str], options: ReadOptions, place: str) -> tuple[s
     return delimiter, heading_of(rows, options)
 
 
-def indented_in(lines: Sequence[str], delimiter: str, heading: Heading) -> list[int]:
+def _alignment(lines: Sequence[str], delimiter: str, heading: Heading) -> Alignment | None:
+    """Return where the titles stand, for a table that is laid out with spaces under a header."""
+    if delimiter != " " or heading.header is None:
+        return None
+    line, titles = heading.header
+    spans = [title.span() for title in WORD.finditer(lines[line - 1])]
+    counts = [sum(map(bool, cells)) for _, cells in without_comments(heading.below)]
+    has_stray_end = not titles[-1] and set(counts) != {len(titles)}  # the header ends with a space
+    width = len(titles) - has_stray_end
+    return Alignment(width, spans if len(spans) == width <= max(counts, default=0) else [])  # a title may be two words
+
+
+def _indented_in(lines: Sequence[str], delimiter: str, heading: Heading) -> list[int]:
     """Return the columns whose cells are indented in these first lines."""
     body = {line for line, _ in without_comments(heading.below)} if delimiter != " " else set()
     with suppress(InputError):
@@ -92,6 +124,8 @@ def _is_table(rows: Sequence[Row], delimiter: str, options: ReadOptions) -> bool
 def _delimiter(lines: Sequence[str], samples: Mapping[str, Sequence[Row]], options: ReadOptions, place: str) -> str:
     """One that reveals a header; else one that divides the rows into edges, or evenly; else the lines are paths."""
     whole = [(number, [line.strip()]) for number, line in enumerate(lines, 1) if line.strip()]
+    if _have_keys(lines, whole, options):
+        return AFTER_KEY
     has_body = any(not COMMENT.fullmatch(cells[0]) for _, cells in whole)
     bodies = {
         delimiter: without_comments([row for row in rows if not (has_body and COMMENT.fullmatch(row[1][0]))])
@@ -122,10 +156,6 @@ def _delimiter(lines: Sequence[str], samples: Mapping[str, Sequence[Row]], optio
     splits_at_arrows = best == " " and any(">" in cells for _, cells in rows)
     if shows_edges(rows) and not options.asks_for_paths and not splits_at_arrows:
         return best
-    if all(re.match(f"[0-9]+{DASH}", cells[0]) for _, cells in without_comments(whole)) and (
-        options.asks_for_paths or _has_arrows(whole) or shows_paths(_sample(lines, FIRST_DASH))
-    ):
-        return FIRST_DASH
     if best != " " and votes[best] == len(rows):
         return best
     is_list = is_rare or shows_paths(whole) or (options.asks_for_paths and (best == " " or len(rows[0][1]) == 1))
@@ -137,8 +167,15 @@ def _spans_lines(rows: Sequence[Row]) -> bool:
     return any("\n" in cell for _, cells in rows for cell in cells[1:])
 
 
-def _has_arrows(lines: Sequence[Row]) -> bool:
-    return any(re.search(r"\s>\s", cells[0]) for _, cells in lines)
+def _have_keys(lines: Sequence[str], whole: Sequence[Row], options: ReadOptions) -> bool:
+    """Whether each line is a key, a mark such as " - " and a path. A key that is a root's first word would repeat."""
+    starts = [re.match(rf"([^\s,;|]+) *{KEY_MARK}", cells[0]) for _, cells in without_comments(whole)]
+    if not starts or len(keys := [start[1] for start in starts if start]) < len(starts):
+        return False
+    rows = _sample(lines, AFTER_KEY)
+    if all(map(str.isdecimal, keys)):
+        return options.asks_for_paths or shows_paths(rows) or any(" > " in cells[0] for _, cells in whole)
+    return len(set(keys)) == len(keys) and bool(evident_separator(sampled_column(rows, 1), 0.5))
 
 
 def _sample(lines: Sequence[str], delimiter: str) -> list[Row]:
