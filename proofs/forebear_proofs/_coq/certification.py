@@ -53,7 +53,7 @@ def compare(checker: Checker, index: Index, saved: Mapping[str, Any], forest: Fo
 def columns_of(index: Index, saved: Mapping[str, Any], parents: Array, rows: Array) -> Columns:
     """Copy what the checker reads from the index and its source. `rows` has the index's row for each node."""
     tiers = [[*tier, tier[2]] for tier in saved["tiers"]] if saved["version"] == 1 else saved["tiers"]
-    labels, depths = (index._columns[title].take(rows).to_pylist() for title in ("label", "depth"))
+    labels, depths = (np.asarray(index._columns[title])[rows].tolist() for title in ("label", "depth"))
     starts, stops = _intervals(index.decoder, index.labels[rows])
     order = np.lexsort((starts, parents))
     return Columns(
