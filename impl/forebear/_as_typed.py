@@ -6,12 +6,16 @@ spelling that the number does not give back, and null for the others.
 """
 
 from collections.abc import Mapping
+from decimal import Decimal
 
 import pyarrow as pa
 
-from forebear._arrow import TEXT, Column
+from forebear._arrow import TEXT, Column, to_texts
 
 _SUFFIX = " (as typed)"
+_DECIMAL_TYPES = {38: pa.decimal128, 76: pa.decimal256}
+"""By their digits."""
+_DECIMALS = pa.opaque(TEXT, "decimal", "forebear")
 
 
 def spellings_name(name: str) -> str:
@@ -23,11 +27,12 @@ def is_spellings_name(name: str) -> bool:
     return name.endswith(_SUFFIX)
 
 
-def lost_spellings(typed: Column, numbers: Column) -> Column:
-    """Each typed text that its number would print otherwise, and null for the rest."""
+def lost_spellings(typed: Column, numbers: Column) -> Column | None:
+    """Each typed text that its number would print otherwise, and null for the rest; or None if there is none."""
     import pyarrow.compute as pc
 
-    return pc.if_else(pc.not_equal(typed, numbers.cast(TEXT)), typed, pa.nulls(len(typed), TEXT))
+    lost: Column = pc.if_else(pc.not_equal(typed, numbers.cast(TEXT)), typed, pa.nulls(len(typed), TEXT))
+    return lost if lost.null_count < len(lost) else None
 
 
 def respelled(printed: Column, spellings: Column) -> Column:
@@ -43,5 +48,22 @@ def titles_of_spellings(kept: Mapping[str, str]) -> dict[str, str]:
 
 
 def typed_decimals(texts: Column) -> Column:
-    """Mark texts as Decimals of mixed scale. As ids, 1.1 and 1.10 must stay apart; if they are kept, they are numbers."""
-    return pa.ExtensionArray.from_storage(pa.opaque(TEXT, "decimal", "forebear"), texts)
+    """Mark texts as Decimals of mixed scale. As ids, 1.1 and 1.10 stay apart; if they are kept, they are numbers."""
+    return pa.ExtensionArray.from_storage(_DECIMALS, texts)
+
+
+def as_decimals(texts: Column) -> Column:
+    """Printed Decimals as decimals of the greatest scale among them. They stay text if no such type holds them."""
+    numbers = list(map(Decimal, to_texts(texts.drop_null())))
+    if all(number.is_finite() for number in numbers):
+        scale = max([0, *(-int(number.as_tuple().exponent) for number in numbers)])
+        digits = scale + max([0, *(number.adjusted() + 1 for number in numbers)])
+        for most_digits, kind in _DECIMAL_TYPES.items():
+            if digits <= most_digits:
+                return texts.cast(kind(most_digits, scale))
+    return texts
+
+
+def texts_of_decimals(column: Column) -> Column | None:
+    """The texts that `typed_decimals` has marked, or None for any other column."""
+    return column.storage if isinstance(column, pa.ExtensionArray) and column.type == _DECIMALS else None

@@ -256,7 +256,8 @@ def as_integers(ids: Column, where: Callable[[int], str]) -> Column:
         reason = "does not fit an integer of 64 bits"
     else:
         reason = "would be written otherwise as an integer, and so be another id"
-    raise InputError(f"{where(row)}: the id {quoted(wrong)} {reason}; correct it, or leave out {option('integer_ids')}")
+    advice = f"correct it, or keep the ids as text with {option('integer_ids', False)}"
+    raise InputError(f"{where(row)}: the id {quoted(wrong)} {reason}; {advice}")
 
 
 def of_one_type(first: Column, second: Column) -> tuple[Column, Column]:

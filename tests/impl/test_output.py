@@ -1,7 +1,8 @@
-"""An output that names an open descriptor continues what is there."""
+"""An output that names an open descriptor continues what is there, and one that replaces a file keeps its rights."""
 
 import json
 import os
+import struct
 import subprocess
 import sys
 from pathlib import Path
@@ -81,3 +82,50 @@ def test_what_cannot_be_written_is_refused_and_left_alone(cli, log, tmp_path):
     assert path.read_bytes() == b"earlier\n"
     (tmp_path / "loop").symlink_to("loop")
     assert "its links form a loop" in cli("label", CATALOG, "--trace", tmp_path / "loop").err
+
+
+@pytest.fixture
+def anothers_file(tmp_path):
+    path = tmp_path / "index.csv"
+    path.write_bytes(b"old")
+    path.chmod(0o640)
+    try:
+        os.chown(path, 1234, 5678)
+    except OSError:
+        pytest.skip("only root can give a file away")
+    return path
+
+
+def rights_after_replacing(path):
+    with replacing(path) as stream:
+        stream.write(b"new")
+    assert path.read_bytes() == b"new"
+    return path.stat().st_uid, path.stat().st_gid, path.stat().st_mode & 0o777
+
+
+def test_a_replaced_file_keeps_its_owner_group_and_mode(anothers_file, caplog):
+    assert (rights_after_replacing(anothers_file), caplog.text) == ((1234, 5678, 0o640), "")
+
+
+def test_a_user_who_cannot_keep_the_owner_keeps_the_group_and_is_told(anothers_file, monkeypatch, caplog):
+    def as_member_of_the_group(path, owner, group):
+        if owner != -1:
+            raise PermissionError
+        chown(path, owner, group)
+
+    chown = os.chown
+    monkeypatch.setattr(os, "chown", as_member_of_the_group)
+    assert rights_after_replacing(anothers_file) == (os.geteuid(), 5678, 0o640)
+    assert "index.csv gets another owner when it is replaced" in caplog.text
+
+
+def test_a_replaced_file_keeps_its_access_list(log):
+    path, _ = log
+    entries = [(1, 6, -1), (2, 4, 1234), (4, 0, -1), (16, 4, -1), (32, 0, -1)]  # the user 1234 may read
+    access = struct.pack("<I", 2) + b"".join(struct.pack("<HHi", *entry) for entry in entries)
+    try:
+        os.setxattr(path, "system.posix_acl_access", access)
+    except OSError:
+        pytest.skip("this file system has no access lists")
+    rights_after_replacing(path)
+    assert os.getxattr(path, "system.posix_acl_access") == access

@@ -26,10 +26,17 @@ def check(index_path: IndexPath, inputs: Inputs, reading: ReadingFlags) -> None:
     damaged.
     """
     from forebear._index import load
-    from forebear._index.comparison import compare
+    from forebear._index.comparison import Mismatch, compare
+
+    def compare_unless_damaged(forest: "Forest") -> Sequence[str]:
+        try:
+            return compare(index, forest)
+        except Mismatch:
+            index._certify()  # labels that are right for no forest are not the source's fault
+            raise
 
     index = load(index_path)
-    hold_against(index, index_path, lambda forest: compare(index, forest), inputs, reading)
+    hold_against(index, index_path, compare_unless_damaged, inputs, reading)
 
 
 def hold_against(
@@ -49,7 +56,7 @@ def hold_against(
 
     name, kept = printable(str(index_path)), tuple(index._metadata.kept)
     try:
-        remarks = compare(replace(reading, keep_if_present=kept).read(inputs))
+        remarks = compare(replace(reading, keep_if_present=kept, recalled=index._metadata.reading).read(inputs))
     except Mismatch as mismatch:
         advice = "run `forebear update`" if index._metadata.is_updatable else "label the source again"
         print(f"forebear: {name} does not match its source: {mismatch}; {advice}", file=sys.stderr)

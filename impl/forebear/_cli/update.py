@@ -39,10 +39,12 @@ def update(
 ) -> None:
     """Label a changed source again, keeping the decoder and most labels of an index that was made with --bits.
 
-    Nodes are matched by id, and may have been added, removed, moved or renamed. The new index keeps the same columns,
-    and its labels pass the same check as those of `forebear label`.
+    The source is read as it was for the index, unless a flag says otherwise. Nodes are matched by id, and may have been
+    added, removed, moved or renamed. The new labels pass the same check as those of `forebear label`.
     """
+    from forebear._cli.label import reading_facts
     from forebear._index.changes import Changes
+    from forebear._index.changes_file import draft_changes
     from forebear._index.storage import contents_of, file_type_of, load_contents
     from forebear._index.updating import refuse_unless_updatable, updated
 
@@ -51,25 +53,27 @@ def update(
         seen_files = [locks.enter_context(sole_writer(path)) for path in (output, changes_path) if path]
         old = load_contents(index_path)
         refuse_unless_updatable(old.metadata)
-        forest = replace(reading, keep_if_present=tuple(old.metadata.kept)).read(inputs)
+        forest = replace(reading, keep_if_present=tuple(old.metadata.kept), recalled=old.metadata.reading).read(inputs)
         notes: list[str] = []
-        with progress("Updating"), replacing_together() as draft_of:
+        with progress("Updating"), replacing_together() as drafts:
             labeling, old_rows = updated(old, forest, notes.append)
             new = contents_of(labeling)
             changes = Changes(old, new, old_rows)
-            if changes_path:  # first, so that there is never a new index without its changes
-                with draft_of(changes_path) as stream:
-                    file_type_of(changes_path).write_table(stream, changes.columns())
-            with draft_of(output) as stream:
+            # First, so that there is never a new index without its changes.
+            earlier = changes_path and draft_changes(drafts, changes_path, changes)
+            with drafts.writing(output) as stream:
                 file_type_of(output).write(stream, *new)
             for seen in seen_files:
                 seen.refuse_if_replaced()
 
+    if earlier:
+        notes.append(f"the changes of the update before this one are kept as {printable(str(earlier))}")
     for note in notes:
         print(f"note: {note}", file=sys.stderr)
     if as_json:
         paths = {"output": str(output), "changes": changes_path and str(changes_path)}
-        print(json.dumps(_facts(labeling, new.metadata, changes) | paths))
+        paths |= {"earlier_changes": earlier and str(earlier)}
+        print(json.dumps(_facts(labeling, new.metadata, changes) | reading_facts(forest) | paths))
         return
     _print_summary(labeling, changes)
     print(f"Previous checksum: {new.metadata.previous_checksum}\nNew checksum:      {new.metadata.checksum}")
@@ -99,7 +103,7 @@ def _facts(labeling: "Labeling", metadata: "Metadata", changes: "Changes") -> di
 
 
 def _print_summary(labeling: "Labeling", changes: "Changes") -> None:
-    from forebear._cli.label import print_room
+    from forebear._cli.label import print_reading, print_room
 
     print(
         f"{counted(len(labeling.forest), 'node')}: {changes.added:,} added, {changes.relabeled:,} relabeled and "
@@ -107,6 +111,7 @@ def _print_summary(labeling: "Labeling", changes: "Changes") -> None:
     )
     if changes.altered:
         print(f"Of those untouched, {changes.altered:,} changed in name, depth or a kept value.")
+    print_reading(labeling.forest)
     print_room(labeling)
     steps = counted(labeling.steps_checked, "step")
     print(f"Checked: the invariants at {steps}; the certificate, which implies every answer.")

@@ -7,9 +7,11 @@ import pyarrow.compute as pc
 from forebear._arrow import TEXT, Column, from_numbers, from_texts, take, to_numbers
 from forebear._as_typed import is_spellings_name
 from forebear._errors import InputError
+from forebear._ids import of_one_type
 from forebear._index.file.columns import Columns
 from forebear._index.file.metadata import Contents
-from forebear._index.file.types import as_text, is_text, uncoded
+from forebear._index.file.types import is_text, uncoded
+from forebear._index.kept_values import differing
 from forebear._kernels.engine import Array
 from forebear._readers.columns.matching import ABSENT, match
 
@@ -25,16 +27,6 @@ def rows_by_id(saved: Column, ids: Column) -> Array:
         return match(saved.cast(TEXT), ids.cast(TEXT)).rows
     rows = pc.index_in(ids, value_set=saved)
     return np.where(to_numbers(rows.is_valid()), to_numbers(rows), NO_ROW)
-
-
-def differing(first: Column, second: Column) -> Array:
-    """Where two columns differ. Null equals null and NaN equals NaN, and two types are compared as they print."""
-    first, second = of_one_type(uncoded(first), uncoded(second))
-    if first.equals(second):
-        return np.zeros(len(first), bool)
-    if pa.types.is_floating(first.type):
-        first, second = as_text(first), as_text(second)
-    return to_numbers(pc.coalesce(pc.not_equal(first, second), pc.xor(first.is_null(), second.is_null())))
 
 
 class Changes:
@@ -85,8 +77,3 @@ class Changes:
 def _compared_titles(contents: Contents) -> list[str]:
     kept = contents.metadata.kept
     return ["name", "depth", "label", *(title for name, title in kept.items() if not is_spellings_name(name))]
-
-
-def of_one_type(first: Column, second: Column) -> tuple[Column, Column]:
-    """Return the columns as they are if they have one type, and else both as text."""
-    return (first, second) if first.type == second.type else (as_text(first), as_text(second))

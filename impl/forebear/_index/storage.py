@@ -5,16 +5,16 @@ import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, BinaryIO
+from typing import TYPE_CHECKING, Any, BinaryIO, Protocol
 
 import numpy as np
 import pyarrow as pa
 
-from forebear._arrow import Column, to_numbers
+from forebear._arrow import Column, to_numbers, to_texts
 from forebear._core.columns import sealed
 from forebear._errors import InputError, InvariantError, option, printable, quoted
 from forebear._index.file import parquet_file
-from forebear._index.file.columns import Columns, canonical, coded_titles, columns_of
+from forebear._index.file.columns import Columns, canonical, coded_titles, columns_of, refuse_invalid
 from forebear._index.file.kept import titles_for
 from forebear._index.file.metadata import Contents, Metadata, Refusal, checksum_for, damaged, describe, foreign
 from forebear._index.index import Index
@@ -26,6 +26,14 @@ from forebear_spec import certificate
 
 if TYPE_CHECKING:
     from forebear._labeling.labeling import Labeling
+
+
+class FileType(Protocol):
+    """The module for Parquet, or that for CSV."""
+
+    def write(self, stream: BinaryIO, metadata: Metadata, columns: Columns) -> None: ...
+    def write_table(self, stream: BinaryIO, columns: Columns) -> None: ...
+    def read(self, stream: BinaryIO) -> tuple[dict[str, Any], Metadata, pa.Table]: ...
 
 
 def refuse_unsavable(path: str | os.PathLike[str], decoder: Decoder | None = None) -> None:
@@ -59,15 +67,24 @@ def save(labeling: "Labeling", path: str | os.PathLike[str]) -> None:
 
 
 def contents_of(labeling: "Labeling") -> Contents:
-    """What an index of the labeling holds."""
-    forest, decoder, kept = labeling._certified, labeling.decoder, titles_for(Origin.of(labeling._certified).kept)
+    """What an index of the labeling holds. Raises InputError for a value that `load` would refuse."""
+    forest, decoder, origin = labeling._certified, labeling.decoder, Origin.of(labeling._certified)
+    kept = titles_for(origin.kept)
     columns = columns_of(forest, labeling.labels, decoder.bits, kept)
+    for name, title in [("id", "id"), ("name", "name"), *kept.items()]:
+        refuse_invalid(name, columns[title])
     # The checksum is taken of these very columns, so whatever goes wrong after this makes a file that does not load.
     _require_certified("label", _integers(columns["label"]), labeling.labels)
     _require_certified("depth", _integers(columns["depth"]), forest.depths)
-    is_updatable, previous = labeling.room_left is not None, labeling._previous_checksum
     metadata = describe(
-        decoder, columns, kept, is_xml=Origin.of(forest).is_xml, is_updatable=is_updatable, previous_checksum=previous
+        decoder,
+        columns,
+        kept,
+        is_xml=origin.is_xml,
+        is_updatable=labeling.room_left is not None,
+        previous_checksum=labeling._previous_checksum,
+        reading=origin.reading,
+        is_numbered=isinstance(forest._ids, range),
     )
     return Contents(metadata, columns)
 
@@ -83,7 +100,7 @@ def _index_of(metadata: Metadata, columns: Columns) -> Index:
     return Index(metadata, columns, _labels(metadata.decoder, columns["label"]))
 
 
-def file_type_of(path: Path) -> Any:
+def file_type_of(path: Path) -> FileType:
     """The module that writes a file with this suffix."""
     return _file_type(is_parquet=path.suffix.lower() == ".parquet")
 
@@ -133,7 +150,7 @@ def _require_certified(title: str, saved: Array, certified: Array) -> None:
         raise InvariantError(certificate.CLAIM, "is_certified", "saving", {"column": title})
 
 
-def _file_type(*, is_parquet: bool) -> Any:
+def _file_type(*, is_parquet: bool) -> FileType:
     if is_parquet:
         return parquet_file
     from forebear._index.file import csv_file
@@ -163,7 +180,7 @@ def _read(stream: BinaryIO) -> tuple[dict[str, Any], Metadata, Columns]:
         raise damaged(f"it cannot be read ({quoted(str(error).strip())})", "cut off or altered") from None
 
 
-def _refuse_other_shape(metadata: Metadata, table: Any) -> None:
+def _refuse_other_shape(metadata: Metadata, table: pa.Table) -> None:
     if table.column_names != list(metadata.types):
         found = quoted(", ".join(table.column_names))
         raise damaged(f"it has the columns {found} and was saved with {quoted(', '.join(metadata.types))}")
@@ -196,5 +213,6 @@ def _labels(decoder: Decoder, column: Column) -> Array:
 
 
 def _integers(column: Column) -> Array:
-    is_text = not pa.types.is_integer(column.type)
-    return np.array(list(map(int, column.to_pylist())), object) if is_text else to_numbers(column)
+    if pa.types.is_integer(column.type):
+        return to_numbers(column)
+    return np.array(list(map(int, to_texts(column))), np.dtype(object))

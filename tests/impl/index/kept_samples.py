@@ -13,7 +13,7 @@ def _padded(values, kind):
     return pa.array([*values, *[None] * (len(SHOP) - len(values))], kind)
 
 
-# Those of the files in version_2/ and version_3/. Neither they nor the files may change.
+# Those of the files in version_2/ and later. Neither they nor the files may change.
 KEPT = {
     "rank": _padded(["species", "", None, "=1+1", "NULL", 'a "b",\nc', "007"], pa.string()),
     "id": _padded([-(2**63), None, 2**63 - 1, 2**53 + 1], pa.int64()),

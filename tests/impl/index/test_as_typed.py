@@ -3,8 +3,10 @@
 import csv
 import io
 import json
+from decimal import Decimal
 
 import duckdb
+import pandas as pd
 import pyarrow as pa
 import pytest
 
@@ -107,3 +109,33 @@ def test_an_index_without_spellings_passes_check_and_says_why_a_text_is_not_foun
     assert (index.find("//*[@depth='1.0']"), caplog.text) == ([], "")
     assert index.find("//*[@version='2.0']") == []
     assert "no value of 'version' is written '2.0', but some equal that number" in caplog.text
+
+
+def priced(prices, container=list):
+    rows = [{"id": node, "parent": 0 if node else None, "price": price} for node, price in enumerate(prices)]
+    return forebear.read(container(rows), keep="price")
+
+
+@pytest.mark.parametrize("suffix", FILE_TYPES)
+@pytest.mark.parametrize("container", [list, pd.DataFrame])
+def test_decimals_of_mixed_scale_stay_decimals(tmp_path, container, suffix):
+    prices = [None, Decimal("0.1"), Decimal("0.20"), 3, Decimal("NaN"), Decimal("1E-20")]
+    index = forebear.load(saved(tmp_path / f"index.{suffix}", priced(prices, container)))
+    assert index.to_arrow().schema.field("price").type == pa.decimal128(38, 20)
+    assert index.rollup("price")[0] == Decimal("3.30000000000000000001")
+    assert [index.find(f"//*[@price={typed}]") for typed in ("'0.1'", "'0.20'", "'0.2'", "0.2")] == [[1], [2], [], [2]]
+
+
+@pytest.mark.parametrize(("other", "kind"), [("1E-60", "decimal(76,60)"), ("1E-80", "text"), ("Infinity", "text")])
+def test_decimals_are_never_rounded_to_fit(tmp_path, other, kind):
+    index = index_of(tmp_path, priced([Decimal("0.10"), Decimal(other)]))
+    assert index._metadata.types["price"] == kind
+    assert list(map(Decimal, index.to_arrow()["price"].to_pylist())) == [Decimal("0.1"), Decimal(other)]
+
+
+@pytest.mark.parametrize("saved_prices", [["0.1", "0.20"], [Decimal("0.100"), Decimal("0.200")]])
+def test_decimals_of_mixed_scale_match_an_index_that_has_them_in_another_type(saved_prices):
+    old = forebear.label(priced(saved_prices), bits=31).to_index()
+    new = forebear.update(old, priced([Decimal("0.1"), Decimal("0.20")])).to_index()
+    assert (new.to_arrow(), len(new.changes_since(old))) == (old.to_arrow(), 0)
+    assert new.find("//*[@price='0.20']") == [1]

@@ -109,7 +109,7 @@ def test_only_version_1_may_lack_the_names_of_an_input(tmp_path, monkeypatch):
         (
             "table.csv",
             "id,parent,Depth,weight,code,2\nr,,7,0.5,007,x\na,r,,nan,8,y\n",
-            {",7,": ",8,", ",,nan": ",0,nan", "0.5": "", "007": "7", "code": "Code", "y": "z"},
+            {",7,": ",8,", ",,nan": ",0,nan", "0.5": "", "007": "7", "code": "kind", "y": "z"},
         ),
     ],
 )

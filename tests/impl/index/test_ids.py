@@ -171,5 +171,5 @@ def test_lists_of_ids_in_any_container(container):
 )
 def test_an_id_that_would_change_as_an_integer_is_refused(wrong, reason):
     assert _ids.as_integers(pa.array(["-7", "0"]), str).to_pylist() == [-7, 0]
-    with pytest.raises(forebear.InputError, match=f"^row 1: the id '{wrong}' {reason}.* leave out integer_ids$"):
+    with pytest.raises(forebear.InputError, match=f"^row 1: the id '{wrong}' {reason}.* with integer_ids=False$"):
         _ids.as_integers(pa.array(["7", wrong]), lambda row: f"row {row}")

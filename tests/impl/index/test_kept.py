@@ -14,6 +14,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import forebear
+from forebear._index.file import batches, csv_file, parquet_file, types
 from forebear._index.file.kept import OUR_TITLES, titles_for
 from impl.index.kept_samples import KEPT, exactly, kept_of
 from impl.index.samples import FILE_TYPES, SHOP, keeping, saved
@@ -60,6 +61,7 @@ def coded(codes, texts):
     return pa.DictionaryArray.from_arrays(pa.array(codes, pa.uint8()), pa.array(texts, pa.string()))
 
 
+HALVES = [f"{n}{half}" for half in "ab" for n in range(200)]
 CONVERSIONS = [
     (pa.chunked_array([[1], [], [None, 3]]), "int64", [1, None, 3]),
     (pa.array(["a", None, "a"]).dictionary_encode(), "text", ["a", None, "a"]),
@@ -67,6 +69,7 @@ CONVERSIONS = [
     (coded([0, 1], ["a", None]), "text", ["a", None]),
     (coded([None], []), "text", [None]),
     (pa.chunked_array([pa.array([n]).dictionary_encode() for n in (7, 8)]), "int64", [7, 8]),
+    (pa.chunked_array([coded(range(200), [f"{n}{half}" for n in range(200)]) for half in "ab"]), "text", HALVES),
     (pa.array(["a", None], pa.large_string()), "text", ["a", None]),
     (pa.array(["a", None], pa.string_view()), "text", ["a", None]),
     (pa.nulls(2), "text", [None, None]),
@@ -100,6 +103,51 @@ def test_a_value_that_would_change_is_refused(tmp_path):
             saved_with(tmp_path / "index.csv", x=far)
         assert list(tmp_path.glob("*csv*")) == []
         assert comes_back(tmp_path / "index.parquet", x=far)["x"].equals(far)
+
+
+INVALID_TEXT = pa.array([b"a", b"\xff", None]).view(pa.string())
+
+
+@each_file_type
+@pytest.mark.parametrize(
+    ("values", "trouble"),
+    [
+        (duckdb.sql("SELECT unnest([TIME '23:59:59', '24:00:00', NULL])").to_arrow_table()[0], "24:00:00"),
+        (pa.array([0, 86_400, 1], pa.int32()).view(pa.time32("s")), "24:00:00"),
+        (pa.array([0, -1, 1]).view(pa.time64("ns")), "00:00:00"),
+        (pa.array([1, 1000, 2], pa.decimal128(4, 0)).view(pa.decimal128(3, 0)), "more digits"),
+        (INVALID_TEXT, "UTF-8"),
+        (INVALID_TEXT.dictionary_encode(), "UTF-8"),
+    ],
+    ids=lambda each: str(getattr(each, "type", "")),
+)
+def test_a_value_that_could_not_be_loaded_is_not_saved(tmp_path, suffix, values, trouble):
+    with pytest.raises(forebear.InputError, match=f"the column 'x', which has, in row 2, .*{trouble}"):
+        saved_with(tmp_path / f"index.{suffix}", x=values)
+    assert list(tmp_path.iterdir()) == []
+
+
+@each_file_type
+def test_much_text_is_written_in_batches_and_a_row_beyond_the_limit_is_refused(tmp_path, monkeypatch, suffix):
+    """The limits are lowered, since the real ones take gigabytes."""
+    texts = pa.array([None if row % 7 == 0 else "é" * (row % 50) for row in range(301)])[1:]
+    columns = {"plain": texts, "wide": texts.cast(pa.large_string()), "coded": texts.dictionary_encode()}
+    at_once = forebear.load(saved_with(tmp_path / f"index.{suffix}", **columns))
+    monkeypatch.setattr(batches, "BATCH_BYTES", 1000)
+    monkeypatch.setattr(types, "_MOST_NARROW_BYTES", 1000)
+    sizes = [
+        sum(len(text.encode()) for column in batch.columns for text in column.drop_null().to_pylist())
+        for batch in batches.batches(columns, 300)
+    ]
+    assert 1000 - 300 < min(sizes[:-1]) <= max(sizes) < 1000 + 300
+    in_batches = forebear.load(saved_with(tmp_path / f"index.{suffix}", **columns))
+    assert in_batches.checksum == at_once.checksum
+    assert [column.to_pylist() for column in kept_of(in_batches).values()] == [texts.to_pylist()] * 3
+    for module in csv_file, parquet_file:
+        monkeypatch.setattr(module, "_MOST_IN_A_ROW", 5000)
+    with pytest.raises(forebear.InputError, match=r"row 2: it takes 6,000 bytes of text, most of them in 'y'"):
+        saved_with(tmp_path / f"long.{suffix}", x=["", "a" * 2000], y=["", "b" * 4000])
+    assert not (tmp_path / f"long.{suffix}").exists()
 
 
 def test_the_checksum_covers_names_types_values_and_nulls(tmp_path):

@@ -144,7 +144,7 @@ PARAMETERS = {"max_nodes": 8, "max_depth": 3, "precision": 0, "span": 8}
 @pytest.mark.parametrize(
     ("fields", "reason"),
     [
-        ({"version": 4, "scheme": None}, "newer format version 4.*upgrade"),
+        ({"version": 5, "scheme": None}, "newer format version 5.*upgrade"),
         ({"version": 0}, "'version'"),
         ({"version": "1"}, "'version'"),
         ({"scheme": "future"}, "scheme 'future'.*upgrade"),
@@ -177,6 +177,19 @@ PARAMETERS = {"max_nodes": 8, "max_depth": 3, "precision": 0, "span": 8}
 )
 def test_absurd_metadata_is_refused(parquet, fields, reason):
     assert refused(rewrite(parquet, fields=fields), reason)
+
+
+@pytest.mark.parametrize("reading", [None, [], {}, {"shape": "rings"}, {"shape": "edges", "links": "parent"}])
+def test_an_absurd_reading_is_refused(tmp_path, reading):
+    path = saved(tmp_path / "index.parquet", forebear.read([("a", None)]), "tight", bits=31)
+    assert refused(rewrite(path, fields={"reading": reading}, checksum_anew=True), "'reading'")
+
+
+def test_the_checksum_covers_the_reading_with_any_keys_of_a_later_release(tmp_path):
+    path = saved(tmp_path / "index.parquet", forebear.read([("a", None)]), "tight", bits=31)
+    later = {"reading": from_the_page.read(path)[0]["reading"] | {"later": [1]}}
+    assert refused(rewrite(path, fields=later), "checksum")
+    assert forebear.load(rewrite(path, fields=later, checksum_anew=True)).ids == ("a",)
 
 
 @pytest.mark.parametrize("text", [b"", b"[1]", b"\xff", b"[" * 100_000, b"9" * 100_000], ids=range(5))

@@ -1,7 +1,9 @@
 """`forebear update` as a user meets it: what it counts and lists, what it refuses, and what it never loses."""
 
+import errno
 import json
 import os
+import shutil
 import signal
 import subprocess
 import sys
@@ -15,6 +17,7 @@ import forebear
 from forebear._index import updating
 from impl.index.changing import changed, labels_by_id, random_hierarchy, write_source
 from impl.index.samples import FILE_TYPES, written
+from manual import ROOT, blocks, run_examples
 
 STOCK = "id,parent,name,price\n1,,stock,\n2,1,tools,\n3,1,seeds,\n4,2,spades,12.5\n5,3,basil,2\n"
 GROWN = STOCK + "6,3,mint,3\n"
@@ -210,6 +213,40 @@ def test_a_full_disk_leaves_both_files(cli, monkeypatch):
     assert "index.parquet: No space left" in refusal(cli, *IN_PLACE)
 
 
+@pytest.mark.parametrize("suffix", FILE_TYPES)
+def test_later_updates_set_the_changes_aside(cli, suffix):
+    def run(text):
+        source(text)
+        facts = json.loads(cli(*IN_PLACE[:-1], f"changes.{suffix}", "--json").out)
+        return facts["earlier_changes"], folder()[f"changes.{suffix}"]
+
+    (none, first), (one, empty), (still_none, third), (two, _) = map(run, [GROWN, GROWN, STOCK, GROWN])
+    assert [none, one, still_none, two] == [None, f"changes.1.{suffix}", None, f"changes.2.{suffix}"]
+    assert (folder()[one], folder()[two]) == (first, third)
+    assert len({first, empty, third}) == 3
+    Path(one).unlink()
+    assert f"are kept as changes.3.{suffix}" in cli(*IN_PLACE[:-1], f"changes.{suffix}").err
+
+
+@pytest.mark.parametrize("has_links", [True, False])
+@pytest.mark.parametrize("failing", ["changes.1.csv", "changes.csv", "index.parquet"])
+def test_a_file_that_cannot_be_replaced_leaves_all_as_they_were(cli, monkeypatch, failing, has_links):
+    def refuse(*paths):
+        raise OSError(errno.EPERM, "Operation not permitted")
+
+    def replace(draft, path):
+        return refuse() if path.name == failing else rename(draft, path)
+
+    source(GROWN)
+    assert cli(*IN_PLACE).code == 0
+    rename = Path.replace
+    monkeypatch.setattr(Path, "replace", replace)
+    if not has_links:
+        monkeypatch.setattr(Path, "hardlink_to", refuse)
+    source(STOCK)
+    assert f"{failing}: Operation not permitted" in refusal(cli, *IN_PLACE)
+
+
 KILLED_AT_A_RENAMING = """
 import os, signal, sys
 from forebear._cli.main import main
@@ -229,8 +266,10 @@ main(sys.argv[2:])
 
 
 @needs_locks
-@pytest.mark.parametrize("renamings", [0, 1])
-def test_a_kill_never_leaves_a_new_index_without_its_changes(cli, renamings):
+@pytest.mark.parametrize("renamings", [1, 2])
+def test_a_kill_loses_no_changes_and_doubles_none(cli, renamings):
+    source(STOCK.replace("basil", "sage"))
+    assert cli(*IN_PLACE).code == 0
     source(GROWN)
     before = folder()
     killed = subprocess.run([sys.executable, "-c", KILLED_AT_A_RENAMING, str(renamings), *IN_PLACE])
@@ -238,7 +277,11 @@ def test_a_kill_never_leaves_a_new_index_without_its_changes(cli, renamings):
     left = folder()
     assert left["index.parquet"] == before["index.parquet"]
     assert "1 added" in cli(*IN_PLACE).out
-    assert left["changes.csv"] == [before, folder()][renamings]["changes.csv"]
+    assert left["changes.csv"] == [before, folder()][renamings - 1]["changes.csv"]
+    assert {path.read_bytes(): path.name for path in Path().glob("changes.*.csv")} == {
+        before["changes.csv"]: "changes.1.csv"
+    }
+    assert not Path("changes.2.csv").exists()
 
 
 def during_the_update(monkeypatch, action):
@@ -269,6 +312,34 @@ def test_the_second_of_two_updates_at_once_is_refused(cli, monkeypatch):
     assert sorted(folder()) == ["changes.csv", "index.parquet", "link.parquet", "source.csv"]
 
 
+@needs_locks
+def test_a_lock_that_cannot_be_taken_is_named_as_the_cause(cli, monkeypatch):
+    def no_locks(*arguments):
+        raise OSError(errno.ENOLCK, "No locks available")
+
+    Path(".index.parquet.lock").mkdir()
+    result = cli(*IN_PLACE)
+    assert result.code == 2
+    assert "cannot lock index.parquet against other updates: its lock file" in result.err
+    assert ".index.parquet.lock cannot be opened (Is a directory); delete it" in result.err
+    Path(".index.parquet.lock").rmdir()
+    monkeypatch.setattr("fcntl.flock", no_locks)
+    assert "its file system gives no lock (No locks available)" in refusal(cli, *IN_PLACE)
+
+
+@needs_locks
+def test_a_lock_file_that_another_user_has_left_is_no_obstacle(cli, monkeypatch):
+    def read_only(path, mode="r", *arguments, **keywords):
+        if path.suffix == ".lock" and path.exists() and mode != "rb":
+            raise OSError(errno.EACCES, "Permission denied")
+        return open_path(path, mode, *arguments, **keywords)
+
+    Path(".index.parquet.lock").touch()
+    open_path = Path.open
+    monkeypatch.setattr(Path, "open", read_only)
+    assert cli(*IN_PLACE).code == 0
+
+
 def test_an_index_that_is_replaced_during_an_update_stays(cli, monkeypatch):
     during_the_update(monkeypatch, lambda: forebear.label([-1]).save("index.parquet"))
     assert "another program changed index.parquet" in cli(*IN_PLACE).err
@@ -291,3 +362,9 @@ def test_the_second_of_two_updates_in_python_is_refused():
 
 def test_two_long_names_that_begin_alike_do_not_share_a_lock(cli):
     assert cli(*IN_PLACE[:3], "-o", "x" * 200 + ".csv", "--changes", "x" * 200 + "_changes.csv").code == 0
+
+
+def test_the_examples_of_the_manual_run(cli, tmp_path):
+    shutil.copytree(ROOT / "docs/examples", tmp_path / "docs/examples")
+    run_examples("updating.md", cli)
+    assert [Path("changes.csv").read_text()] == blocks("updating.md", "csv")

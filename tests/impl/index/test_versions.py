@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 import forebear
+from forebear._readers.reading import Reading
 from impl.index import from_the_page
 from impl.index.kept_samples import KEPT, exactly, kept_of
 from impl.index.samples import FILE_TYPES, SHOP, assert_is_shop, keeping
@@ -39,5 +40,33 @@ def test_version_2(name):
 def test_version_3(suffix):
     first, updated = opened(3, f"first.{suffix}"), opened(3, f"updated.{suffix}")
     assert (first.previous_checksum, updated.previous_checksum) == (None, first.checksum)
+    assert exactly(kept_of(first)) == exactly(kept_of(updated)) == exactly(KEPT)
+    assert forebear.update(updated, keeping(SHOP, **KEPT)).labels.tolist() == first.labels.tolist()
+
+
+READINGS = {
+    "first": Reading(shape="edges", links=("coach",), id="id", name=3, given=("parent_column",), delimiter=";"),
+    "updated": Reading(
+        shape="paths",
+        links=("trail",),
+        given=("path_column", "path_separator"),
+        path_separator=" > ",
+        root_marker=("top",),
+        null_marker=("n/a", "?"),
+        missing_parents="root",
+        children_keys=("items",),
+        sheet="2",
+        header=False,
+        encoding="cp1252",
+        format="workbook",
+    ),
+}
+
+
+@pytest.mark.parametrize("suffix", FILE_TYPES)
+def test_version_4(suffix):
+    first, updated = opened(4, f"first.{suffix}"), opened(4, f"updated.{suffix}")
+    assert (first.previous_checksum, updated.previous_checksum) == (None, first.checksum)
+    assert [first._metadata.reading, updated._metadata.reading] == list(READINGS.values())
     assert exactly(kept_of(first)) == exactly(kept_of(updated)) == exactly(KEPT)
     assert forebear.update(updated, keeping(SHOP, **KEPT)).labels.tolist() == first.labels.tolist()

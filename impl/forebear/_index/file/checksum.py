@@ -26,7 +26,7 @@ def _parts_with_nulls(column: Column) -> Iterator[Array]:
 
 def _parts(column: Column) -> Iterator[Array]:
     kind = column.type
-    if pa.types.is_dictionary(kind):
+    if isinstance(column, pa.DictionaryArray):
         yield from _parts(column.indices)
         yield from _parts(column.dictionary)
     elif is_text(kind):

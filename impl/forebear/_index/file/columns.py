@@ -1,5 +1,6 @@
 """The columns of an index in their one canonical form, whether they come from a labeling or from a file."""
 
+from bisect import bisect_left
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -9,10 +10,10 @@ import pyarrow as pa
 from forebear._arrow import TEXT, Column, from_numbers, from_texts, text, to_numbers, whole
 from forebear._core.columns import ArrowColumn, Coded
 from forebear._core.forest import Forest
-from forebear._errors import InputError
+from forebear._errors import InputError, quoted
 from forebear._ids import id_column
-from forebear._index.file.kept import kept_column, whole_text
-from forebear._index.file.types import as_type, is_text, type_named, uncoded
+from forebear._index.file.kept import kept_column
+from forebear._index.file.types import as_type, is_text, type_name, type_named, uncoded, whole_text
 from forebear._kernels.engine import Array
 from forebear._readers.origin import Origin
 
@@ -32,12 +33,10 @@ def label_type(bits: int) -> str:
 
 
 def columns_of(forest: Forest, labels: Array, bits: int, kept_titles: Mapping[str, str]) -> Columns:
-    kind = label_type(bits)
+    kind, origin = label_type(bits), Origin.of(forest)
     columns = {
         "id": ids_of(forest),
-        "name": (_coded_texts if "name" in coded_titles(Origin.of(forest).is_xml) else plain_texts)(
-            forest._names, len(forest)
-        ),
+        "name": (_coded_texts if "name" in coded_titles(origin.is_xml) else plain_texts)(forest._names, len(forest)),
         "depth": from_numbers(forest.depths),
         "label": from_texts(list(map(str, labels))) if kind == "text" else from_numbers(labels.astype(kind)),
     }
@@ -48,7 +47,30 @@ def columns_of(forest: Forest, labels: Array, bits: int, kept_titles: Mapping[st
         columns["file"] = _coded_texts(Coded(files.codes, paths), len(forest))
     if forest._lines is not None:
         columns["line"] = _line_column(forest._lines)
-    return columns | {title: kept_column(name, Origin.of(forest).kept[name]) for name, title in kept_titles.items()}
+    return columns | {title: kept_column(name, origin.kept[name]) for name, title in kept_titles.items()}
+
+
+def refuse_invalid(name: str, column: Column) -> None:
+    """Raise InputError for a value that its own type forbids, as `load` would. Other libraries hand over such ones."""
+    if _is_valid(column):
+        return
+    row = bisect_left(range(len(column)), True, key=lambda last: not _is_valid(uncoded(column[: last + 1])))
+    if pa.types.is_time(column.type):
+        trouble = "a time that is not from 00:00:00 to just before 24:00:00; convert it to text or a duration"
+    elif pa.types.is_decimal(column.type):
+        trouble = f"a number with more digits than its type, {type_name(column.type)}, allows; widen that type"
+    else:
+        trouble = "text that is not valid UTF-8; correct it"
+    place = f", in row {row + 1:,}," if row < len(column) else ""  # else it is a category that no row has
+    raise InputError(f"an index cannot hold the column {quoted(name)}, which has{place} {trouble}")
+
+
+def _is_valid(column: Column) -> bool:
+    try:
+        column.validate(full=True)
+    except pa.ArrowInvalid:
+        return False
+    return True
 
 
 def ids_of(forest: Forest) -> Column:

@@ -8,8 +8,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
 
-from forebear._arrow import TEXT, Column, from_texts
+from forebear._arrow import TEXT, Column, from_texts, whole
 from forebear._errors import InputError, quoted
+from forebear._index.file.batches import batches
 from forebear._index.file.columns import Columns, without_nulls
 from forebear._index.file.metadata import KEY, Metadata, damaged, foreign, parsed, to_text, validated
 from forebear._index.file.types import as_text, as_type, is_text
@@ -19,6 +20,8 @@ from forebear._index.file.types import as_text, as_type, is_text
 _FORMULA = r"'*(?:[\t\r\n]|[ \t\r\n]*(?:[=+@＝＋－＠]|-[0-9]*[^0-9]))"
 
 _LONGEST_ROW = 2**30
+_MOST_IN_A_ROW = 5 * 10**8
+"""The bytes of text in a row, which may all be quotes that are written twice."""
 _ROWS_AT_ONCE = 65_536
 
 
@@ -34,11 +37,13 @@ def write(stream: BinaryIO, metadata: Metadata, columns: Columns) -> None:
 def write_table(stream: BinaryIO, columns: Columns) -> None:
     """Any columns of the types that an index has, spelled as in an index."""
     stream.write(f"{','.join(map(_cell, columns))}\n".encode())
-    table = pa.Table.from_arrays(list(map(_cells, columns, columns.values())), names=list(columns))
-    pyarrow.csv.write_csv(table, stream, pyarrow.csv.WriteOptions(include_header=False, batch_size=_ROWS_AT_ONCE))
+    options = pyarrow.csv.WriteOptions(include_header=False, batch_size=_ROWS_AT_ONCE)
+    for batch in batches(columns, _MOST_IN_A_ROW):
+        cells = [_cells(title, whole(batch[title])) for title in columns]
+        pyarrow.csv.write_csv(pa.Table.from_arrays(cells, names=list(columns)), stream, options)
 
 
-def read(stream: BinaryIO) -> tuple[dict[str, Any], Metadata, Any]:
+def read(stream: BinaryIO) -> tuple[dict[str, Any], Metadata, pa.Table]:
     """The metadata as it is written and as it is understood, and a table of text."""
     *columns, last_column = _columns_of_cells(stream)
     last_title, cells = last_column[0].as_py() or "", without_nulls(last_column[1:])
@@ -88,7 +93,7 @@ def _cell(text: str) -> str:
 
 def _cells(title: str, column: Column) -> Column:
     kind = column.type
-    if pa.types.is_dictionary(kind):
+    if isinstance(column, pa.DictionaryArray):
         return pa.DictionaryArray.from_arrays(column.indices, _cells(title, column.dictionary))
     if is_text(kind):
         return pc.replace_substring_regex(column, f"^({_FORMULA})", r"'\1")

@@ -11,13 +11,19 @@ import pyarrow as pa
 
 from forebear._arrow import TEXT, Column, from_texts, whole
 from forebear._errors import InputError, quoted
-from forebear._index.file.types import as_type, is_text, type_name, type_named
+from forebear._index.file.types import as_type, is_text, type_name, type_named, whole_text
 
 OUR_TITLES = frozenset({"id", "name", "depth", "label", "file", "line", "forebear", "start", "stop"})
 """Whether or not an index has them. The last two are what the decoder in SQL adds."""
 
 # A title is for a header line: on one line, with no space for a reader to trim, and no formula for a spreadsheet.
 _PLAIN_TITLE = re.compile(r"(?![ =+\-@＝＋－＠]).*[^ ]")
+
+_WIDER: dict[pa.DataType, pa.DataType] = {
+    pa.float16(): pa.float32(),
+    pa.date64(): pa.date32(),
+    pa.time32("s"): pa.time32("ms"),
+}
 
 
 def titles_for(names: Iterable[str]) -> dict[str, str]:
@@ -35,7 +41,7 @@ def titles_for(names: Iterable[str]) -> dict[str, str]:
     return titles
 
 
-def kept_column(name: str, values: Any) -> Column:
+def kept_column(name: str, values: "Column | pa.ChunkedArray[Any]") -> Column:
     """Any of Arrow's arrays in a type that an index has, with no value changed.
 
     Coded text stays coded: a hundred attributes that few elements have would else take a gigabyte for offsets alone.
@@ -43,7 +49,8 @@ def kept_column(name: str, values: Any) -> Column:
     if isinstance(values, pa.DictionaryArray) and is_text(values.dictionary.type) and not values.dictionary.null_count:
         return values
     try:
-        column = _in_our_type(values)
+        chunks = values.chunks if isinstance(values, pa.ChunkedArray) and len(values) else [whole(values)]
+        column = pa.chunked_array(list(map(_in_our_type, chunks)))
     except (pa.ArrowException, ValueError, OverflowError) as error:
         raise InputError(
             f"cannot keep {quoted(name)}, of the type {quoted(values.type)}: {quoted(str(error))}; "
@@ -52,18 +59,10 @@ def kept_column(name: str, values: Any) -> Column:
     return whole_text(column) if is_text(column.type) else whole(column)
 
 
-def whole_text(texts: Any) -> Column:
-    """With 32-bit offsets if they serve, since in a sparse column they are most of the memory."""
-    return whole(as_type(texts, pa.string() if texts.get_total_buffer_size() < 2**31 else TEXT))
-
-
-def _in_our_type(values: Any) -> Any:
+def _in_our_type(values: Column) -> Column:
     kind = values.type
-    if pa.types.is_dictionary(kind):
-        column = whole(values)
-        return _in_our_type(column.dictionary).take(column.indices)
-    if is_text(kind):
-        return values
+    if isinstance(values, pa.DictionaryArray):
+        return _in_our_type(values.dictionary).take(values.indices)
     if (ours := type_named(type_name(kind) or "") or _wider(kind)) is not None:
         return as_type(values, ours)
     if isinstance(kind, pa.BaseExtensionType) and pa.types.is_integer(kind.storage_type):  # such as pandas' periods
@@ -72,16 +71,18 @@ def _in_our_type(values: Any) -> Any:
     return from_texts(list(map(_spelled, entries)), np.array([entry is not None for entry in entries], bool))
 
 
-def _wider(kind: Any) -> Any:
+def _wider(kind: pa.DataType) -> pa.DataType | None:
     """A type of ours that holds each value of one that Parquet lacks."""
     if pa.types.is_null(kind) or pa.types.is_string_view(kind):
         return TEXT
     if pa.types.is_timestamp(kind):
-        return pa.timestamp("ms", kind.tz)
+        if (ours := type_named(type_name(pa.timestamp("ms", kind.tz)) or "")) is None:
+            raise ValueError("its time zone has no name that an index can record")
+        return ours
     if pa.types.is_decimal(kind):
         scale = max(0, kind.scale)
         return type_named(f"decimal({max(0, kind.precision - kind.scale) + scale},{scale})")
-    return {pa.float16(): pa.float32(), pa.date64(): pa.date32(), pa.time32("s"): pa.time32("ms")}.get(kind)
+    return _WIDER.get(kind)
 
 
 def _spelled(value: object) -> str:

@@ -2,7 +2,9 @@
 
 import json
 import re
-from typing import Any, NamedTuple
+from collections.abc import Mapping
+from contextlib import suppress
+from typing import Any, NamedTuple, cast
 
 from forebear._core.forest import MOST_NODES
 from forebear._errors import InputError, quoted
@@ -11,11 +13,14 @@ from forebear._index.file.columns import Columns, label_type
 from forebear._index.file.kept import OUR_TITLES
 from forebear._index.file.types import type_name, type_named
 from forebear._labeling.decoder import Decoder
+from forebear._readers.reading import Reading
 from forebear._schemes import SCHEMES
 
 VERSION = 2
+"""An index is saved in the oldest version that holds it, so that as many releases as possible can read it."""
 UPDATABLE_VERSION = 3
-"""The newest. Only an index that can be updated needs it, and any other is saved so that older releases can read it."""
+READING_VERSION = 4
+"""The newest, for an index that can be updated and was read from tables."""
 
 KEY = "forebear"
 """The key of the metadata in Parquet, and the title of its column in CSV."""
@@ -46,11 +51,20 @@ class Metadata(NamedTuple):
     checksum: str
     previous_checksum: str | None = None
     """That of the index from which this one was updated."""
+    stored_reading: Mapping[str, object] | None = None
+    """As the file has it, since the checksum also covers keys that this release does not know."""
+    is_numbered: bool = False
+    """Whether the source had no ids, so that its reader numbered the nodes. Only version 4 says."""
+
+    @property
+    def reading(self) -> Reading | None:
+        """How the source was read. Only version 4 says."""
+        return None if self.stored_reading is None else Reading.from_json(self.stored_reading)
 
     @property
     def is_updatable(self) -> bool:
         """Whether the index was made with `--bits`."""
-        return self.version == UPDATABLE_VERSION
+        return self.version >= UPDATABLE_VERSION
 
 
 class Contents(NamedTuple):
@@ -68,11 +82,15 @@ def describe(
     is_xml: bool,
     is_updatable: bool = False,
     previous_checksum: str | None = None,
+    reading: Reading | None = None,
+    is_numbered: bool = False,
 ) -> Metadata:
     """The metadata to save with these columns."""
     types = {title: str(type_name(column.type)) for title, column in columns.items()}
     version = UPDATABLE_VERSION if is_updatable else VERSION
     metadata = Metadata(version, decoder, len(columns["id"]), types, kept, is_xml, "", previous_checksum)
+    if is_updatable and reading:
+        metadata = metadata._replace(version=READING_VERSION, stored_reading=reading.to_json(), is_numbered=is_numbered)
     return metadata._replace(checksum=checksum_for(metadata, columns))
 
 
@@ -98,9 +116,9 @@ def validated(fields: dict[str, Any]) -> Metadata:
     version = fields.get("version")
     if type(version) is not int or version < 1:
         raise _wrong("version")
-    if version > UPDATABLE_VERSION:
+    if version > READING_VERSION:
         raise Refusal(
-            f"is of the newer format version {version}, and this release reads up to {UPDATABLE_VERSION}; "
+            f"is of the newer format version {version}, and this release reads up to {READING_VERSION}; "
             "upgrade Forebear"
         )
     decoder, rows = _decoder(fields.get("scheme"), fields.get("parameters")), fields.get("rows")
@@ -115,6 +133,9 @@ def validated(fields: dict[str, Any]) -> Metadata:
     metadata = Metadata(version, decoder, rows, types, kept, is_xml, str(fields.get("checksum")), previous)
     if metadata.is_updatable and (decoder.scheme != "tight" or not decoder._universe.fits_machine):
         raise _wrong("scheme")
+    if version == READING_VERSION:
+        reading, is_numbered = _stored_reading(fields.get("reading")), bool(fields.get("numbered"))
+        metadata = metadata._replace(stored_reading=reading, is_numbered=is_numbered)
     expected = _fields(metadata)
     for name in expected | fields:
         if name != "checksum" and (name not in expected or fields.get(name) != expected[name]):
@@ -139,20 +160,24 @@ def _fields(metadata: Metadata) -> dict[str, Any]:
         return fields | {"tiers": [list(tier[:4] if tier.step == tier.grid else tier) for tier in universe.tiers]}
     tiers, kept = list(map(list, universe.tiers)), list(map(list, metadata.kept.items()))
     fields |= {"tiers": tiers, "kept": kept, "xml": metadata.is_xml}
-    return fields | {"previous_checksum": metadata.previous_checksum} if metadata.is_updatable else fields
+    if metadata.is_updatable:
+        fields["previous_checksum"] = metadata.previous_checksum
+    if metadata.version == READING_VERSION:
+        fields |= {"reading": metadata.stored_reading, "numbered": metadata.is_numbered}
+    return fields
 
 
 def _as_json(fields: dict[str, Any]) -> str:
     return json.dumps(fields, separators=(",", ":"), sort_keys=True)
 
 
-def _decoder(scheme: object, parameters: Any) -> Decoder:
+def _decoder(scheme: object, parameters: object) -> Decoder:
     if not isinstance(scheme, str):
         raise damaged("its metadata names no scheme")
     if scheme not in SCHEMES:
         raise Refusal(f"uses the scheme {quoted(scheme)}, which this release does not know; upgrade Forebear")
     try:
-        return Decoder(scheme, parameters)
+        return Decoder(scheme, cast(Mapping[str, Any], parameters))  # which checks them
     except InputError as error:
         raise damaged(f"its metadata is wrong ({error})") from None
 
@@ -161,6 +186,14 @@ def _previous_checksum(given: object) -> str | None:
     if given is None or (isinstance(given, str) and re.fullmatch("[0-9a-f]{64}", given)):
         return given
     raise _wrong("previous_checksum")
+
+
+def _stored_reading(given: object) -> Mapping[str, object]:
+    if isinstance(given, dict):
+        with suppress(ValueError):
+            Reading.from_json(given)
+            return given
+    raise _wrong("reading")
 
 
 def _kept(given: object) -> dict[str, str]:

@@ -8,6 +8,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from forebear._arrow import Column, to_numbers
+from forebear._index.file.batches import batches
 from forebear._index.file.columns import Columns, coded_titles
 from forebear._index.file.metadata import KEY, Metadata, damaged, foreign, parsed, to_text, validated
 
@@ -20,37 +21,44 @@ _MOST_DELTA_BITS = 28
 _MOST_DICTIONARY_BYTES = 2**19
 
 _FIRST_ROWS = 150_000
+_MOST_IN_A_ROW = 10**9
+"""The bytes of text in a row. A page must hold them and the rest of a batch, also if compression enlarges it."""
 
 
 def write(stream: BinaryIO, metadata: Metadata, columns: Columns) -> None:
-    table = pa.Table.from_arrays(list(columns.values()), names=list(columns))
     kept = list(metadata.kept.values())
     # Neighbouring rows have close ids, depths, labels and lines.
     smooth = [title for title, column in columns.items() if title not in kept and _has_small_differences(column)]
+    few = [title for title in ("name", "file", *kept) if title in columns and _has_few_values(columns[title])]
     with pq.ParquetWriter(
         stream,
-        table.schema,
+        _schema(columns),
         compression="zstd",
-        use_dictionary=[
-            title for title in ("name", "file", *kept) if title in columns and _has_few_values(columns[title])
-        ],
+        use_dictionary=few,  # type: ignore[arg-type]  # the stubs allow no list
         column_encoding=dict.fromkeys(smooth, "DELTA_BINARY_PACKED"),
         write_statistics=["id", "label"],
         # Without Arrow's own schema, every reader sees names as plain text.
         store_schema=False,
     ) as writer:
-        writer.write_table(table)
+        for batch in batches(columns, _MOST_IN_A_ROW):
+            writer.write_table(batch)
         writer.add_key_value_metadata({KEY: to_text(metadata)})
 
 
 def write_table(stream: BinaryIO, columns: Columns) -> None:
     """Any columns of the types that an index has, with no metadata."""
-    table = pa.Table.from_arrays(list(columns.values()), names=list(columns))
-    pq.write_table(table, stream, compression="zstd", use_dictionary=False, store_schema=False)
+    schema = _schema(columns)
+    with pq.ParquetWriter(stream, schema, compression="zstd", use_dictionary=False, store_schema=False) as writer:
+        for batch in batches(columns, _MOST_IN_A_ROW):
+            writer.write_table(batch)
+
+
+def _schema(columns: Columns) -> pa.Schema:
+    return pa.schema([(title, column.type) for title, column in columns.items()])
 
 
 def _has_few_values(column: Column) -> bool:
-    if pa.types.is_dictionary(column.type):
+    if isinstance(column, pa.DictionaryArray):
         return bool(column.dictionary.nbytes <= _MOST_DICTIONARY_BYTES)
     # Where all values differ, the first rows show it.
     return all(part.unique().nbytes <= _MOST_DICTIONARY_BYTES for part in (column[:_FIRST_ROWS], column))
@@ -64,7 +72,7 @@ def _has_small_differences(column: Column) -> bool:
     return (int(differences.max()) - int(differences.min())).bit_length() <= _MOST_DELTA_BITS
 
 
-def read(stream: BinaryIO) -> tuple[dict[str, Any], Metadata, Any]:
+def read(stream: BinaryIO) -> tuple[dict[str, Any], Metadata, pa.Table]:
     """The metadata as it is written and as it is understood, and the table."""
     stream.seek(-len(MAGIC), io.SEEK_END)
     if stream.read() != MAGIC:

@@ -1,13 +1,13 @@
 """The types that a column can have: their names in the metadata, and how their values are spelled as text."""
 
 import re
-from typing import Any
+from typing import Any, Literal, cast
 
 import pyarrow as pa
 
-from forebear._arrow import TEXT, Column, text
+from forebear._arrow import TEXT, Column, text, whole
 
-_SIMPLE = {
+_SIMPLE: dict[str, pa.DataType] = {
     **{f"{sign}int{bits}": getattr(pa, f"{sign}int{bits}")() for sign in ("", "u") for bits in (8, 16, 32, 64)},
     **{f"timestamp[{unit}]": pa.timestamp(unit) for unit in ("ms", "us", "ns")},
     **{f"duration[{unit}]": pa.duration(unit) for unit in ("s", "ms", "us", "ns")},
@@ -23,9 +23,10 @@ _SIMPLE = {
 _NAMES = {kind: name for name, kind in _SIMPLE.items()}
 
 _MOST_DIGITS, _MOST_DIGITS_IN_128_BITS = 76, 38
+_MOST_NARROW_BYTES = 2**31 - 1
 
 
-def type_name(kind: Any) -> str | None:
+def type_name(kind: pa.DataType) -> str | None:
     """None for a type of Arrow's that an index does not have."""
     if is_text(kind.value_type if pa.types.is_dictionary(kind) else kind):
         return "text"
@@ -36,10 +37,10 @@ def type_name(kind: Any) -> str | None:
     return _NAMES.get(kind)
 
 
-def type_named(name: str) -> Any:
+def type_named(name: str) -> pa.DataType | None:
     """Arrow's type, or None if an index has no type of this name."""
     if zoned := re.fullmatch(r"timestamp\[([mun]s),([ -~]+)\]", name):
-        return pa.timestamp(*zoned.groups())
+        return pa.timestamp(cast(Literal["ms", "us", "ns"], zoned[1]), zoned[2])
     if decimal := re.fullmatch(r"decimal\(([1-9][0-9]?),([1-9]?[0-9])\)", name):
         digits, scale = map(int, decimal.groups())
         if scale <= digits <= _MOST_DIGITS:
@@ -47,34 +48,47 @@ def type_named(name: str) -> Any:
     return _SIMPLE.get(name)
 
 
-def is_text(kind: Any) -> bool:
+def is_text(kind: pa.DataType) -> bool:
     return kind in (TEXT, pa.string())
 
 
 def uncoded(column: Column) -> Column:
-    return column.dictionary_decode() if pa.types.is_dictionary(column.type) else column
+    """The values themselves, if the column holds codes for them."""
+    if not isinstance(column, pa.DictionaryArray):
+        return column
+    if column.dictionary.type != pa.string():
+        return column.dictionary_decode()
+    return whole_text(column.dictionary.cast(TEXT).take(column.indices))  # they may pass 2 GB though the codes do not
+
+
+def whole_text(texts: "Column | pa.ChunkedArray[Any]") -> Column:
+    """With 32-bit offsets if they serve, since in a sparse column they are most of the memory."""
+    is_small = not pa.types.is_dictionary(texts.type) and texts.get_total_buffer_size() < _MOST_NARROW_BYTES
+    return whole(texts.cast(pa.string() if is_small else TEXT))
 
 
 def as_text(column: Column) -> Column:
     """Each value as a CSV file spells it. An instant is in UTC, so no table of time zones is needed."""
     kind = column.type
     if pa.types.is_timestamp(kind) and kind.tz:
-        return _between("", as_text(column.cast(pa.timestamp(kind.unit))), "Z")
+        return between("", as_text(column.cast(pa.timestamp(kind.unit))), "Z")
     return (column.cast(pa.int64()) if pa.types.is_duration(kind) else column).cast(TEXT)
 
 
-def as_type(column: Column, kind: Any) -> Column:
+def as_type(column: Column, kind: pa.DataType) -> Column:
     """The inverse of `as_text`, and any other conversion that loses nothing. Raises ArrowException if there is none."""
     if column.type == kind:
         return column
     if is_text(column.type) and pa.types.is_time(kind):
-        column = _between("1970-01-01 ", column.cast(TEXT), "").cast(pa.timestamp(kind.unit))
+        column = between("1970-01-01 ", column.cast(TEXT), "").cast(pa.timestamp(kind.unit))
     elif is_text(column.type) and pa.types.is_duration(kind):
         column = column.cast(pa.int64())
     return column.cast(kind)
 
 
-def _between(before: str, texts: Column, after: str) -> Column:
+def between(before: str, texts: Column, after: str) -> Column:
+    """Each text with one before it and one after it."""
     import pyarrow.compute as pc
 
-    return pc.binary_join_element_wise(text(before), texts, text(after), text(""))
+    parts: list[Any] = [text(before), texts, text(after), text("")]  # the stubs allow no scalar beside an array
+    return cast(Column, pc.binary_join_element_wise(*parts))

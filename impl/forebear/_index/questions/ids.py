@@ -55,7 +55,7 @@ class Ids:
         """The ids of these rows. For integers, numpy is the faster way."""
         return list(take(self._column, rows).to_pylist() if self._numbers is None else self._numbers[rows].tolist())
 
-    def at_row(self, row: int) -> Any:  # noqa: ANN401
+    def at_row(self, row: int) -> Any:
         return self._column[row].as_py()
 
     def column_at(self, rows: Array, like: Found) -> Column:

@@ -1,6 +1,6 @@
 """The columns that the user keeps: which they are, and which types text gets."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
@@ -11,11 +11,11 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from forebear._arrow import TEXT, Column, from_numbers, take, to_numbers
-from forebear._as_typed import is_spellings_name, lost_spellings, spellings_name
+from forebear._as_typed import as_decimals, is_spellings_name, lost_spellings, spellings_name, texts_of_decimals
 from forebear._errors import InputError, option, quoted
 from forebear._readers.columns.spellings import EXACT_IN_A_FLOAT, INTEGER, WORDS_FOR_NOTHING, are_like
 from forebear._readers.columns.table import Table
-from forebear._readers.columns.titles import Titles, listed
+from forebear._readers.columns.titles import Titles, listed, plain
 from forebear._readers.columns.values import are_empty, as_text, joined
 from forebear._readers.options import ReadOptions
 
@@ -31,8 +31,18 @@ def wanted_columns(table: Table, options: ReadOptions) -> dict[str, int]:
         return {}
     keys = _keys(table.titles)
     positions = [position for wanted in options.keep for position in _called(table, wanted)]
-    positions += [keys.index(key) for key in options.keep_if_present if key in keys]
+    positions += [keys.index(key) for key in respelled_keys(options.keep_if_present, keys).values()]
     return {keys[position]: position for position in positions}
+
+
+def respelled_keys(wanted: Collection[str], keys: Collection[str]) -> dict[str, str]:
+    """For each wanted key that can be found, itself, or else the one key that differs from it as STOCK from stock."""
+    found = {key: key for key in wanted if key in keys}
+    for key in wanted:
+        if key not in found and not is_spellings_name(key):
+            alike = [other for other in keys if plain(other) == plain(key) != "" and other not in found.values()]
+            found |= {key: alike[0]} if len(alike) == 1 else {}
+    return found
 
 
 def named_columns(table: Table, options: ReadOptions) -> dict[str, int]:
@@ -56,8 +66,11 @@ def joined_columns(parts: Sequence[tuple[Table, Mapping[str, Column], int]], opt
     for key in dict.fromkeys(key for _, kept, _ in parts for key in kept):
         pieces = [kept[key] if key in kept else pa.nulls(rows) for _, kept, rows in parts]
         are_text = [table.encoding is not None and key in kept for table, kept, _ in parts]
+        typed = [
+            piece if is_text else texts_of_decimals(piece) for piece, is_text in zip(pieces, are_text, strict=True)
+        ]
         columns[key] = _unified(pieces, are_text)
-        if (spellings := _spellings(columns[key], pieces, are_text)) is not None:
+        if (spellings := _spellings(columns[key], pieces, typed)) is not None:
             columns[spellings_name(key)] = spellings
     return columns
 
@@ -87,7 +100,7 @@ def _called(table: Table, wanted: str) -> list[int]:
 
 def _unified(pieces: list[Column], are_text: Sequence[bool]) -> Column:
     """The pieces as one column, of a type that holds them all: text at worst. All text files get one type."""
-    typed = list(pieces)
+    typed = [piece if (texts := texts_of_decimals(piece)) is None else as_decimals(texts) for piece in pieces]
     if any(are_text):
         inferred = _inferred(joined(list(compress(pieces, are_text))))
         for number in np.flatnonzero(are_text):
@@ -100,13 +113,17 @@ def _unified(pieces: list[Column], are_text: Sequence[bool]) -> Column:
     return _without_empty(joined(list(map(as_text, pieces))))
 
 
-def _spellings(column: Column, pieces: list[Column], are_text: Sequence[bool]) -> Column | None:
-    """How text files spelled the numbers of a column, where those print otherwise; or None if they all print so."""
-    if not any(are_text) or not (pa.types.is_floating(column.type) or pa.types.is_decimal(column.type)):
+def _spellings(column: Column, pieces: list[Column], typed: Sequence[Column | None]) -> Column | None:
+    """How the numbers of a column were typed, where they print otherwise; or None if they all print so.
+
+    `typed` has the texts of each piece that came as such.
+    """
+    if all(texts is None for texts in typed) or not (
+        pa.types.is_floating(column.type) or pa.types.is_decimal(column.type)
+    ):
         return None
-    typed = [piece if is_text else pa.nulls(len(piece), TEXT) for piece, is_text in zip(pieces, are_text, strict=True)]
-    spellings = lost_spellings(joined(typed).cast(TEXT), column)
-    return spellings if spellings.null_count < len(spellings) else None
+    texts = [pa.nulls(len(piece), TEXT) if each is None else each for piece, each in zip(pieces, typed, strict=True)]
+    return lost_spellings(joined(texts).cast(TEXT), column)
 
 
 def _inferred(texts: Column) -> Column:
