@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from forebear._cli.terminal import print_aligned, shortened, width_of
+from forebear._core.shape import sizes_of
 from forebear._index.questions.totals import adding
-from forebear._index.questions.walker import Walker
 from forebear._kernels.engine import Array
 from forebear._labeling.labeling import Labeling
 from forebear_spec.forests import NO_PARENT
@@ -33,19 +33,19 @@ class Totals(NamedTuple):
 
 
 class Tree:
-    """What a drawing is made from."""
+    """What a drawing is made from. `order` lists each row after its parent."""
 
     def __init__(
         self,
-        walker: Walker,
+        parents: Array,
+        order: Array,
         id_at: Callable[[int], object],
         name_at: Callable[[int], str],
         totals: Sequence[Totals] = (),
     ) -> None:
         self.id_at, self.name_at, self.totals = id_at, name_at, totals
-        rows = np.arange(len(walker.parents))
-        self.sizes = walker.totals(rows, np.ones_like(rows))
-        self._by_parent = np.sort(walker.parents.astype(np.int64) * len(rows) + rows)
+        self.sizes = sizes_of(parents, order)
+        self._by_parent = np.sort(parents.astype(np.int64) * len(parents) + np.arange(len(parents)))
 
     def children_of(self, row: int) -> Array:
         """The rows of a node's children in input order, or for NO_PARENT those of the roots."""
@@ -80,7 +80,7 @@ def tree_of(labeling: Labeling) -> Tree:
     def name_at(row: int) -> str:
         return "" if forest._names is None else forest._names[row] or ""
 
-    return Tree(Walker(forest.parents, forest.depths), forest._ids.__getitem__, name_at)
+    return Tree(forest.parents, forest._order, forest._ids.__getitem__, name_at)
 
 
 def screen_size() -> tuple[int, int]:

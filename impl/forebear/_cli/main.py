@@ -9,11 +9,11 @@ import signal
 import sys
 from collections.abc import Callable
 from importlib import import_module
-from typing import Annotated, Any, NoReturn
+from typing import Annotated, NoReturn
 
 import typer
 
-from forebear._cli.help import Command, Group
+from forebear._cli.usage import Command, Group
 from forebear._errors import InputError, InvariantError, naming_flags, printable
 
 CHECK_FAILED = 1
@@ -22,7 +22,7 @@ BAD_INPUT = 2
 # The shell's codes for death by these signals.
 _INTERRUPTED, _PIPE_CLOSED, _TERMINATED = 130, 141, 143
 
-_BUILT_IN = ("label", "update", "show", "query", "find", "sql", "check", "sizes", "explain")
+_BUILT_IN = ("label", "update", "show", "query", "find", "lineage", "sql", "check", "sizes", "explain")
 
 
 def main(arguments: list[str] | None = None) -> None:
@@ -90,7 +90,7 @@ def _built_in(name: str) -> Callable[..., None]:
 
 def _reporting_errors(command: Callable[..., None]) -> Callable[..., None]:
     @functools.wraps(command)
-    def guarded(**options: Any) -> None:
+    def guarded(**options: object) -> None:
         try:
             try:
                 with naming_flags():

@@ -8,11 +8,11 @@ from typing import Any
 
 import pyarrow as pa
 
-from forebear._arrow import Column, take
+from forebear._arrow import Column, take, to_texts
 from forebear._as_typed import respelled
 from forebear._errors import printable
 from forebear._index.file.columns import Columns
-from forebear._index.file.types import as_text
+from forebear._index.file.types import as_text, uncoded
 from forebear._kernels.engine import Array
 
 _ROWS_AT_ONCE = 10_000
@@ -59,12 +59,11 @@ def _batches(rows: Array) -> list[Array]:
 
 
 def _taken(columns: Columns, rows: Array) -> Columns:
-    taken = {title: take(column, rows) for title, column in columns.items()}
-    return {title: part.dictionary_decode() if hasattr(part, "dictionary") else part for title, part in taken.items()}
+    return {title: uncoded(take(column, rows)) for title, column in columns.items()}
 
 
 def _printable_texts(column: Column) -> list[str]:
-    texts: list[str] = as_text(column).to_pylist()
+    texts = to_texts(as_text(column))
     return texts if "".join(texts).isprintable() else list(map(printable, texts))
 
 

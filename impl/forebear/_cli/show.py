@@ -38,7 +38,7 @@ def show(
     if len(index) == 0:
         print("The index has no nodes.")
         return
-    tree = Tree(index._walker, index._ids.at_row, index._names.at, totals)
+    tree = Tree(index.parents, index._walker.order, index._ids.at_row, index._names.at, totals)
     lines = max(_FEWEST_LINES, screen_size()[1] - _LINES_BESIDE_THE_TREE)
     drawn, nodes = print_tree(tree, top, lines=lines, levels=depth)
     if drawn < nodes:

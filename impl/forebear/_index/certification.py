@@ -22,6 +22,7 @@ from forebear._kernels.engine import Array
 
 class Certified(NamedTuple):
     parents: Array
+    depths: Array
     preorder: Preorder
 
 
@@ -43,7 +44,7 @@ def certified(contents: Contents, labels: Array) -> Certified:
     parents, before = _parents_and_siblings(preorder.all.rows, preorder.all.depths)
     row = first_fault(parents, depths, labels, decoder._universe, before, decoder.max_depth)
     if row == ACCEPTED:
-        return Certified(sealed(parents), preorder)
+        return Certified(sealed(parents), depths, preorder)
     if len(bearers := np.flatnonzero(labels == labels[row])) > 1:
         raise damaged(f"{node(bearers[0])} and {node(bearers[1])} have the same label")
     if before[row] != NO_NODE and starts[row] < stops[before[row]]:

@@ -16,6 +16,7 @@ from forebear._errors import InputError, printable, quoted
 from forebear._index.certification import Certified, certified
 from forebear._index.file.columns import Columns, as_coded
 from forebear._index.file.metadata import Contents, Metadata, Refusal
+from forebear._index.file.types import uncoded
 from forebear._index.questions import given, paths, ranges, sql, totals
 from forebear._index.questions.ids import Ids
 from forebear._index.questions.matching import Matcher
@@ -53,9 +54,8 @@ class Index:
         self.checksum = metadata.checksum
         self.previous_checksum = metadata.previous_checksum
         self.labels: Array = frozen(labels)
-        self.depths = to_numbers(columns["depth"])
         self.lines = to_numbers(columns["line"]) if "line" in columns else None
-        self._metadata, self._columns = metadata, columns | {"name": coded(columns["name"])}
+        self._metadata, self._columns = metadata, columns
 
     def __len__(self) -> int:
         return len(self.labels)
@@ -72,6 +72,11 @@ class Index:
         return self._ids.all
 
     @property
+    def depths(self) -> Array:
+        """The depth of each node, which is 1 for a root."""
+        return self._certify().depths
+
+    @property
     def parents(self) -> Array:
         """For each row, the row of its parent, or -1 for a root."""
         return self._certify().parents
@@ -79,7 +84,7 @@ class Index:
     @cached_property
     def names(self) -> Sequence[str]:
         """The name of each node. A node without a name has the empty one."""
-        return as_coded(self._columns["name"])
+        return as_coded(coded(self._columns["name"]))
 
     @cached_property
     def files(self) -> Sequence[str] | None:
@@ -120,9 +125,11 @@ class Index:
         The column may hold integers, text, or whole numbers as floats. A missing entry is under no node. Nor is an id
         that the index lacks, but that is also a warning of the logger "forebear".
         """
-        return self._ids.are_among(column, np.flatnonzero(self._are_under(ids, inclusive)))
+        are_under, found = self._are_under(ids, inclusive), self._ids.find(column)
+        found.warn("such an entry counts as under no node")
+        return np.append(are_under, False)[found.rows]
 
-    def common_ancestor(self, ids: object) -> Any:
+    def common_ancestor(self, ids: object) -> Any:  # noqa: ANN401 (an integer or text, as the index has them)
         """The id of the lowest node whose subtree holds all of these, or None if they are in different trees.
 
         As is usual, it is one of them if that one is above the rest. Raises InputError if there are no ids.
@@ -143,8 +150,9 @@ class Index:
         walker, found = self._walker, self._ids.find(ids)
         found.warn("such an entry gives null", missing_too=True)
         offsets, rows = walker.lineages(found.rows)
-        entries, is_null = self._ids.column_at(rows, like=found), from_numbers(found.rows == NO_NODE)
-        return pa.LargeListArray.from_arrays(from_numbers(offsets), entries, mask=is_null)
+        entries, present = self._ids.column_at(rows, like=found), from_numbers(found.rows != NO_NODE)
+        buffers = [present.buffers()[1], pa.py_buffer(offsets.data)]
+        return pa.Array.from_buffers(pa.large_list(entries.type), len(present), buffers, children=[entries])
 
     def common_ancestors(self, groups: object) -> Column:
         """For each list of ids in a column, the id of the lowest node whose subtree holds all of them.
@@ -187,22 +195,20 @@ class Index:
                 raise InputError("a kept column has a value for each node; leave out ids")
             return self._kept_totals(values)
         numbers, ids = totals.given_numbers(values, ids)
-        if ids is None:
-            rows, advice = np.arange(len(self)), "nodes; give one for each, or say whose with ids=…"
-        else:
-            rows, advice = self._rows_to_total(ids, skip_unknown), "ids; give one for each"
+        rows = np.arange(len(self)) if ids is None else self._rows_to_total(ids, skip_unknown)
         if len(numbers) != len(rows):
+            advice = "nodes; give one for each, or say whose with ids=…" if ids is None else "ids; give one for each"
             raise InputError(f"there are {len(numbers):,} values and {len(rows):,} {advice}")
         return totals.totals(self._walker, self._certify().preorder.all, numbers, rows)
 
     def to_arrow(self) -> pa.Table:
         """The index as a `pyarrow.Table`, with its own columns and the kept ones, in input order."""
         columns, _ = self._columns_and_spellings()
-        return pa.table(columns | {"name": coded(columns["name"]).dictionary_decode()})
+        return pa.table(columns | {"name": uncoded(columns["name"])})
 
     def __arrow_c_stream__(self, requested_schema: object = None) -> object:
         """Let DuckDB, Polars and pandas take an index as a table."""
-        return self.to_arrow().__arrow_c_stream__(requested_schema)
+        return self.to_arrow().__arrow_c_stream__(requested_schema)  # type: ignore[no-untyped-call]
 
     def changes_since(self, old: "Index") -> pa.Table:
         """The rows to delete, update and insert in a table of the old index, as `forebear update --changes` lists them.
@@ -241,7 +247,7 @@ class Index:
         """The row of the node with this id, or else with this name, as the command line takes it."""
         return row_meant(text, self._ids, self._names, self.parents)
 
-    def _id_meant(self, text: str) -> Any:
+    def _id_meant(self, text: str) -> object:
         return self._ids.at_row(self._row_meant(text))
 
     def _columns_and_spellings(self) -> tuple[Columns, Columns]:
@@ -262,10 +268,12 @@ class Index:
         return totals.totals(self._walker, self._certify().preorder.all, numbers, np.arange(len(self)))
 
     def _rows_to_total(self, ids: object, skip_unknown: bool) -> Array:
-        if not skip_unknown:
-            return self._ids.rows_of(ids)
-        found = self._ids.find([ids] if given.is_one(ids) else ids)
-        found.warn("the value of such an entry is skipped", missing_too=True)
+        found = self._ids.find([ids] if given.is_one(ids) else ids, "the ids")
+        if skip_unknown:
+            found.warn("the value of such an entry is skipped", missing_too=True)
+        elif found.unknown or found.missing:
+            problem = found.problem or f"the id at position {np.argmin(found.rows):,} is missing"
+            raise InputError(f"{problem}; to leave out the values of such ids, give skip_unknown=True")
         return found.rows
 
     def _rows_matching(self, path: str) -> Array:
@@ -282,8 +290,8 @@ class Index:
 
     def _are_under(self, ids: object, inclusive: bool) -> Mask:
         """For each row, whether it is under any of the ids."""
-        is_covered = self._walker.nearest(self._ids.rows_of(ids)) != NO_NODE
-        return is_covered if inclusive else is_covered[self.parents] & (self.parents != NO_NODE)
+        is_covered: Mask = self._walker.nearest(self._ids.rows_of(ids)) != NO_NODE
+        return is_covered if inclusive else np.append(is_covered, False)[self.parents]
 
     def _certify(self) -> Certified:
         """Check the labels and depths, unless they have passed already."""

@@ -95,8 +95,6 @@ def index_of(labeling: "Labeling") -> Index:
 
 
 def _index_of(metadata: Metadata, columns: Columns) -> Index:
-    if "name" not in coded_titles(metadata.is_xml):  # a search compares each distinct name once
-        columns = columns | {"name": columns["name"].dictionary_encode()}
     return Index(metadata, columns, _labels(metadata.decoder, columns["label"]))
 
 

@@ -9,7 +9,7 @@ from functools import cached_property
 
 import numpy as np
 
-from forebear._kernels.engine import Array
+from forebear._kernels.engine import Array, Mask
 
 NOWHERE = -1
 
@@ -29,7 +29,7 @@ class Nodes:
     def take(self, positions: Array) -> "Nodes":
         return Nodes(self.rows[positions], self.keys[positions], self.ends[positions], self.depths[positions])
 
-    def where(self, wanted: Array) -> "Nodes":
+    def where(self, wanted: Mask) -> "Nodes":
         return self.take(np.flatnonzero(wanted))
 
     def covering(self, keys: Array, depths: Array) -> Array:

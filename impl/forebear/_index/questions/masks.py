@@ -4,7 +4,7 @@ import numpy as np
 
 from forebear._arrow import Column, text, to_numbers
 from forebear._errors import InputError
-from forebear._kernels.engine import Array
+from forebear._kernels.engine import Array, Mask
 
 
 def filled(column: Column, missing: float) -> Array:
@@ -13,12 +13,12 @@ def filled(column: Column, missing: float) -> Array:
     return np.where(to_numbers(column.is_valid()), numbers, missing) if column.null_count else numbers
 
 
-def as_mask(column: Column) -> Array:
+def as_mask(column: Column) -> Mask:
     """A column of booleans as an array, with false for each null."""
-    return filled(column, False)
+    return filled(column, False).view(np.bool_)
 
 
-def equals(texts: Column, wanted: str) -> Array:
+def equals(texts: Column, wanted: str) -> Mask:
     """For each text, whether it is the wanted one."""
     import pyarrow.compute as pc
 

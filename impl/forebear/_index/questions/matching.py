@@ -11,7 +11,7 @@ from forebear._index.questions.names import Names
 from forebear._index.questions.paths import Axis, Comparison, Condition, Contains, Junction, Name, Not, Operand, Step
 from forebear._index.questions.preorder import Preorder
 from forebear._index.questions.values import Values
-from forebear._kernels.engine import Array
+from forebear._kernels.engine import Array, Mask
 
 _NO_ROW = np.iinfo(np.int64).max
 
@@ -63,7 +63,7 @@ class Matcher:
             nodes = nodes.where(self._holds(condition, nodes))
         return nodes
 
-    def _holds(self, condition: Condition, nodes: Nodes) -> Array:
+    def _holds(self, condition: Condition, nodes: Nodes) -> Mask:
         """For each node, whether the condition holds.
 
         No part is skipped, so that whether a path is refused does not depend on what it matches.
@@ -86,7 +86,7 @@ class Matcher:
     def _first_present(self, operand: Operand, nodes: Nodes) -> Array:
         return self._first_reached(operand.steps, nodes, partial(self._values.exist, operand.attribute))
 
-    def _first_reached(self, steps: Sequence[Step], nodes: Nodes, test: Callable[[Array], Array]) -> Array:
+    def _first_reached(self, steps: Sequence[Step], nodes: Nodes, test: Callable[[Array], Mask]) -> Array:
         """For each node, the least row that the steps reach from it and that passes the test, or _NO_ROW."""
         if not steps:
             return np.where(test(nodes.rows), nodes.rows, _NO_ROW)

@@ -1,14 +1,14 @@
 """From a name to the rows that bear it."""
 
-from collections import defaultdict
 from functools import cached_property
 
 import numpy as np
+import pyarrow as pa
 
-from forebear._arrow import Column, take, to_numbers
+from forebear._arrow import Column, lengths_and_bytes, to_numbers
 from forebear._errors import InputError, quoted
 from forebear._index.questions.ids import Ids
-from forebear._index.questions.masks import as_mask, equals
+from forebear._index.questions.masks import equals
 from forebear._index.questions.paths import Name
 from forebear._kernels.engine import Array
 
@@ -18,46 +18,45 @@ _BEARERS_SHOWN = 10
 
 
 class Names:
-    """The name column of an index. Each distinct name is compared once, and by Arrow: a taxonomy has a million.
-
-    Only XML's names `have_prefixes`. In a table, a colon is a letter like any other.
-    """
+    """The name column of an index. Only XML's names `have_prefixes`: in a table, a colon is a letter like any other."""
 
     def __init__(self, column: Column, *, have_prefixes: bool) -> None:
-        self._distinct, self._have_prefixes = column.dictionary, have_prefixes
-        # Finding a name is one pass over the codes, so it takes as long as they are wide.
-        self._codes = to_numbers(column.indices).astype(np.min_scalar_type(len(self._distinct)))
+        self._column, self._texts, self._have_prefixes = column, column, have_prefixes
+        self._codes: Array | None = None
+        if isinstance(column, pa.DictionaryArray):  # a search is then one pass over the codes, so they are kept narrow
+            self._texts = column.dictionary
+            self._codes = to_numbers(column.indices).astype(np.min_scalar_type(len(self._texts)))
 
     def at(self, row: int) -> str:
-        return str(self._distinct[int(self._codes[row])].as_py())
+        return str(self._column[row].as_py())
 
     @cached_property
     def are_absent(self) -> bool:
-        return len(self._distinct) == 1 and self.at(0) == ""
+        lengths, letters = lengths_and_bytes(self._texts)
+        return len(lengths) > 0 and len(letters) == 0
 
     def rows_of(self, name: Name) -> Array:
         """The rows of the nodes that a step with this name matches, ascending."""
-        codes = np.flatnonzero(equals(self._distinct, name.text)).tolist()
+        is_match = equals(self._texts, name.text)
         if self._have_prefixes and not name.is_whole:
-            codes += self._codes_by_local_name.get(name.text, [])
-        return np.flatnonzero(self._codes == codes[0] if len(codes) == 1 else np.isin(self._codes, codes))
+            is_match = is_match | equals(self._without_prefixes, name.text)
+        found = np.flatnonzero(is_match)
+        if self._codes is None:
+            return found
+        return np.flatnonzero(self._codes == int(found[0]) if len(found) == 1 else is_match[self._codes])
 
     @cached_property
-    def _codes_by_local_name(self) -> dict[str, list[int]]:
-        """The codes of the names that have a prefix, by what follows it."""
+    def _without_prefixes(self) -> Column:
         import pyarrow.compute as pc
 
-        codes, by_local_name = np.flatnonzero(as_mask(pc.match_substring(self._distinct, ":"))), defaultdict(list)
-        for code, name in zip(codes.tolist(), take(self._distinct, codes).to_pylist(), strict=True):
-            by_local_name[name.partition(":")[2]].append(code)
-        return by_local_name
+        return pc.replace_substring_regex(self._texts, "^[^:]*:", "", max_replacements=1)
 
     def in_another_case(self, text: str) -> str | None:
         """A name that differs from the text only in its capitals."""
         import pyarrow.compute as pc
 
-        codes = np.flatnonzero(equals(pc.utf8_lower(self._distinct), text.lower()))
-        return str(self._distinct[int(codes[0])].as_py()) if len(codes) else None
+        found = np.flatnonzero(equals(pc.utf8_lower(self._texts), text.lower()))
+        return str(self._texts[int(found[0])].as_py()) if len(found) else None
 
 
 def row_meant(text: str, ids: Ids, names: Names, parents: Array) -> int:

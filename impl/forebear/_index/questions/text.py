@@ -6,11 +6,11 @@ from functools import cached_property
 import numpy as np
 import pyarrow as pa
 
-from forebear._arrow import TEXT, Column, lengths_and_bytes, take, text, to_numbers
+from forebear._arrow import TEXT, Column, lengths_and_bytes, take, to_numbers
 from forebear._errors import InputError
-from forebear._index.file.columns import Columns
+from forebear._index.file.columns import Columns, without_nulls
 from forebear._index.questions.joins import Nodes, spans_under
-from forebear._kernels.engine import Array
+from forebear._kernels.engine import Array, Mask
 
 TEXT_KEYS = ("text()", "tail()")
 """The kept names of the text after an element's start tag and of that after its end tag, each up to the next tag."""
@@ -26,11 +26,11 @@ class ElementText:
         self._texts, self._tails = (kept[key] for key in TEXT_KEYS)
         self._depths, self._nodes = to_numbers(depths), nodes
 
-    def test(self, rows: Array, test: Callable[[Column], Array]) -> Array:
+    def test(self, rows: Array, test: Callable[[Column], Mask]) -> Mask:
         """The test's answer for the string value of each row."""
         answers = np.empty(len(rows), bool)
         is_leaf = self._depths.take(rows + 1, mode="clip") <= self._depths[rows]
-        answers[is_leaf] = test(_without_nulls(take(self._texts, rows[is_leaf])))
+        answers[is_leaf] = test(without_nulls(take(self._texts, rows[is_leaf]).cast(TEXT)))
         if not is_leaf.all():
             letters, starts, stops = self._documents
             inner = np.flatnonzero(~is_leaf)
@@ -54,18 +54,14 @@ class ElementText:
         order = np.argsort(tags, kind="stable")
         if not np.array_equal(tags[order], np.arange(len(tags))):
             raise InputError("the index keeps text but is not in document order; label its source again")
-        pieces = pa.concat_arrays([_without_nulls(self._texts), _without_nulls(self._tails)])
+        pieces = pa.concat_arrays([without_nulls(texts.cast(TEXT)) for texts in (self._texts, self._tails)])
         lengths, letters = lengths_and_bytes(take(pieces, order))
         offsets = np.cumsum(lengths) - lengths
         return letters, offsets[start_tags], offsets[end_tags]
-
-
-def _without_nulls(texts: Column) -> Column:
-    return texts.cast(TEXT).fill_null(text(""))
 
 
 def _pieces(letters: Array, starts: Array, stops: Array) -> Column:
     """A column of text with the bytes from each start to its stop."""
     view, offsets = letters.data, np.concatenate([[0], np.cumsum(stops - starts)])
     joined = b"".join(view[start:stop] for start, stop in zip(starts.tolist(), stops.tolist(), strict=True))
-    return pa.Array.from_buffers(TEXT, len(starts), [None, pa.py_buffer(offsets), pa.py_buffer(joined)])
+    return pa.Array.from_buffers(TEXT, len(starts), [None, pa.py_buffer(offsets.data), pa.py_buffer(joined)])

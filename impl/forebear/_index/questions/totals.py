@@ -21,17 +21,18 @@ from forebear._index.questions.walker import Walker
 from forebear._kernels.engine import Array
 
 _EXACT = decimal.Context(prec=decimal.MAX_PREC, Emax=decimal.MAX_EMAX, Emin=decimal.MIN_EMIN, traps=[])
+_MISSING = ("NoneType", "NAType")
 
 
 def totals(walker: Walker, nodes: Nodes, numbers: Array, rows: Array) -> Array:
     """For every node, the sum of the numbers whose rows are at or under it. The row -1 is under no node."""
-    if numbers.dtype.kind in "biu" or (numbers.dtype == object and set(map(type, numbers)) <= {int}):
-        return _narrowed(walker.totals(rows, numbers))
-    own, sums = np.zeros(len(nodes) + 1, numbers.dtype), np.empty(len(nodes), numbers.dtype)
     with adding():
+        if numbers.dtype.kind != "f":
+            return _narrowed(walker.totals(rows, numbers))
+        own, sums = np.zeros(len(nodes) + 1, numbers.dtype), np.empty(len(nodes), numbers.dtype)
         np.add.at(own, rows, numbers)
         sums[nodes.rows] = fold(np.add, own[nodes.rows], *spans_under(nodes, nodes, inclusive=True), empty=0)
-    return sums
+        return sums
 
 
 @contextmanager
@@ -41,7 +42,7 @@ def adding() -> Iterator[None]:
         yield
 
 
-def given_numbers(values: Any, ids: object) -> tuple[Array, object]:
+def given_numbers(values: object, ids: object) -> tuple[Array, object]:
     """A caller's values as numbers, with 0 for a missing one; and their ids, or None if they go by row."""
     if isinstance(values, set | frozenset) or isinstance(ids, set | frozenset):
         raise InputError("the values and their ids must be in an order, which a set has not")
@@ -51,11 +52,13 @@ def given_numbers(values: Any, ids: object) -> tuple[Array, object]:
         keys = list(values)
         return _numbers(list(values.values()), lambda position: f"the value of {quoted(keys[position])}"), keys
     numbers = _numbers(entries_of(values, "the values"), lambda position: f"the value at position {position:,}")
-    is_series = "pandas" in sys.modules and isinstance(values, sys.modules["pandas"].Series)
-    return numbers, _ids_in(values.index) if is_series and ids is None else ids
+    if "pandas" not in sys.modules or not isinstance(values, sys.modules["pandas"].Series):
+        return numbers, ids
+    # Whether pandas tells NaN from a missing value depends on its version and on the type of the Series.
+    return np.where(numbers == numbers, numbers, np.zeros_like(numbers)), _ids_in(values.index) if ids is None else ids
 
 
-def _ids_in(index: Any) -> object:
+def _ids_in(index: Any) -> object:  # noqa: ANN401 (pandas is no dependency)
     """The ids in the index of a pandas Series, or None if it only numbers the rows.
 
     A filter or a sort leaves row numbers behind that look like ids, so an index that could be either is refused.
@@ -100,25 +103,23 @@ def _numbers(entries: Column | list[Any], place: Callable[[int], str]) -> Array:
         if pa.types.is_integer(entries.type) or pa.types.is_boolean(entries.type):
             return filled(entries, 0)
         entries = entries.to_pylist()
-    entries = [0 if entry is None else entry for entry in entries]
+    entries = [0 if type(entry).__name__ in _MISSING else entry for entry in entries]
     kinds = set(map(type, entries))
     if strangers := {kind for kind in kinds if not issubclass(kind, Real | np.bool_ | decimal.Decimal)}:
         position = next(position for position, entry in enumerate(entries) if type(entry) in strangers)
         raise InputError(f"{place(position)} is {quoted(entries[position])}, and only numbers can be totalled")
     inexact = {kind for kind in kinds if not issubclass(kind, Integral | np.bool_)}
-    if not inexact:
-        return _narrowed(list(map(int, entries)))
-    if inexact == {decimal.Decimal}:
-        return np.array([entry if isinstance(entry, decimal.Decimal) else int(entry) for entry in entries], object)
+    if inexact <= {decimal.Decimal}:
+        return _narrowed(np.array([each if type(each) is decimal.Decimal else int(each) for each in entries], object))
     try:
         return np.array(entries, np.float64)
     except OverflowError:
         raise InputError("the values mix floats with an integer that is too large for one") from None
 
 
-def _narrowed(integers: Any) -> Array:
-    """The integers as int64 if they all fit, and else as Python's."""
-    try:
-        return np.asarray(integers, np.int64)
-    except OverflowError:
-        return np.array(integers, object)
+def _narrowed(numbers: Array) -> Array:
+    """Python's numbers as int64, if they are all integers that fit."""
+    if numbers.dtype == object and set(map(type, numbers)) <= {int}:
+        with suppress(OverflowError):
+            return numbers.astype(np.int64)
+    return numbers

@@ -4,6 +4,7 @@ import logging
 import re
 from collections.abc import Callable
 from functools import cached_property
+from typing import cast
 
 import numpy as np
 import pyarrow as pa
@@ -12,12 +13,12 @@ from forebear._arrow import Column, from_numbers, take
 from forebear._as_typed import is_spellings_name, respelled, spellings_name
 from forebear._errors import InputError, option, quoted
 from forebear._index.file.columns import Columns
-from forebear._index.file.types import as_text, is_text
+from forebear._index.file.types import as_text, is_text, uncoded
 from forebear._index.questions.joins import Nodes
 from forebear._index.questions.masks import as_mask, equals, filled
 from forebear._index.questions.paths import DIGITS
 from forebear._index.questions.text import TEXT_KEYS, ElementText
-from forebear._kernels.engine import Array
+from forebear._kernels.engine import Array, Mask
 
 _OPERATORS = {
     "=": np.equal,
@@ -59,16 +60,16 @@ class Values:
         """Whether the attribute stands for the node's name."""
         return attribute == "name" and self._is_own(attribute)
 
-    def exist(self, attribute: str | None, rows: Array) -> Array:
+    def exist(self, attribute: str | None, rows: Array) -> Mask:
         """For each row, whether it has a value."""
         if attribute is None:  # a node is there, whether or not its text was kept
             return np.ones(len(rows), bool)
         return self._test(attribute, rows, lambda values: as_mask(values.is_valid()))
 
-    def compare(self, attribute: str | None, operator: str, literal: str | float, rows: Array) -> Array:
+    def compare(self, attribute: str | None, operator: str, literal: str | float, rows: Array) -> Mask:
         """For each row, whether its value compares so with the literal. An absent value never does, even by `!=`."""
 
-        def test(values: Column) -> Array:
+        def test(values: Column) -> Mask:
             if isinstance(literal, str):
                 is_equal = equals(self._as_typed(attribute, values, rows), literal)
                 if not is_equal.any():
@@ -82,24 +83,24 @@ class Values:
 
         return self._test(attribute, rows, test)
 
-    def contain(self, attribute: str | None, text: str, rows: Array) -> Array:
+    def contain(self, attribute: str | None, text: str, rows: Array) -> Mask:
         """For each row, whether its value has the text in it."""
         import pyarrow.compute as pc
 
-        needle = text.encode(errors="surrogatepass")  # an argument that is not Unicode is in no text
+        needle = cast(str, text.encode(errors="surrogatepass"))  # as bytes, what is not Unicode is just in no text
 
-        def test(values: Column) -> Array:
+        def test(values: Column) -> Mask:
             return as_mask(pc.match_substring(self._as_typed(attribute, values, rows), needle))
 
         return self._test(attribute, rows, test)
 
-    def _test(self, attribute: str | None, rows: Array, test: Callable[[Column], Array]) -> Array:
+    def _test(self, attribute: str | None, rows: Array, test: Callable[[Column], Mask]) -> Mask:
         if attribute is None:
             return self._text.test(rows, test)
         values = take(self._columns[attribute] if self._is_own(attribute) else self.kept(attribute), rows)
         if not self.is_own_name(attribute):
             return test(values)
-        names = values.dictionary_decode()
+        names = uncoded(values)
         return np.logical_and(test(names), ~equals(names, ""))  # the empty name stands for none
 
     def _is_own(self, attribute: str) -> bool:

@@ -9,6 +9,8 @@ from forebear._index.questions import walks
 from forebear._kernels.engine import MACHINE_LIMIT, Array, run
 
 _DEPTH_WORTH_JUMPS = 100
+_LARGE_FOREST = 50_000
+_STEPS_IN_AN_ITEM = 20
 
 
 class Walker:
@@ -22,7 +24,7 @@ class Walker:
         rows = self._checked(rows)
         count = int(self._depths[rows[rows > NO_NODE]].sum(dtype=np.int64))
         offsets, lineages = np.empty(len(rows) + 1, np.int64), np.empty(count, NODE)
-        run(walks.fill_lineages, self.parents, self._depths, rows, offsets, lineages, items=count // 4)
+        run(walks.fill_lineages, self.parents, self._depths, rows, offsets, lineages, items=self._items(count))
         return offsets, lineages
 
     def common_ancestors(self, offsets: Array, rows: Array) -> Array:
@@ -32,25 +34,30 @@ class Walker:
             raise IndexError("the offsets must rise within the rows")
         is_deep = self._depths[rows[rows > NO_NODE]].max(initial=0) > _DEPTH_WORTH_JUMPS
         jumps, found = self._jumps if is_deep else self.parents, np.empty(len(offsets) - 1, NODE)
-        run(walks.fill_common_ancestors, self.parents, self._depths, jumps, rows, offsets, found, items=4 * len(rows))
+        items = self._items(10 * len(rows))
+        run(walks.fill_common_ancestors, self.parents, self._depths, jumps, rows, offsets, found, items=items)
         return found
 
     def nearest(self, chosen: Array) -> Array:
         """For every node, the deepest of the chosen rows at or above it."""
         is_chosen, nearest = np.zeros(len(self.parents), np.int8), np.empty(len(self.parents), NODE)
         is_chosen[chosen[chosen > NO_NODE]] = 1
-        run(walks.fill_nearest, self.parents, self._order, is_chosen, nearest, items=len(nearest))
+        run(walks.fill_nearest, self.parents, self.order, is_chosen, nearest, items=self._items(len(nearest)))
         return nearest
 
-    def totals(self, rows: Array, integers: Array) -> Array:
-        """For every node, the sum of the integers whose rows are at or under it: Python's, if int64 might overflow."""
-        if len(rows) != len(integers):
-            raise IndexError("each row must have one integer")
-        fits = max(-int(integers.min(initial=0)), int(integers.max(initial=0))) * len(rows) < MACHINE_LIMIT
-        values = np.ascontiguousarray(integers, np.int64 if fits else object)
-        totals, items = np.empty(len(self.parents), values.dtype), len(self.parents) + len(rows)
-        run(walks.fill_totals, self.parents, self._order, self._checked(rows), values, totals, items=items, fits=fits)
+    def totals(self, rows: Array, numbers: Array) -> Array:
+        """For every node, the exact sum of the numbers at or under it: as Python's objects, if int64 might overflow."""
+        if len(rows) != len(numbers):
+            raise IndexError("each row must have one number")
+        fits = numbers.dtype != object and _largest(numbers) * len(rows) < MACHINE_LIMIT
+        values = np.ascontiguousarray(numbers, np.int64 if fits else object)
+        totals, items = np.empty(len(self.parents), values.dtype), self._items(max(len(self.parents), len(rows)))
+        run(walks.fill_totals, self.parents, self.order, self._checked(rows), values, totals, items=items, fits=fits)
         return totals
+
+    def _items(self, steps: int) -> int:
+        """What the engine is to weigh. A step costs little, unless a large forest has loaded the compiler anyway."""
+        return steps if len(self.parents) >= _LARGE_FOREST else steps // _STEPS_IN_AN_ITEM
 
     def _checked(self, rows: Array) -> Array:
         if len(rows) and not NO_NODE <= int(rows.min()) <= int(rows.max()) < len(self.parents):
@@ -58,11 +65,16 @@ class Walker:
         return np.ascontiguousarray(rows, NODE)
 
     @cached_property
-    def _order(self) -> Array:
+    def order(self) -> Array:
+        """The rows, each after its parent."""
         return order_and_depths_of(self.parents)[0]
 
     @cached_property
     def _jumps(self) -> Array:
         jumps = np.empty(len(self.parents), NODE)
-        run(walks.fill_jumps, self.parents, self._depths, self._order, jumps, items=len(jumps))
+        run(walks.fill_jumps, self.parents, self._depths, self.order, jumps, items=len(jumps))
         return jumps
+
+
+def _largest(integers: Array) -> int:
+    return max(-int(integers.min(initial=0)), int(integers.max(initial=0)))

@@ -97,7 +97,7 @@ def _choose(folder: Path, files: Sequence[Path], format: str | None) -> tuple[_K
     # Where no file is named as the format suggests, the format says what the usual ones are.
     for kind in asked + [kind for kind in _KINDS if not kind.needs_format and kind not in asked]:
         chosen = list(filter(kind.includes, files))
-        if not all(map(_is_index, chosen)):
+        if not all(map(is_index, chosen)):
             return kind, chosen
     raise InputError(
         f"{folder}: the folder has no .xml or other XML file, and no .csv, .tsv, nodes.dmp, Parquet, JSON or workbook "
@@ -114,14 +114,14 @@ def _refuse_metadata(folder: Path, documents: Sequence[Path], others: Sequence[P
             return
         has_parents = "parent" in _titles_of(table) or table.name.startswith("nodes.dmp")
         dwarfs = _size_of(table) > max(_DWARFING_RATIO * weight, _DWARFING_SIZE)
-        if (has_parents or dwarfs) and not _is_index(table):
+        if (has_parents or dwarfs) and not is_index(table):
             raise InputError(
                 f"{folder}: {quoted(str(table.relative_to(folder)))} is larger than all the XML beside it; name that "
                 f"file to read it as a table, or give {option('format', 'xml')} to read the XML"
             )
 
 
-def _is_index(file: Path) -> bool:
+def is_index(file: Path) -> bool:
     """One may have been saved among its sources, and does not make theirs a folder of tables."""
     titles = _titles_of(file) if file.suffix.lower() in (".csv", ".parquet") else ""
     return all(word in titles for word in ("depth", "label", "forebear"))
