@@ -4,6 +4,7 @@ Anyone can compute a checksum, so this is what ties an answer to the file. The r
 gets wrong, the check refuses.
 """
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -13,11 +14,12 @@ from forebear._core.certificate import ACCEPTED
 from forebear._core.certify import first_fault
 from forebear._core.columns import sealed
 from forebear._core.shape import NO_NODE, NODE
-from forebear._errors import quoted
+from forebear._errors import InvariantError, quoted
 from forebear._index.file.metadata import Contents, damaged
 from forebear._index.file.types import is_text
 from forebear._index.questions.preorder import Preorder
 from forebear._kernels.engine import Array
+from forebear_spec import certificate
 
 
 class Certified(NamedTuple):
@@ -42,14 +44,28 @@ def certified(contents: Contents, labels: Array) -> Certified:
 
     preorder = Preorder(decoder, labels, depths, starts, stops)
     parents, before = _parents_and_siblings(preorder.all.rows, preorder.all.depths)
-    row = first_fault(parents, depths, labels, decoder._universe, before, decoder.max_depth)
-    if row == ACCEPTED:
-        return Certified(sealed(parents), depths, preorder)
-    if len(bearers := np.flatnonzero(labels == labels[row])) > 1:
-        raise damaged(f"{node(bearers[0])} and {node(bearers[1])} have the same label")
-    if before[row] != NO_NODE and starts[row] < stops[before[row]]:
-        raise damaged(f"{node(before[row])} and {node(row)} have the same depth, but their labels overlap")
-    raise damaged(f"{node(row)} has the depth {depths[row]:,}, but its label does not put it under a node one level up")
+    if first_fault(parents, depths, labels, decoder._universe, before, decoder.max_depth) != ACCEPTED:
+        raise damaged(_first_misfit(starts.tolist(), stops.tolist(), depths.tolist(), node))
+    return Certified(sealed(parents), depths, preorder)
+
+
+def _first_misfit(starts: list[int], stops: list[int], depths: list[int], node: Callable[[int], str]) -> str:
+    """Say which node, from left to right, is the first that does not fit those before it.
+
+    The check stops at a node too, but that may be a sound one, to which a misfit has given a wrong parent.
+    """
+    around: list[int] = []
+    for row in sorted(range(len(depths)), key=lambda row: (starts[row], -stops[row])):
+        while around and stops[around[-1]] <= starts[row]:
+            around.pop()
+        if around and (starts[around[-1]], stops[around[-1]]) == (starts[row], stops[row]):
+            return f"{node(around[-1])} and {node(row)} have the same label, or labels of the same interval"
+        if around and stops[around[-1]] < stops[row]:
+            return f"the intervals of {node(around[-1])} and {node(row)} cross"
+        around.append(row)
+        if depths[row] != len(around):
+            return f"{node(row)} has the depth {depths[row]:,}, but the labels put it at the depth {len(around):,}"
+    raise InvariantError(certificate.CLAIM, "is_certified", "the recovery of the parents", {})
 
 
 def _refuse_unlike_columns(contents: Contents, labels: Array) -> None:

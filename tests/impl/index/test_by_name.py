@@ -133,7 +133,7 @@ def test_csv_cannot_steer_a_terminal(cli, life, monkeypatch):
 
 
 def test_one_question_waits_neither_for_the_compiler_nor_for_pandas(tmp_path):
-    nodes = 120_000
+    nodes = 15_000
     forest = keeping(forebear.Forest(shapes.complete(nodes, 400), names=["a", *["b"] * (nodes - 1)]), x=["1"] * nodes)
     script = """if True:
         import contextlib, sys

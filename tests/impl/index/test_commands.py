@@ -1,7 +1,9 @@
 """The commands on an index, as a user meets them."""
 
+import sqlite3
 import subprocess
 import sys
+from contextlib import closing
 
 import pytest
 
@@ -78,3 +80,31 @@ def test_an_index_from_a_pipe_and_results_into_a_closed_one(tmp_path):
     script = 'cat "$1" | "$0" -m forebear find /dev/stdin "//*" | head -c 3'
     done = subprocess.run(["sh", "-c", script, sys.executable, path], capture_output=True, timeout=60)
     assert (done.stdout, done.stderr) == (b"0\tx", b"")
+
+
+def test_repeated_nodes_are_united(cli, shop):
+    def found(*flags):
+        return [line.split("\t")[0] for line in cli("find", shop, "//*", *flags).out.splitlines()]
+
+    assert found("--under", "tools", "--under", "-1", "--under", "tools") == ["007", "7", "'@x"]
+    assert found("--above", "7", "--above", "'@x") == ["tools", "shop", "-1"]
+    assert found("--above", "7", "--above", "'@x", "--under", "shop") == ["tools"]
+    with closing(sqlite3.connect(":memory:")) as database:
+        database.execute("CREATE TABLE shop (id, label)")
+        database.executemany("INSERT INTO shop VALUES (:id, :label)", forebear.load(shop).to_arrow().to_pylist())
+        condition = cli("sql", shop, "--under", "tools", "--under", "-1").out
+        assert database.execute(f"SELECT id FROM shop WHERE id <> '7' AND {condition}").fetchall() == [
+            ("007",),
+            ("'@x",),
+        ]
+
+
+@pytest.mark.parametrize(
+    ("options", "is_same"),
+    [({}, True), ({"scheme": "tight"}, True), ({"max_nodes": 99, "max_depth": 9}, True), ({"bits": 31}, False)],
+)
+def test_explain_draws_the_forest_of_an_index(cli, shop, options, is_same):
+    forebear.label(SHOP, **options).save(shop)
+    result = cli("explain", shop, "-o", page := shop.with_name("page.html"))
+    assert (result.code, result.out.startswith("Drew 8 of 8 nodes"), "x:item" in page.read_text()) == (0, True, True)
+    assert ("labels differ" not in result.err) == is_same

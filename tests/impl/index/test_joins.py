@@ -13,6 +13,7 @@ from forebear._index.questions.joins import NOWHERE
 from forebear._index.questions.preorder import Preorder
 from forebear._schemes import SCHEMES
 from forebear_spec.universe import padded
+from impl.index.samples import keeping
 
 
 def preorder_of(decoder, labels, depths):
@@ -93,3 +94,23 @@ def test_a_fold_takes_each_value_of_its_span_once(count):
     assert np.array_equal(joins.fold(np.add, 2 ** np.arange(count), firsts, ends, empty=0), 2**ends - 2**firsts)
     least = joins.fold(np.minimum, np.arange(count), firsts, ends, empty=99)
     assert np.array_equal(least, np.where(firsts < ends, firsts, 99))
+
+
+@pytest.mark.parametrize(
+    ("contexts", "candidates"), [(300, 300), (3, 300), (300, 3), (70_000, 70_000), (200, 70_000), (70_000, 200)]
+)
+def test_more_contexts_or_candidates_than_a_narrow_integer_counts(contexts, candidates):
+    """Under a root, the contexts `a` have the candidates `b` spread evenly over them, and only odd ones have `x`."""
+    tops, leaves = 1 + np.arange(contexts), 1 + contexts + np.arange(candidates)
+    holders = tops[::-1][np.arange(candidates) * contexts // candidates]
+    forest = forebear.Forest([-1, *[0] * contexts, *holders], names=["r", *"a" * contexts, *"b" * candidates])
+    odd = [node % 2 or None for node in range(len(forest))]
+    index = forebear.label(keeping(forest, x=odd), "interval", check="final").to_index()
+    for slashes in "/", "//":
+        assert index.find(f"//a{slashes}b") == leaves.tolist()
+        assert index.find(f"/r/a[@x]{slashes}b") == leaves[holders % 2 == 1].tolist()
+        assert index.find(f"//a[.{slashes}b/@x]") == np.unique(holders[leaves % 2 == 1]).tolist()
+        assert index.find(f"//*[not(.{slashes}*)]") == np.setdiff1d([*tops, *leaves], holders).tolist()
+        assert index.find(f"//a[contains(.{slashes}b/@id, '{leaves[-1]}')]") == (
+            [] if candidates > contexts else [holders[-1]]
+        )

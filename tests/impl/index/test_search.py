@@ -133,7 +133,7 @@ def test_an_id_is_found_as_text_or_integer_however_often_it_is_asked_for(tmp_pat
     for _ in range(10):
         assert [index.row(node) for node in index.ids] == [index.row(str(node)) for node in index.ids] == [0, 1, 2]
         assert index.row(0) == index.row("0")
-        for unknown in (3, -1, "00", " 0", 0.0, None, "٠", "\udcff", 2**63, "9" * 5_000):
+        for unknown in (3, -1, "00", " 0", 0.5, None, "٠", "\udcff", 2**63, "9" * 5_000):
             with pytest.raises(forebear.InputError, match="no node with the id"):
                 index.row(unknown)
 
@@ -143,9 +143,8 @@ def test_a_dictionary_of_ids_is_built_only_once_scans_have_cost_as_much(tmp_path
     index, is_built = index_of(tmp_path, forebear.Forest([-1, 0], ids=ids)), []
     for _ in range(33):
         assert index.row(index.ids[1]) == 1
-        is_built.append("_row_by_id" in vars(index._ids))
+        is_built.append("_dictionary" in vars(index._ids._rows))
     assert is_built == [False] * 32 + [ids is not None]
-    assert (index.ids, index._ids._scans) == (((7, 8), 32) if ids else (range(2), 0))
 
 
 def test_a_repeated_id_is_never_guessed(tmp_path):

@@ -69,6 +69,35 @@ def test_totals_show_no_rounding_error(show, column, totals):
     assert [line.split()[-1] for line in show(SHOP, "--depth", 1, "--total", column)[1:3]] == totals
 
 
+@pytest.mark.parametrize(
+    ("cells", "totals"),
+    [
+        (["0.10", "0.20", "-0.30"], ["0.00", "0.20", "-0.30"]),
+        (["", "1234567890123.47", "0.01"], ["1,234,567,890,123.48", "1,234,567,890,123.47", "0.01"]),
+        (
+            ["1", "12345678901234567890.12", "1e-2"],
+            ["12,345,678,901,234,567,891.13", "12,345,678,901,234,567,890.12", "0.01"],
+        ),
+    ],
+)
+def test_typed_numbers_are_totalled_as_they_were_typed(show, tmp_path, cells, totals):
+    source = written(tmp_path / "a.csv", "id,parent,sum\na,,{}\nb,a,{}\nc,a,{}\n".format(*cells))
+    assert [line.split()[-1] for line in show(forebear.read(source, keep="sum"), "--total", "sum")[1:]] == totals
+
+
+def test_each_total_gets_one_column(show):
+    lines = show(SHOP, "--total", "stock", "--total", "price", "--total", "stock")
+    assert [line.split()[-3:] for line in lines[:2]] == [["below", "stock", "price"], ["4", "1,007", "0.30"]]
+
+
+@pytest.mark.parametrize("size", [2**31, 2**63, 10**40])
+def test_a_screen_may_be_huge(show, monkeypatch, size):
+    whole = show(SHOP)
+    monkeypatch.setenv("LINES", str(size))
+    monkeypatch.setenv("COLUMNS", str(size))
+    assert show(SHOP) == whole
+
+
 def test_wide_families_share_the_lines(show):
     assert show([-1, 0, 0, *[1] * 1000, 2])[:-2] == [
         "id                below",

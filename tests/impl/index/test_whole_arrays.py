@@ -227,7 +227,7 @@ def test_many_ids_are_refused_as_one_is(index, tmp_path):
     ]:
         with pytest.raises(forebear.InputError, match=cause):
             index.under(ids)
-    with pytest.raises(forebear.InputError, match="2 nodes of the index have the id '7'"):
+    with pytest.raises(forebear.InputError, match="2 nodes of the index have the id 7"):
         index_of(tmp_path, forebear.Forest([-1, 0, 0], ids=["a", 7, "7"])).under(["a", 7] * 20)
 
 
@@ -242,6 +242,11 @@ def test_many_ids_are_refused_as_one_is(index, tmp_path):
         (np.ma.array(VALUES, mask=[0, 0, 0, 1, 0]), [7, 2, 4, 0, 16]),
         (pd.Series([1, 2, 4, None, 16]), [7, 2, 4, 0, 16]),
         (pd.Series([1, 2, 4, None, 16], dtype="Int64"), [7, 2, 4, 0, 16]),
+        (pd.Series(pd.arrays.ArrowExtensionArray(pa.array([1, 2, 4, math.nan, 16]))), [7, 2, 4, 0, 16]),
+        (pd.Series([1, 2, 4, math.nan, 16], dtype=object), [7, 2, 4, 0, 16]),
+        (pd.Series([True, True, None, False, None], dtype="boolean"), [2, 1, 0, 0, 0]),
+        ({40: pd.NA, 30: 4}, [4, 0, 4, 0, 0]),
+        (pd.Series([Decimal("0.1"), Decimal("0.20"), math.nan, None, 1]), [Decimal("0.3"), Decimal("0.2"), 0, 0, 1]),
         (pd.Series([2**70, 0, 0, 1, 0]), [2**70 + 1, 1, 0, 1, 0]),
         (np.full(5, 2**64 - 1, np.uint64), [n * (2**64 - 1) for n in (4, 2, 1, 1, 1)]),
         (np.full(5, -(2**63)), [n * -(2**63) for n in (4, 2, 1, 1, 1)]),

@@ -41,7 +41,7 @@ class Walker:
     def nearest(self, chosen: Array) -> Array:
         """For every node, the deepest of the chosen rows at or above it."""
         is_chosen, nearest = np.zeros(len(self.parents), np.int8), np.empty(len(self.parents), NODE)
-        is_chosen[chosen[chosen > NO_NODE]] = 1
+        is_chosen[self._checked(chosen)[chosen > NO_NODE]] = 1
         run(walks.fill_nearest, self.parents, self.order, is_chosen, nearest, items=self._items(len(nearest)))
         return nearest
 
