@@ -271,6 +271,8 @@ class Index:
         found = self._ids.find([ids] if given.is_one(ids) else ids, "the ids")
         if skip_unknown:
             found.warn("the value of such an entry is skipped", missing_too=True)
+        elif found.missing and not found.unknown and self._ids.rows_with("None"):  # in a forest that was built by hand
+            return np.where(found.rows == NO_NODE, self.row(None), found.rows)
         elif found.unknown or found.missing:
             problem = found.problem or f"the id at position {np.argmin(found.rows):,} is missing"
             raise InputError(f"{problem}; to leave out the values of such ids, give skip_unknown=True")
