@@ -64,7 +64,7 @@ def test_the_answers_meet_the_spec(parents, scheme, data):
 
 
 @pytest.mark.parametrize("compiled", [False, True])
-@pytest.mark.parametrize("depth", [12, 300], ids=["by steps", "by jumps"])
+@pytest.mark.parametrize("depth", [12, 300])
 def test_larger_forests_plain_and_compiled(compiled, depth):
     parents = shapes.shuffled(shapes.random_forest(2_000, depth, seed=4), seed=5)
     index, rng = forebear.label(parents, "interval").to_index(), random.Random(6)

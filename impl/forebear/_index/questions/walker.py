@@ -8,7 +8,7 @@ from forebear._core.shape import NO_NODE, NODE, order_and_depths_of
 from forebear._index.questions import walks
 from forebear._kernels.engine import MACHINE_LIMIT, Array, run
 
-_DEPTH_WORTH_JUMPS = 100
+_STEPS_WORTH_JUMPS = 1_000
 _LARGE_FOREST = 50_000
 _STEPS_IN_AN_ITEM = 20
 
@@ -22,7 +22,7 @@ class Walker:
     def lineages(self, rows: Array) -> tuple[Array, Array]:
         """The offsets and the entries of a list for each row, of the rows from its root down to itself."""
         rows = self._checked(rows)
-        count = int(self._depths[rows[rows > NO_NODE]].sum(dtype=np.int64))
+        count = self._steps_up(rows)
         offsets, lineages = np.empty(len(rows) + 1, np.int64), np.empty(count, NODE)
         run(walks.fill_lineages, self.parents, self._depths, rows, offsets, lineages, items=self._items(count))
         return offsets, lineages
@@ -32,9 +32,8 @@ class Walker:
         rows, offsets = self._checked(rows), np.ascontiguousarray(offsets, np.int64)
         if (np.diff(offsets, prepend=0, append=len(rows)) < 0).any():
             raise IndexError("the offsets must rise within the rows")
-        is_deep = self._depths[rows[rows > NO_NODE]].max(initial=0) > _DEPTH_WORTH_JUMPS
-        jumps, found = self._jumps if is_deep else self.parents, np.empty(len(offsets) - 1, NODE)
-        items = self._items(10 * len(rows))
+        jumps = self._jumps if self._steps_up(rows) > _STEPS_WORTH_JUMPS else self.parents
+        found, items = np.empty(len(offsets) - 1, NODE), self._items(10 * len(rows))
         run(walks.fill_common_ancestors, self.parents, self._depths, jumps, rows, offsets, found, items=items)
         return found
 
@@ -55,6 +54,9 @@ class Walker:
         run(walks.fill_totals, self.parents, self.order, self._checked(rows), values, totals, items=items, fits=fits)
         return totals
 
+    def _steps_up(self, rows: Array) -> int:
+        return int(self._depths[rows[rows > NO_NODE]].sum(dtype=np.int64))
+
     def _items(self, steps: int) -> int:
         """What the engine is to weigh. A step costs little, unless a large forest has loaded the compiler anyway."""
         return steps if len(self.parents) >= _LARGE_FOREST else steps // _STEPS_IN_AN_ITEM
@@ -72,7 +74,7 @@ class Walker:
     @cached_property
     def _jumps(self) -> Array:
         jumps = np.empty(len(self.parents), NODE)
-        run(walks.fill_jumps, self.parents, self._depths, self.order, jumps, items=len(jumps))
+        run(walks.fill_jumps, self.parents, self._depths, self.order, jumps, items=self._items(len(jumps)))
         return jumps
 
 
