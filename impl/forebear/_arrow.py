@@ -11,7 +11,7 @@ import numpy as np
 import pyarrow as pa
 
 from forebear._errors import InputError, quoted
-from forebear._kernels.engine import Array
+from forebear._kernels.engine import Array, Mask, Values
 
 if TYPE_CHECKING:
     Column: TypeAlias = pa.Array[Any]
@@ -22,9 +22,9 @@ else:
 TEXT = pa.large_string()
 
 
-def from_numbers(numbers: Array, present: Array | None = None) -> Column:
+def from_numbers(numbers: Values, present: Mask | None = None) -> Column:
     """Integers, floats or booleans. `present` is false for each null."""
-    values = _bits(numbers) if numbers.dtype == bool else pa.py_buffer(np.ascontiguousarray(numbers).data)
+    values = _bits(cast(Mask, numbers)) if numbers.dtype == bool else pa.py_buffer(np.ascontiguousarray(numbers).data)
     return pa.Array.from_buffers(pa.from_numpy_dtype(numbers.dtype), len(numbers), [_bits(present), values])
 
 
@@ -39,7 +39,12 @@ def to_numbers(column: Column, dtype: str | None = None) -> Array:
     return _view(column.buffers()[1], np.dtype(dtype), column.offset, len(column))
 
 
-def from_texts(texts: Sequence[str], present: Array | None = None) -> Column:
+def to_mask(column: Column) -> Mask:
+    """A column of booleans, as numpy's. What stands for a null is arbitrary."""
+    return cast(Mask, to_numbers(column))
+
+
+def from_texts(texts: Sequence[str], present: Mask | None = None) -> Column:
     joined = "".join(texts)
     lengths = map(len, texts) if joined.isascii() else (len(text.encode()) for text in texts)
     offsets = np.zeros(len(texts) + 1, np.int64)
@@ -73,11 +78,35 @@ def take(column: Column, rows: Array) -> Column:
 
 
 def whole(column: "Column | pa.ChunkedArray[Any]") -> Column:
-    """A column in one piece, whether or not it comes in chunks."""
+    """A column in one piece, whether or not it comes in chunks. Its type is widened if the chunks outgrow it."""
     if not isinstance(column, pa.ChunkedArray):
         return column
     chunks: list[Column] = column.chunks or [pa.nulls(0, column.type)]
-    return chunks[0] if len(chunks) == 1 else pa.concat_arrays(chunks)
+    try:
+        return chunks[0] if len(chunks) == 1 else pa.concat_arrays(chunks)
+    except pa.ArrowInvalid:  # more categories than their codes can count, or more than 2 GB
+        return pa.concat_arrays([_widened(chunk) for chunk in chunks])
+
+
+def _widened(column: Column) -> Column:
+    """The same values without codes, and with offsets of 64 bits."""
+    if isinstance(column, pa.DictionaryArray):
+        return _widened(column.dictionary).take(column.indices)
+    if isinstance(column, pa.ExtensionArray):
+        return _widened(column.storage)
+    return column.cast(_wide_type(column.type))
+
+
+def _wide_type(kind: pa.DataType) -> pa.DataType:
+    if isinstance(kind, pa.DictionaryType):
+        return _wide_type(kind.value_type)
+    if isinstance(kind, pa.MapType):
+        return pa.map_(_wide_type(kind.key_type), _wide_type(kind.item_type))
+    if isinstance(kind, pa.ListType | pa.LargeListType | pa.FixedSizeListType):
+        return pa.large_list(_wide_type(kind.value_type))
+    if isinstance(kind, pa.StructType):
+        return pa.struct([field.with_type(_wide_type(field.type)) for field in kind])
+    return TEXT if kind == pa.string() else pa.large_binary() if kind == pa.binary() else kind
 
 
 def lengths_and_bytes(column: Column) -> tuple[Array, Array]:
@@ -94,7 +123,7 @@ def as_text(column: Column) -> pa.LargeStringArray:
     return cast(pa.LargeStringArray, column if column.type == TEXT else column.cast(TEXT))
 
 
-def _bits(flags: Array | None) -> pa.Buffer | None:
+def _bits(flags: Mask | None) -> pa.Buffer | None:
     return None if flags is None else pa.py_buffer(np.packbits(flags, bitorder="little").data)
 
 

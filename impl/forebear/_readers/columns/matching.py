@@ -6,12 +6,12 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from forebear._arrow import Column, from_numbers, lengths_and_bytes, text, to_numbers, whole
-from forebear._kernels.engine import Array
+from forebear._arrow import Column, coded, from_numbers, to_mask, to_numbers, whole
+from forebear._ids import plain_integers
+from forebear._kernels.engine import Array, Mask
 
 ABSENT = -1
 
-_MOST_DIGITS = 18
 _SPARSEST = 8
 """Numbers below this many times their count index a table directly, which is many times quicker than hashing."""
 
@@ -23,7 +23,7 @@ class Matches(NamedTuple):
     """For each row, the first row with the same id."""
 
     @property
-    def is_first(self) -> Array:
+    def is_first(self) -> Mask:
         return np.equal(self.firsts, np.arange(len(self.firsts), dtype=np.int32))
 
     @property
@@ -40,28 +40,24 @@ def match(ids: Column, wanted: Column | None = None) -> Matches:
     return Matches(row_of[np.minimum(sought, size)], row_of[own])
 
 
-def are_among(wanted: Column, ids: Column) -> Array:
+def are_among(wanted: Column, ids: Column) -> Mask:
     """For few wanted texts and many ids: only the few are hashed."""
     found = ids.filter(pc.is_in(ids, value_set=wanted))
-    return to_numbers(pc.is_in(wanted, value_set=found))
+    return to_mask(pc.is_in(wanted, value_set=found))
 
 
 def _codes(ids: Column, wanted: Column) -> tuple[Array, Array]:
     """Small numbers that are equal where the texts are. A wanted text that is no id may get -1."""
-    if len(ids) and _numbers(ids[-1:])[0] >= 0 and (numbers := _numbers(ids)).min() >= 0:
+    if len(ids) and _naturals(ids[-1:])[0] >= 0 and (numbers := _naturals(ids)).min() >= 0:
         if numbers.max() < _SPARSEST * len(ids):
-            return numbers, _numbers(wanted)
-        ids, wanted = from_numbers(numbers), from_numbers(_numbers(wanted))
-    coded = pa.chunked_array([ids, wanted]).dictionary_encode()
-    codes = to_numbers(whole(pa.chunked_array([chunk.indices for chunk in coded.chunks], pa.int32())))
+            return numbers, _naturals(wanted)
+        ids, wanted = from_numbers(numbers), from_numbers(_naturals(wanted))
+    chunks = pa.chunked_array([ids, wanted]).dictionary_encode().chunks
+    codes = to_numbers(whole(pa.chunked_array([coded(chunk).indices for chunk in chunks], pa.int32())))
     return codes[: len(ids)], codes[len(ids) :]
 
 
-def _numbers(texts: Column) -> Array:
-    """The number that each text is the one plain spelling of, or -1."""
-    lengths, _ = lengths_and_bytes(texts)
-    is_plain = to_numbers(pc.ascii_is_decimal(texts)) & (lengths <= _MOST_DIGITS)
-    is_plain &= ~to_numbers(pc.starts_with(texts, "0")) | (lengths == 1)
-    if not is_plain.all():
-        texts = pc.if_else(from_numbers(is_plain), texts, text("-1"))
-    return to_numbers(texts.cast(pa.int64()))
+def _naturals(texts: Column) -> Array:
+    """The number from 0 up that each text is the one plain spelling of, or -1."""
+    numbers, is_plain = plain_integers(texts)
+    return np.where(is_plain & (numbers >= 0), numbers, ABSENT)

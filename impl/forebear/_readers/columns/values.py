@@ -5,16 +5,16 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from forebear._arrow import TEXT, Column, from_numbers, from_texts, lengths_and_bytes, text, to_numbers
+from forebear._arrow import TEXT, Column, from_numbers, from_texts, lengths_and_bytes, text, to_numbers, whole
 from forebear._as_typed import typed_decimals
 from forebear._ids import is_missing, is_whole, spelling, spellings
-from forebear._kernels.engine import Array
+from forebear._kernels.engine import Array, Mask
 from forebear._readers.columns.spellings import EXACT_IN_A_FLOAT, are_like
 
 _WIDEST_INTEGER = pa.decimal256(76, 0)
@@ -39,9 +39,8 @@ def column_of(values: Sequence[Any]) -> Column:
     if kinds <= {bool, np.bool_}:
         return from_numbers(np.array(filled(False), bool), present)
     if kinds == {list}:
-        offsets = from_numbers(np.cumsum([0, *map(len, filled([]))]))
         members = column_of([member for value in filled([]) for member in value])
-        return pa.LargeListArray.from_arrays(offsets, members, mask=None if present is None else from_numbers(~present))
+        return _lists(np.cumsum([0, *map(len, filled([]))]), members, present)
     integers = (abs(value) for value in values if type(value) is int)
     if float in kinds and kinds <= {int, float} and max(integers, default=0) < EXACT_IN_A_FLOAT:
         return from_numbers(np.array(filled(0.0), np.float64), present)
@@ -55,7 +54,7 @@ def column_of(values: Sequence[Any]) -> Column:
     if kinds == {date, datetime}:  # a sheet gives midnight as a date
         return column_of([datetime.combine(value, time()) if type(value) is date else value for value in values])
     if len(kinds) == 1 and issubclass(next(iter(kinds)), date | time | timedelta | Decimal | float):
-        with suppress(pa.ArrowException, ValueError):
+        with suppress(pa.ArrowException, ValueError, TypeError):
             if as_text(column := pa.array(values)).to_pylist() == list(map(text_of, values)):
                 return column
     texts = from_texts(list(map(_json_or_text, values)), present)
@@ -81,8 +80,13 @@ def as_text(column: Column) -> Column:
 
 
 def lists_as_text(column: Column, separator: str) -> Column:
-    lists = pa.LargeListArray.from_arrays(column.offsets.cast(pa.int64()), as_text(column.values))
-    return pc.binary_join(lists, text(separator))
+    lists = cast("pa.ListArray[Any]", column)
+    return cast(Column, pc.binary_join(_lists(to_numbers(lists.offsets), as_text(lists.values)), text(separator)))
+
+
+def _lists(offsets: Array, members: Column, present: Mask | None = None) -> Column:
+    starts = cast(pa.Int64Array, from_numbers(offsets.astype(np.int64)))
+    return pa.LargeListArray.from_arrays(starts, members, mask=None if present is None else from_numbers(~present))
 
 
 def is_text(column: Column) -> bool:
@@ -100,7 +104,7 @@ def are_integers(column: Column, texts: Column) -> bool:
     return bool(pa.types.is_integer(kind) or (is_number and are_like(texts, "(-?[0-9]+)?").all()))
 
 
-def are_empty(texts: Column) -> Array:
+def are_empty(texts: Column) -> Mask:
     return np.equal(lengths_and_bytes(texts)[0], 0)
 
 
@@ -114,9 +118,9 @@ def rows_with(texts: Column, wanted: str) -> Array:
 
 
 def joined(columns: Sequence[Column]) -> Column:
-    return columns[0] if len(columns) == 1 else pa.concat_arrays(columns or [pa.nulls(0, TEXT)])
+    return whole(pa.chunked_array(columns or [pa.nulls(0, TEXT)]))
 
 
-def plain_type(column: Column) -> Any:
+def plain_type(column: Column) -> pa.DataType:
     """That of its values, even if they are coded."""
-    return column.type.value_type if pa.types.is_dictionary(column.type) else column.type
+    return (column.dictionary if isinstance(column, pa.DictionaryArray) else column).type

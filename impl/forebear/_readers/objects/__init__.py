@@ -12,7 +12,7 @@ from forebear._readers.options import ReadOptions
 from forebear._readers.records import Values
 
 
-def read_object(source: Any, options: ReadOptions) -> Table | TitledPairs | Grid | Values:
+def read_object(source: Any, options: ReadOptions) -> Table | TitledPairs | Grid | Values:  # noqa: ANN401 - the user's
     packages = {kind.__module__.partition(".")[0] for kind in type(source).__mro__}  # so none has to be imported
     if "pandas" in packages and hasattr(source, "items"):
         return frames.read_pandas(source) if source.ndim == 2 else frames.read_series(source)

@@ -1,5 +1,7 @@
 """Arrow tables, and the dataframes of pandas and Polars."""
 
+# ruff: noqa: ANN401 - pandas and Polars are known here by their methods alone, and never imported
+
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any

@@ -1,5 +1,7 @@
 """Reads a networkx graph whose edges lead from parent to child."""
 
+# ruff: noqa: ANN401 - networkx's graphs are known here by their methods alone, and never imported
+
 from dataclasses import replace
 from typing import Any
 

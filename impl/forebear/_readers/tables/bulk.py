@@ -2,7 +2,7 @@
 
 import codecs
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import IO, NamedTuple, cast
 
 import numpy as np
 import pyarrow as pa
@@ -44,7 +44,7 @@ def split(
     types = {titles[position]: TEXT for position in needed}
     try:
         table = csv.read_csv(
-            pa.BufferReader(block),
+            cast(IO[bytes], pa.BufferReader(block)),  # the stubs do not know that it is a file
             csv.ReadOptions(column_names=titles, use_threads=False, block_size=len(block) + 1),
             csv.ParseOptions(
                 delimiter=mark, quote_char=is_quoted and '"', newlines_in_values=is_quoted, ignore_empty_lines=False

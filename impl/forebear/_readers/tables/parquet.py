@@ -1,5 +1,6 @@
 """Reads Parquet, one column at a time."""
 
+import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from typing import IO
@@ -14,6 +15,9 @@ from forebear._ids import uuid_spellings
 from forebear._readers import limits
 from forebear._readers.columns.table import Table, typed_table, with_records
 
+_TIME = re.compile(r"time(32|64)\[")
+"""Databases write 24:00:00, which Arrow's full check would take for damage."""
+
 
 def read_parquet(place: str, open_stream: Callable[[], IO[bytes]]) -> Table:
     """The file is opened for each column, so that a folder of thousands holds none open."""
@@ -23,13 +27,17 @@ def read_parquet(place: str, open_stream: Callable[[], IO[bytes]]) -> Table:
             numbers = ranges[position - len(stored)][1]
             return from_numbers(np.arange(numbers.start, numbers.stop, numbers.step))
         title = stored[position]
-        with _blaming(place), open_stream() as stream:  # a title brings all the columns that bear it
-            table = ParquetFile(stream, metadata=metadata).read([title], use_threads=False)
-            column = table.column(table.schema.get_all_field_indices(title)[stored[:position].count(title)])
-            column.validate(full=True)
-        if column.type == pa.binary(16) and title in uuid_titles:  # older releases of pyarrow drop the type
-            return uuid_spellings(whole(column))
-        return whole(column.cast(pa.large_string()) if column.type == pa.string() else column)
+        with _blaming(place), open_stream() as stream:
+            parquet = ParquetFile(stream, metadata=metadata)
+            groups = (
+                parquet.read_row_group(group, [title], use_threads=False) for group in range(parquet.num_row_groups)
+            )
+            copy = stored[:position].count(title)  # a title brings all the columns that bear it
+            chunks = [part for each in groups for part in each[each.schema.get_all_field_indices(title)[copy]].chunks]
+            column = whole(pa.chunked_array(chunks, schema.field(position).type))
+            column.validate(full=not _TIME.search(str(column.type)))
+        is_uuid = column.type == pa.binary(16) and title in uuid_titles  # older releases of pyarrow drop the type
+        return uuid_spellings(column) if is_uuid else column
 
     def batches() -> Iterator[pa.RecordBatch]:
         with _blaming(place), open_stream() as stream:

@@ -1,5 +1,7 @@
 """Trees that lxml or ElementTree has parsed."""
 
+# ruff: noqa: ANN401 - lxml's trees are known here by their methods alone, and never imported
+
 import re
 import sys
 from collections.abc import Iterator

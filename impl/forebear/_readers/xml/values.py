@@ -3,7 +3,7 @@
 from array import array
 from collections.abc import Iterable, Sequence
 from itertools import compress
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -13,6 +13,9 @@ from forebear._errors import InputError, option, quoted
 from forebear._kernels.engine import Array
 from forebear._readers import limits
 from forebear._readers.options import ReadOptions
+
+if TYPE_CHECKING:
+    from forebear._arrow import Column
 
 EVERYTHING = "*"
 TEXT, TAIL = "text()", "tail()"
@@ -76,7 +79,7 @@ class Values:
         self._text += later._text
         self.defaulted |= later.defaulted
 
-    def columns(self, forest: Forest) -> dict[str, Any]:
+    def columns(self, forest: Forest) -> dict[str, "Column"]:
         """An Arrow array for each kept name, null where an element has no such value. It can be called once."""
         found = [name for name, code in self._code_of.items() if code != _UNWANTED]
         for name in self._required:
@@ -97,14 +100,14 @@ class Values:
                 f"in place of {option('keep', EVERYTHING)}, name those to keep"
             )
 
-    def _attribute_columns(self, names: Sequence[str], count: int) -> dict[str, Any]:
+    def _attribute_columns(self, names: Sequence[str], count: int) -> dict[str, "Column"]:
         from forebear._arrow import take
 
         values, owners, codes = _drained(self._attributes), np.asarray(self._owners), np.asarray(self._codes)
         entries = ((name, np.flatnonzero(codes == self._code_of[name])) for name in names)
         return {name: _spread(take(values, own), owners[own], count) for name, own in entries}
 
-    def _text_columns(self, forest: Forest) -> dict[str, Any]:
+    def _text_columns(self, forest: Forest) -> dict[str, "Column"]:
         from forebear._arrow import lengths_and_bytes, take
 
         # Before an element's start tag come those of all earlier elements, and the end tags of all but its ancestors.
@@ -126,7 +129,7 @@ class Values:
         )
 
 
-def _drained(marked: bytearray) -> Any:
+def _drained(marked: bytearray) -> "Column":
     """What follows each mark, as an Arrow array. The bytes move there, to be held only once."""
     import pyarrow as pa
 
@@ -139,10 +142,10 @@ def _drained(marked: bytearray) -> Any:
         letters += piece.replace(mark, b"")
         done += len(marks)
     offsets[done] = len(letters)
-    return pa.Array.from_buffers(pa.large_string(), done, [None, pa.py_buffer(offsets), pa.py_buffer(letters)])
+    return pa.Array.from_buffers(pa.large_string(), done, [None, pa.py_buffer(offsets.data), pa.py_buffer(letters)])
 
 
-def _spread(values: Any, owners: Array, count: int) -> Any:
+def _spread(values: "Column", owners: Array, count: int) -> "Column":
     """A column of `count` entries with these values at these rows. Each distinct value is held once."""
     import pyarrow as pa
 

@@ -53,7 +53,7 @@ def _delimiter_and_heading(lines: Sequence[str], options: ReadOptions, place: st
     delimiters = [_SPELLED.get(options.delimiter, options.delimiter)] if options.delimiter else _DELIMITERS
     if not options.delimiter and lines and all(NCBI_DELIMITER in line for line in lines):
         delimiters = [NCBI_DELIMITER]
-    samples = {delimiter: _sample(lines, delimiter) for delimiter in delimiters}
+    samples = {each: _sample(lines, each) for each in delimiters if each == delimiters[-1] or each in "".join(lines)}
     if not all(samples.values()) and not any('"' in line for line in lines):
         return None
     delimiter = delimiters[0] if len(delimiters) == 1 else _delimiter(lines, samples, options, place)
@@ -132,7 +132,8 @@ def _delimiter(lines: Sequence[str], samples: Mapping[str, Sequence[Row]], optio
         for delimiter, rows in samples.items()
     }
     votes = {delimiter: max(widths(rows).values(), default=0) for delimiter, rows in bodies.items()}
-    limits.check_width(max(max(widths(rows), default=0) for mark, rows in samples.items() if mark != " "), place)
+    for rows in (rows for mark, rows in samples.items() if mark != " "):
+        limits.check_width(max(widths(rows), default=0), place)
 
     def rank(delimiter: str) -> tuple[bool, bool, int]:
         """A space is within too many titles and names to be believed while another delimiter divides the rows."""
