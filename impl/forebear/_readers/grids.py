@@ -1,11 +1,10 @@
 """Rows of typed values, of which one may be the header: a sheet, or a list of lists."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import islice
-from typing import NamedTuple
 
 import numpy as np
 
@@ -17,21 +16,14 @@ ERROR_MARK = "\ue0fb"
 """Stands before an error value such as #REF!, to tell it from text. It is a character for private use."""
 
 
-class Merge(NamedTuple):
-    """The first and last row of a merged cell, and its first column, which alone gets its value."""
-
-    top: int
-    bottom: int
-    column: int
-
-
 @dataclass(frozen=True)
 class Grid:
     """`rows` starts anew with each call. Empty rows and the space around a cell do not count."""
 
     place: str
     rows: Callable[[], Iterable[Sequence[object]]]
-    merges: Sequence[Merge] = ()
+    merges: Mapping[int, Mapping[int, int]] = field(default_factory=dict)
+    """By its first row and column, the last row of each merged cell. Its other columns stay empty."""
     hides_errors: bool = False
 
     @cached_property
@@ -66,19 +58,17 @@ class Grid:
     def _below(self, header: int) -> Iterator[tuple[int, Sequence[object], Iterable[int]]]:
         """Yield each row's number, its cells, and the columns in which it has the value of a merged cell above.
 
-        A row with no value of its own stays empty, since it only makes the row above it taller.
+        A row with no value of its own stays empty, since it only makes the row above it taller. A value ends a merged
+        cell, since pandas gives those of OpenDocument too many rows.
         """
-        waiting = sorted((merge for merge in self.merges if header < merge.top < merge.bottom), reverse=True)
-        reaching: list[tuple[Merge, object]] = []
+        reaching: dict[int, tuple[int, object]] = {}  # by column, the merged cell's last row and its value
         for number, row in islice(enumerate(self.rows(), 1), header, None):
-            covered = {merge.column: value for merge, value in reaching}
+            reaching = {at: cell for at, cell in reaching.items() if number <= cell[0] and row[at] in ("", cell[1])}
+            covered = {column: value for column, (_, value) in reaching.items()}
+            reaching |= {at: (last, row[at]) for at, last in self.merges.get(number, {}).items() if row[at] != ""}
             if covered and not _is_blank(row):
                 row = [covered.get(column, cell) for column, cell in enumerate(row)]
             yield number, row, covered
-            while waiting and waiting[-1].top == number:
-                merge = waiting.pop()
-                reaching += [(merge, row[merge.column])] if row[merge.column] != "" else []
-            reaching = [(merge, value) for merge, value in reaching if number < merge.bottom]
 
 
 def _text(cell: object) -> str:

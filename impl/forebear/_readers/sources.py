@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from contextlib import ExitStack, closing
 from itertools import chain
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import IO, TYPE_CHECKING, Any, cast
 
 from forebear._core.forest import Forest
 from forebear._errors import InputError, option
@@ -50,6 +50,11 @@ class ForestBuilder:
         self._containers: list[Container] = []
 
     def forest(self) -> Forest:
+        if self._first_document and self._containers:
+            raise InputError(
+                f"{self._first_document} is XML and {self._containers[0].file or 'another source'} is a table, and "
+                "their ids do not mix; label them apart"
+            )
         if self._first_document:
             return self._elements.forest(self._listener.note)
         from forebear._readers.guessing.trials import forest_from
@@ -69,7 +74,6 @@ class ForestBuilder:
             from forebear._readers.objects import read_object
 
             self._containers.append(Container(read_object(source, self._options)))
-            self._refuse_mixture()
 
     def add_in_shares(self, files: Sequence[File], processes: int) -> None:
         from forebear._readers.xml import shares
@@ -107,34 +111,25 @@ class ForestBuilder:
 
                 content = opened(file, format, chunks, encoding, self._options, self._listener)
                 self._containers.append(Container(content, file.name))
-                self._refuse_mixture()
 
     def _expect_xml(self, place: str) -> None:
         self._first_document = self._first_document or place
-        self._refuse_mixture()
-        for keyword in self._options.given_for_tables:
-            raise InputError(f"{place}: {option(keyword)} is for tables, and this is XML; leave it out")
-
-    def _refuse_mixture(self) -> None:
-        if self._first_document and self._containers:
-            raise InputError(
-                f"{self._first_document} is XML and {self._containers[0].file or 'another source'} is a table, and "
-                "their ids do not mix; label them apart"
-            )
+        if given := self._options.given_for_tables:
+            raise InputError(f"{place}: {option(given[0])} is for tables, and this is XML; leave it out")
 
 
-def _inputs_of(source: Any, options: ReadOptions, listener: Listener) -> list[object]:
+def _inputs_of(source: object, options: ReadOptions, listener: Listener) -> list[object]:
     """Return the files and objects that a source stands for."""
     if isinstance(source, str | os.PathLike):
         return [*_files_at(os.fsdecode(source), options, listener)]
     if _is_tree(source):
         return [source]
     if hasattr(type(source), "read") or hasattr(source, "readinto"):
-        return [File(source, advance=listener.advance)]
+        return [File(cast(IO[Any], source), advance=listener.advance)]
     if isinstance(source, Iterable) and not _is_one_object(source):
-        source = source if isinstance(source, list) else list(source)
-        if all(map(_is_source, source)):  # a list holds either whole sources or rows
-            return [found for item in source for found in _inputs_of(item, options, listener)]
+        source = items = source if isinstance(source, list) else list(source)
+        if all(map(_is_source, items)):  # a list holds either whole sources or rows
+            return [found for item in items for found in _inputs_of(item, options, listener)]
     return [source]
 
 

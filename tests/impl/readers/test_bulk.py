@@ -16,6 +16,7 @@ from forebear._readers.columns.matching import match
 from forebear._readers.columns.spellings import whole_number, whole_numbers
 from forebear._readers.origin import Origin
 from forebear._readers.tables import bulk
+from forebear._readers.tables.delimited import Body
 
 CELLS = ["x", "", " é ", "\xa0y", '"a{0}b"', '"a\nb"', '"a\r\n\r\n#b"', '"a\rb"', '""', '"a""b"']
 RARE_CELLS = ['5" nail', ' "q{0}r"', '"Q" branch', '"open', "\udce9", "a{0}b", "#", "a|b"]
@@ -60,6 +61,14 @@ def test_blocks_give_the_same_as_rows(monkeypatch, caplog):
         monkeypatch.setattr(bulk, "split", lambda *arguments: None)
         assert quick == outcome(content, keep, caplog), seed
     assert 0.4 < sum(taken) / len(taken) < 0.9
+
+
+def test_trials_share_the_parsed_columns(monkeypatch):
+    parsed, read = [], Body.read
+    monkeypatch.setattr(Body, "read", lambda body, positions: parsed.extend(positions) or read(body, positions))
+    with pytest.raises(forebear.InputError, match="is repeated"):
+        forebear.read(io.StringIO("id,parent,code,note\n" + "".join(f"1,,c{row},n{row}\n" for row in range(9))))
+    assert sorted(parsed) == sorted({*parsed, 0, 1})
 
 
 def test_a_large_table_gives_the_compiler_a_head_start(cli, write, monkeypatch):

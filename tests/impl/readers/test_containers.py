@@ -22,13 +22,15 @@ FRAME = pd.DataFrame(RECORDS)
 
 @pytest.fixture
 def book(tmp_path):
-    def make(hidden=(), **sheets):
+    def make(hidden=(), merged=(), **sheets):
         workbook = openpyxl.Workbook()
         for name, rows in sheets.items():
             sheet = workbook.create_sheet(name)
             sheet.sheet_state = "hidden" if name in hidden else "visible"
             for row in rows:
                 sheet.append(row)
+            for cells in merged:
+                sheet.merge_cells(cells)
         workbook.save(path := tmp_path / "book.xlsx")
         return path
 
@@ -96,11 +98,37 @@ def test_a_failed_formula_is_no_root(book, rows, keywords, words):
     assert words in refusal(book(Tree=rows), **keywords)
 
 
-def test_failed_formulas_do_no_harm_in_other_columns_or_as_the_only_mark_of_a_root(book):
+def test_failed_formulas_do_no_harm_in_other_columns_or_as_the_only_mark_of_a_root(book, caplog):
     path = book(
         Tree=[["id", "parent", "share"], [1, "#N/A", "#DIV/0!"], [2, 1, 0.5], [3, 2, "=C3"], [None, None, "=C4"]]
     )
-    assert (parents_of(path), kept(path, keep="share")) == (CHAIN, {"share": [None, 0.5, None]})
+    assert (parents_of(path), caplog.messages) == (CHAIN, [])
+    assert kept(path, keep="share") == {"share": [None, 0.5, None]}
+    assert "row 2: the column 'share' has the error value #DIV/0!, which is kept as null (2 such cells" in caplog.text
+
+
+def test_a_merged_cell_stands_for_each_row_that_it_covers(book, caplog):
+    rows = [["Plan"], ["id", "parent", "budget"], [1], [2, 1, 50], [3], [4], [5, 4, 7]]
+    path = book(Tree=[[None, *row] for row in rows], merged=["B1:D1", "C4:C6", "D4:D5"])
+    assert parents_of(path) == {1: None, 2: 1, 3: 1, 4: 1, 5: 4}
+    assert "merged cell" not in caplog.text
+    assert kept(path, keep="budget") == {"budget": [None, 50, 50, None, 7]}
+    assert "row 5: the column 'budget' repeats the value of a merged cell above" in caplog.text
+
+
+def test_merged_cells_that_only_make_a_row_taller_add_no_row(book):
+    tall = [each for row in ROWS for each in (row, [])]
+    merged = [f"{column}{row}:{column}{row + 1}" for column in "AB" for row in (1, 3, 5, 7)]
+    assert parents_of(book(Tree=tall, merged=merged)) == CHAIN
+
+
+@pytest.mark.parametrize(("suffix", "engine"), [(".xlsx", "openpyxl"), (".ods", "odf")])
+def test_merged_cells_as_pandas_writes_them(tmp_path, suffix, engine):
+    frame = pd.DataFrame({"parent": ["-", "a", "a", "a", "d"], "id": list("abcde"), "size": 1})
+    with pd.ExcelWriter(path := tmp_path / f"a{suffix}", engine=engine) as writer:
+        pd.DataFrame({"note": ["hello"]}).to_excel(writer, sheet_name="Notes")
+        frame.set_index(["parent", "id"]).to_excel(writer, sheet_name="Tree", startrow=1, startcol=2)
+    assert parents_of(path) == {"a": None, "b": "a", "c": "a", "d": "a", "e": "d"}
 
 
 def rewritten(path, part, old, new):
@@ -203,6 +231,20 @@ def test_other_json(write, text, expected):
 )
 def test_bad_json(write, text, words):
     assert words in refusal(write(text, "a.json"))
+
+
+@pytest.mark.parametrize(
+    ("others", "named"),
+    [
+        ({"users": [{"login": "a"}], "meta": {"grid": [[1, 2]]}}, "'users', 'meta.grid'"),
+        ({"users": {"7": {"login": "a"}, "8": {"login": "b"}}}, "'users'"),
+        ({"total": 3, "errors": [], "tags": ["a"], "links": {"next": {"href": "b"}}}, None),
+    ],
+)
+@pytest.mark.parametrize("tree", [RECORDS, {"id": 1, "children": [{"id": 2, "children": [{"id": 3}]}]}])
+def test_the_other_tables_of_a_json_file_get_a_note(write, caplog, tree, others, named):
+    assert parents_of(path := write(json.dumps(others | {"data": tree}), "a.json")) == CHAIN
+    assert caplog.messages == ([f"{path}: the records under {named} are not read as nodes"] if named else [])
 
 
 def test_a_list_of_paths_is_json_whatever_its_name(write):

@@ -1,7 +1,10 @@
 """Sources in memory, and Parquet."""
 
+import csv
 import io
+import sqlite3
 import uuid
+from contextlib import closing
 from decimal import Decimal
 from xml.etree import ElementTree
 
@@ -13,11 +16,12 @@ import polars as pl
 import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
+import sqlalchemy
 from lxml import etree
 
 import forebear
 from forebear._readers.origin import Origin
-from impl.readers.outcomes import outline, parents_of, refusal
+from impl.readers.outcomes import kept, outline, parents_of, refusal
 
 CHAIN = {1: None, 2: 1, 3: 2}
 COLUMNS = {"id": [1, 2, 3], "parent": [None, 1, 2]}
@@ -27,6 +31,10 @@ SOURCES = {
     "pairs": list(CHAIN.items()),
     "pairs of other numbers": [(np.int8(1), np.nan), (Decimal(2), np.float32(1)), (3.0, Decimal("2.00"))],
     "an array": np.array([[1, -1], [2, 1], [3, 2]]),
+    "longer rows": [(node, parent, "x") for node, parent in CHAIN.items()],
+    "longer rows under a header": [("name", "parent", "id"), *(("x", parent, node) for node, parent in CHAIN.items())],
+    "named tuples": list(FRAME[["parent", "id"]].itertuples()),
+    "a structured array": FRAME[["parent", "id"]].to_records(index=False),
     "a dict of parents": CHAIN,
     "a dict of columns": COLUMNS,
     "records": [{"id": 1}, {"id": 2, "parent": 1}, {"parent": 2, "id": 3}],
@@ -58,6 +66,48 @@ SOURCES = {
 @pytest.mark.parametrize("source", SOURCES.values(), ids=SOURCES)
 def test_sources(source):
     assert parents_of(source) == CHAIN
+
+
+SHOP = "WITH t(name, parent_id, id) AS (VALUES ('a', NULL, 1), ('b', 1, 2), ('c', 2, 3)) SELECT {} FROM t"
+
+
+@pytest.mark.parametrize("columns", ["*", "id, parent_id", "parent_id, id", "id AS x, parent_id AS y"])
+def test_cursors(columns):
+    query, engine = SHOP.format(columns), sqlalchemy.create_engine("sqlite://", poolclass=sqlalchemy.NullPool)
+    with closing(sqlite3.connect(":memory:")) as lite, duckdb.connect() as duck, engine.connect() as alchemy:
+        sources = [lite.execute(query), duck.execute(query), alchemy.execute(sqlalchemy.text(query))]
+        lite.row_factory = sqlite3.Row
+        forests = list(map(forebear.read, [*sources, lite.execute(query).fetchall()]))
+        assert len(forebear.read(lite.execute(query + " WHERE id > 3"))) == 0
+    for forest in forests:
+        assert (forest.ids, forest.parents.tolist()) == ([1, 2, 3], [-1, 0, 1])
+        assert forest.names == (["a", "b", "c"] if columns == "*" else None)
+
+
+def test_a_cursor_of_two_columns_may_have_another_shape():
+    with closing(sqlite3.connect(":memory:")) as lite:
+        assert parents_of(lite.execute("SELECT 7 AS id, 'a' AS path UNION SELECT 8, 'a/b'")) == {7: None, 8: 7}
+
+
+def test_the_rows_of_a_csv_reader():
+    assert parents_of(csv.reader(["name,id,parent", "a,1,", "", "b,2,1"])) == {"1": None, "2": "1"}
+
+
+@pytest.mark.parametrize("wrap", [lambda codes: codes, lambda codes: pa.StructArray.from_arrays([codes], ["tag"])])
+def test_chunks_may_have_more_categories_than_their_codes_can_count(tmp_path, wrap):
+    words = [f"w{number}" for number in range(200)]
+    codes = [pa.DictionaryArray.from_arrays(pa.array(range(100), pa.int8()), words[at : at + 100]) for at in (0, 100)]
+    tags = pa.chunked_array(map(wrap, codes))
+    table = pa.table({"id": pa.chunked_array(codes), "parent": [None, *words[:-1]], "tag": tags})
+    pq.write_table(table, path := tmp_path / "a.parquet", row_group_size=100)
+    for source in (table, path):
+        assert parents_of(source) == dict(zip(words, [None, *words], strict=False))
+        assert kept(source, keep="tag") == {"tag": tags.to_pylist()}
+
+
+def test_the_end_of_the_day_is_no_damage_to_parquet(tmp_path):
+    duckdb.sql("SELECT 1 AS id, NULL AS parent, TIME '24:00:00' AS closes").write_parquet(path := f"{tmp_path}/a")
+    assert list(kept(path, keep="closes")) == ["closes"]
 
 
 def test_parquet(tmp_path):
@@ -156,6 +206,7 @@ def test_graphs():
         (nx.DiGraph([(1, 0), (2, 0)]), "graph.reverse()"),
         ([-1, 0, 0], "forebear.Forest"),
         ([(1, None), (2, 1, "b")], "row 2: (2, 1, 'b') is not an (id, parent) pair"),
+        ([(1, None, "a"), (2, 1, "b", "c")], "row 2: (2, 1, 'b', 'c') is no row of 3 values"),
         ([(1, None), (None, 1)], "row 2: the row has no id"),
         ({"a": ["b", "c"]}, "not its children"),
         ({"id": [1, 2], "parent": [None]}, "differ in length"),

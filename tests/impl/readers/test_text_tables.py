@@ -273,3 +273,15 @@ def test_whatever_a_csv_writer_writes_is_read_back(ids, delimiter, quoting, chan
     chance.shuffle(rows)
     csv.writer(text := io.StringIO(), delimiter=delimiter, quoting=quoting).writerows([("id", "parent"), *rows])
     assert parents_of(io.StringIO(text.getvalue())) == dict(rows)
+
+
+@pytest.mark.parametrize("mark", [" : ", " = ", " - "])
+def test_a_key_before_each_path_is_its_id(write, mark):
+    rows = {"urn:a": "Arts", "urn:a-1": "Arts > Pens, Inks", "urn:a-1-2": "Arts > Pens, Inks > Nibs : fine"}
+    text = "# Format: key, path\n" + "".join(f"{key:12}{mark}{path}\n" for key, path in rows.items())
+    assert parents_of(write(text), id_column=1) == {"urn:a": None, "urn:a-1": "urn:a", "urn:a-1-2": "urn:a-1"}
+
+
+def test_a_dash_in_the_name_of_a_root_marks_no_key(write):
+    paths = ["Q1 - Sales", "Q1 - Sales > East"]
+    assert parents_of(write("\n".join(paths))) == {paths[0]: None, paths[1]: paths[0]}

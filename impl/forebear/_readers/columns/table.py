@@ -15,6 +15,7 @@ from forebear._readers.columns.spellings import NO_SAVED_VALUE
 ROWS_SAMPLED = 200
 _READ_AHEAD = 32
 """A second pass over a file also takes so many of its first columns, so that a third is seldom needed."""
+_REPEATS_MERGED = "repeats the value of a merged cell above, so a total counts it again"
 
 Record = Mapping[Any, Any]
 
@@ -120,13 +121,13 @@ class Table:
     def notes_on_kept(self, cells: Cells, positions: Iterable[int]) -> Iterator[str]:
         """Yield a note for each of these columns in which a workbook's cells do not come as they stand."""
         for position in positions:
-            errors, column = cells.errors.get(position, {}), f"the column {quoted(self.titles[position])}"
-            for by_line, is_error in ((errors, True), (cells.merged.get(position, ()), False)):
-                if len(lines := np.intersect1d(list(by_line), cells.lines) if by_line else ()):
-                    fact = "repeats the value of a merged cell above, so a total counts it again"
-                    fact = f"has {error_named(errors[lines[0]])}, which is kept as null" if is_error else fact
+            column = f"the column {quoted(self.titles[position])}"
+            errors = cells.errors.get(position, {})
+            facts = {line: f"has {error_named(value)}, which is kept as null" for line, value in errors.items()}
+            for by_line in (facts, dict.fromkeys(cells.merged.get(position, ()), _REPEATS_MERGED)):
+                if by_line and (lines := np.intersect1d(list(by_line), cells.lines).tolist()):
                     others = f" ({len(lines):,} such cells in all)" if len(lines) > 1 else ""
-                    yield f"{self.where(lines[0])}: {column} {fact}{others}"
+                    yield f"{self.where(lines[0])}: {column} {by_line[lines[0]]}{others}"
 
     @property
     def is_headerless(self) -> bool:

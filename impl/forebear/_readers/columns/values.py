@@ -55,7 +55,7 @@ def column_of(values: Sequence[Any]) -> Column:
         return column_of([datetime.combine(value, time()) if type(value) is date else value for value in values])
     if len(kinds) == 1 and issubclass(next(iter(kinds)), date | time | timedelta | Decimal | float):
         with suppress(pa.ArrowException, ValueError, TypeError):
-            if as_text(column := pa.array(values)).to_pylist() == list(map(text_of, values)):
+            if as_text(column := cast(Column, pa.array(values))).to_pylist() == list(map(text_of, values)):
                 return column
     texts = from_texts(list(map(_json_or_text, values)), present)
     return typed_decimals(texts) if Decimal in kinds and kinds <= {Decimal, int} else texts
@@ -123,4 +123,4 @@ def joined(columns: Sequence[Column]) -> Column:
 
 def plain_type(column: Column) -> pa.DataType:
     """That of its values, even if they are coded."""
-    return (column.dictionary if isinstance(column, pa.DictionaryArray) else column).type
+    return cast(pa.DataType, column.type.value_type if pa.types.is_dictionary(column.type) else column.type)

@@ -28,7 +28,7 @@ def read_rows(rows: Sequence[Any], titles: Sequence[str] = ()) -> Table | Titled
         return pairs_table("the pairs", rows)
     width = len(titles) or len(rows[0])
     for number, row in enumerate(rows, 1):
-        if _width(row) != width:
+        if _width(row) != width and (titles or _width(row)):  # a reader of CSV gives a blank line so
             raise InputError(f"{_PLACE}, row {number}: {quoted(row)} is no row of {width} values, as the first is")
     if not titles:
         return Grid(_PLACE, lambda: rows)

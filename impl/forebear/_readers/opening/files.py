@@ -59,8 +59,9 @@ class File:
     def opener(self, chunks: Iterable[bytes]) -> Callable[[], IO[bytes]]:
         """Return a function that opens the content, whose chunks these are, as a stream that can seek."""
         self.forget()
-        is_on_disk = self.path and not self.is_compressed
-        return partial(open, str(self.path), "rb") if is_on_disk else partial(io.BytesIO, b"".join(chunks))
+        if (path := self.path) and not self.is_compressed:
+            return lambda: path.open("rb")
+        return partial(io.BytesIO, b"".join(chunks))
 
     def forget(self) -> None:
         """Stop holding what comes from a pipe, since it will not be read again."""

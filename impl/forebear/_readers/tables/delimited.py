@@ -4,8 +4,8 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
-from dataclasses import dataclass, replace
-from functools import cache, cached_property
+from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -35,7 +35,7 @@ class Layout(NamedTuple):
     alignment: Alignment | None = None
 
 
-@dataclass(frozen=True)
+@dataclass
 class Text:
     """A file of delimited text. Its first lines are held, and the rest streams each time that columns are parsed."""
 
@@ -43,6 +43,7 @@ class Text:
     encoding: str
     listener: Listener
     is_encoding_given: bool = False
+    has_warned_of_quotes: bool = False
 
     @contextmanager
     def lines(self) -> Iterator[Lines]:
@@ -55,13 +56,10 @@ class Text:
             return lines.ahead(ROWS_SAMPLED)
 
     def table(self, layout: Layout) -> Table:
-        note = cache(self.listener.note)  # a second pass says nothing again
-
         def parse(positions: Sequence[int], indented: int | None) -> Cells:
             with self.lines() as lines:
                 lines.ahead(len(self.first_lines))
-                body = Body(self.file.name, lines, layout, replace(self.listener, note=note), indented)
-                return body.read(positions)
+                return Body(self, lines, layout, indented).read(positions)
 
         return Table(
             place=self.file.name,
@@ -77,16 +75,15 @@ class Text:
 class Body:
     """The rows below the header. Arrow splits each regular block, and the others go row by row."""
 
-    def __init__(self, place: str, lines: Lines, layout: Layout, listener: Listener, indented: int | None) -> None:
-        self._place = place
+    def __init__(self, text: Text, lines: Lines, layout: Layout, indented: int | None = None) -> None:
+        self._text = text
+        self._place = text.file.name
         self._lines = lines
         self._delimiter = layout.delimiter
         self._width = len(layout.titles)
         self._header_line = layout.heading.header[0] if layout.heading.header else 0
         self._alignment = layout.alignment
-        self._listener = listener
         self._indented = None if layout.delimiter == " " and self._width > 1 else indented
-        self._has_warned_of_quotes = False
         self._suspects: dict[int, SuspectRow] = {}
         self._undecoded: dict[int, dict[int, int]] = defaultdict(dict)
 
@@ -99,7 +96,7 @@ class Body:
                 piece.append(column)
             lines.append(numbers)
             limits.check_size(rows := rows + len(numbers), self._place)
-            self._listener.count(rows)
+            self._text.listener.count(rows)
         whole = {position: joined(pieces.pop(0)) for position in positions}
         return Cells(whole, np.concatenate(lines), self._suspects, self._undecoded)
 
@@ -117,7 +114,7 @@ class Body:
             return None
         first = self._lines.taken + 1
         self._lines.taken += int(split.starts[-1])
-        if len(split.starts) <= split.starts[-1] and not self._has_warned_of_quotes:
+        if len(split.starts) <= split.starts[-1] and not self._text.has_warned_of_quotes:
             typed = block.splitlines()
             for start, stop in pairwise(split.starts.tolist()):
                 if stop > start + 1:
@@ -172,9 +169,11 @@ class Body:
 
     def _warn_of_quotes(self, number: int, typed: Sequence[str]) -> None:
         """Two stray quotes, such as ditto marks, make one cell of all the rows between them, and that is valid CSV."""
-        if not self._has_warned_of_quotes and all(line.count(self._delimiter) == self._width - 1 for line in typed):
-            self._has_warned_of_quotes = True
-            self._listener.note(
+        if not self._text.has_warned_of_quotes and all(
+            line.count(self._delimiter) == self._width - 1 for line in typed
+        ):
+            self._text.has_warned_of_quotes = True
+            self._text.listener.note(
                 f"{self._place}, line {number}: a quoted cell takes in line {number + 1}, {quoted(typed[1].strip())}, "
                 'which has the form of a row; if it is one, write a cell such as "5 as """5"'
             )

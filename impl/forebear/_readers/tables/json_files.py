@@ -45,7 +45,8 @@ def _values(text: str, place: str) -> tuple[list[Any], list[int]]:
         nonlocal latest
         return dict(latest := pairs)
 
-    plain, watchful, values, lines = json.JSONDecoder(), json.JSONDecoder(object_pairs_hook=remembered), [], []
+    plain, watchful = json.JSONDecoder(), json.JSONDecoder(object_pairs_hook=remembered)
+    values, lines = list[Any](), list[int]()
     line, start, end = 1, 0, 0
     try:
         while (following := _after_space(text, end)) < len(text):

@@ -63,7 +63,7 @@ def _scientific_names(path: Path, listener: Listener) -> tuple[list[Column], lis
     dump, ids, names = Text(File(path, advance=listener.advance), encodings.UTF_8, listener), [], []
     try:
         with dump.lines() as lines:
-            body = Body(dump.file.name, lines, _LAYOUT_OF_NAMES, listener, None)
+            body = Body(dump, lines, _LAYOUT_OF_NAMES)
             for (taxa, texts, classes), _ in body.batches([_TAX_ID, _NAME, _CLASS_OF_NAME]):
                 is_scientific = pc.equal(classes, text("scientific name"))
                 ids.append(taxa.filter(is_scientific))

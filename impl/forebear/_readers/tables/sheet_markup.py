@@ -1,13 +1,13 @@
 """Looks into the XML of a workbook for what python-calamine does not tell.
 
 It gives error values and unsaved formulas as empty cells, so they are rewritten as marked text before it reads them.
-It also fills the rectangle around a sheet's values, so the size of that is measured first.
+It fills the rectangle around a sheet's values, so the size of that is measured first. It has no merged cells for
+OpenDocument.
 """
 
 import io
 import re
 import zipfile
-from collections import defaultdict
 from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import groupby
@@ -35,43 +35,45 @@ _VALUE = re.compile(rb"<(?:\w+:)?v(?: [^>]*)?>([^<]+)")
 _COMPUTED = re.compile(rb"(?:</(?:\w+:)?f>|[<:]f [^>]*/>)\s*<(?:\w+:)?v>(?!0<)")
 
 # OpenDocument's: <table:table-cell table:formula="…" calcext:value-type="error"><text:p>#REF!</text:p></…>
-_OPEN_TAG = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)( [^>]*)?>")
+_OPEN_TAG = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)( [^>]*|/)?>")
 _OPEN_CELL = re.compile(rb"(?s)<table:table-cell( [^>]*?(?:formula=|\"error\")[^>]*?)(?:/>|>(.*?)</table:table-cell>)")
 _SPANNED = re.compile(rb'table:number-rows-spanned="([0-9]{1,9})"')
 _REPEATED = re.compile(rb'table:number-(?:rows|columns)-repeated="([0-9]{1,9})"')
 
+Merges = dict[int, list[tuple[tuple[int, int], tuple[int, int]]]]
+"""For each sheet, the first and last row and column of its merged cells, all from 0, as python-calamine has Excel's."""
 
-def with_errors_shown(place: str, stream: IO[bytes]) -> IO[bytes]:
-    """Return the workbook with each error value and unsaved formula as marked text. Refuse one that is mostly empty."""
-    with zipfile.ZipFile(stream) as archive:
-        sheets = [name for name in archive.namelist() if _SHEET.fullmatch(name)]
-        is_open_document = sheets == ["content.xml"]
-        spans = [
-            span for name in sheets for span in (_open_spans if is_open_document else _spans)(_rows(archive, name))
-        ]
-        if sum(max(0, cells - 4 * values) for cells, values in spans) > limits.MOST_EMPTY_CELLS:
-            raise InputError(
-                f"{place}: its values lie so far apart that the empty cells between them are more than the limit of "
-                f"{limits.MOST_EMPTY_CELLS:,}; delete what lies far from the table"
-            )
-        marking = {name: _marked_open if is_open_document else _marker_for(archive, name) for name in sheets}
-        if all(mark(rows) == rows for name, mark in marking.items() for rows in _rows(archive, name)):
-            return stream
-        with zipfile.ZipFile(copy := io.BytesIO(), "w", zipfile.ZIP_DEFLATED, compresslevel=1) as marked:
-            for name in dict.fromkeys(archive.namelist()):
-                with marked.open(name, "w") as part:
-                    part.writelines(map(marking.get(name, bytes), _rows(archive, name)))
+
+def with_errors_shown(place: str, archive: zipfile.ZipFile) -> IO[bytes] | None:
+    """Return a copy with each error value and unsaved formula as marked text, if there are any.
+
+    Refuse a workbook that is mostly empty.
+    """
+    sheets = [name for name in archive.namelist() if _SHEET.fullmatch(name)]
+    is_open_document = sheets == ["content.xml"]
+    spans = [span for name in sheets for span in (_open_spans if is_open_document else _spans)(_rows(archive, name))]
+    if sum(max(0, cells - 4 * values) for cells, values in spans) > limits.MOST_EMPTY_CELLS:
+        raise InputError(
+            f"{place}: its values lie so far apart that the empty cells between them are more than the limit of "
+            f"{limits.MOST_EMPTY_CELLS:,}; delete what lies far from the table"
+        )
+    marking = {name: _marked_open if is_open_document else _marker_for(archive, name) for name in sheets}
+    if all(mark(rows) == rows for name, mark in marking.items() for rows in _rows(archive, name)):
+        return None
+    with zipfile.ZipFile(copy := io.BytesIO(), "w", zipfile.ZIP_DEFLATED, compresslevel=1) as marked:
+        for name in dict.fromkeys(archive.namelist()):
+            with marked.open(name, "w") as part:
+                part.writelines(map(marking.get(name, bytes), _rows(archive, name)))
     return copy
 
 
-def merges_of_open_document(stream: IO[bytes]) -> dict[int, list[tuple[tuple[int, int], tuple[int, int]]]]:
-    """Return each sheet's merged cells, in the form that python-calamine has for Excel's alone."""
-    merges = defaultdict(list)
-    with zipfile.ZipFile(stream) as archive:
-        pieces = _rows(archive, "content.xml") if "content.xml" in archive.namelist() else iter(())
-        for sheet, row, column, attributes in _open_cells(pieces):
+def merges_of_open_document(archive: zipfile.ZipFile) -> Merges:
+    merges = Merges()
+    if "content.xml" in archive.namelist() and any(map(_SPANNED.search, _rows(archive, "content.xml"))):
+        for sheet, row, column, attributes in _open_cells(_rows(archive, "content.xml")):
             if spanned := _SPANNED.search(attributes):
-                merges[sheet - 1].append(((row - 1, column - 1), (row + int(spanned[1]) - 2, column - 1)))
+                corners = (row - 1, column - 1), (row + int(spanned[1]) - 2, column - 1)
+                merges.setdefault(sheet - 1, []).append(corners)
     return merges
 
 

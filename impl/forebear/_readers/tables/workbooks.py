@@ -2,6 +2,7 @@
 
 import zipfile
 import zlib
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache
@@ -11,8 +12,8 @@ from python_calamine import CalamineError, CalamineWorkbook, PasswordError, Shee
 
 from forebear._errors import InputError, quoted
 from forebear._readers import limits
-from forebear._readers.grids import Grid, Merge
-from forebear._readers.tables.sheet_markup import merges_of_open_document, with_errors_shown
+from forebear._readers.grids import Grid
+from forebear._readers.tables.sheet_markup import Merges, merges_of_open_document, with_errors_shown
 
 _MAIN_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 
@@ -23,9 +24,12 @@ class Workbook:
     def __init__(self, place: str, stream: IO[bytes]) -> None:
         self.place = place
         with _blaming(place):
-            self._is_markup = stream.read(2) == b"PK" and _check_archive(place, stream)
-            self._merges = merges_of_open_document(stream) if self._is_markup else {}
-            stream = with_errors_shown(place, stream) if self._is_markup else stream
+            self._is_markup, self._merges = False, Merges()
+            if stream.read(2) == b"PK":
+                with zipfile.ZipFile(stream) as archive:
+                    self._is_markup = _check_archive(place, archive.infolist())
+                    self._merges = merges_of_open_document(archive)
+                    stream = with_errors_shown(place, archive) or stream
             stream.seek(0)
             self._book = CalamineWorkbook.from_filelike(stream)
         self.names = self._book.sheet_names
@@ -46,14 +50,15 @@ class Workbook:
                 yield from sheet.iter_rows() if sheet.start else ()
 
         _, margin = sheet.start or (0, 0)
-        merges = [Merge(top + 1, bottom + 1, left - margin) for (top, left), (bottom, _) in ranges]
-        return Grid(place, rows, [merge for merge in merges if 0 <= merge.column < sheet.width], not self._is_markup)
+        merges: dict[int, dict[int, int]] = defaultdict(dict)
+        for (top, left), (bottom, _) in ranges:
+            if 0 <= left - margin < sheet.width:
+                merges[top + 1][left - margin] = bottom + 1
+        return Grid(place, rows, merges, hides_errors=not self._is_markup)
 
 
-def _check_archive(place: str, stream: IO[bytes]) -> bool:
+def _check_archive(place: str, parts: Sequence[zipfile.ZipInfo]) -> bool:
     """Refuse an archive that is no workbook, or declares too large a size. Return whether its sheets are XML."""
-    with zipfile.ZipFile(stream) as archive:
-        parts = archive.infolist()
     if _MAIN_PARTS.isdisjoint(part.filename.lower().replace("\\", "/") for part in parts):
         raise InputError(f"{place}: it is a ZIP archive, and no workbook; unpack it, and name the file to read")
     if sum(part.file_size for part in parts) > limits.LARGEST_WORKBOOK:
