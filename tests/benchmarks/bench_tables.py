@@ -1,4 +1,7 @@
-"""`forebear label` from a table to Parquet as a whole process, beside a bare pass of pyarrow over the same file."""
+"""`forebear label` from a table to Parquet as a whole process, beside a bare pass of pyarrow over the same file.
+
+Both keep their bytecode, as an installed package does, and the first run of each is not counted.
+"""
 
 import os
 import subprocess
@@ -54,7 +57,7 @@ def cost(*arguments):
 
 def least_costs(*commands, rounds):
     """They take turns, so that a slow spell of the machine hits them alike."""
-    return np.min([[cost(*command) for command in commands] for _ in range(rounds)], axis=0)
+    return np.min([[cost(*command) for command in commands] for _ in range(rounds + 1)][1:], axis=0)
 
 
 def write_table(path, rows, prefix):
@@ -76,6 +79,8 @@ def main():
     if not corpus.TAXONOMY.exists():
         sys.exit(f"needs {corpus.MISSING}")
     with tempfile.TemporaryDirectory() as folder:
+        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+        os.environ["PYTHONPYCACHEPREFIX"] = folder
         index, unnamed = Path(folder, "index.parquet"), Path(folder, "nodes.dmp")
         unnamed.symlink_to(corpus.TAXONOMY)
         tables = {kind: generated(folder, ROWS, prefix) for kind, prefix in (("integer", ""), ("text", "node-"))}
@@ -87,11 +92,11 @@ def main():
         def label(path):
             return "-m", "forebear", "label", path, "-o", index
 
-        titles = "Input", "time", "bare pass", "÷ bare pass (≤ 2.5)", f"memory (< {RELEASED_MIB} MiB)"
+        titles = "Input", "time", "bare pass", "÷ bare pass (≤ 2)", f"memory (< {RELEASED_MIB} MiB)"
         print_header("forebear label on a million rows, whole process", *titles)
         for name, paths in inputs.items():
-            (ours, memory), (bare, _) = least_costs(label(paths[0]), ("-c", BARE_PASS, index, *paths), rounds=3)
-            ratio, peak = against(ours / bare, at_most=2.5), against(memory, at_most=RELEASED_MIB, unit=" MiB")
+            (ours, memory), (bare, _) = least_costs(label(paths[0]), ("-c", BARE_PASS, index, *paths), rounds=5)
+            ratio, peak = against(ours / bare, at_most=2), against(memory, at_most=RELEASED_MIB, unit=" MiB")
             print_row(name, f"{ours:.2f} s", f"{bare:.2f} s", ratio, peak)
 
         print_header("Ten times the rows", "Ids", f"{ROWS // 2:,} rows", f"{5 * ROWS:,} rows", "ratio (≤ 13)")

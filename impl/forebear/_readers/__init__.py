@@ -43,9 +43,10 @@ def read(
     table, or nested records.
 
     A source is a path (a file, a folder, or "-" for standard input), an open file, a list of sources, or an object in
-    memory: (id, parent) pairs, dicts, an Arrow, pandas or Polars table, an lxml or ElementTree tree or element, or a
-    networkx graph with edges from parent to child. A file is XML, delimited text (CSV, TSV, NCBI's nodes.dmp), Parquet,
-    a workbook or JSON, and may be compressed. An XML node is an element, and its id is its position in document order.
+    memory: (id, parent) pairs, longer rows, dicts, a database cursor, an Arrow, pandas or Polars table, an lxml or
+    ElementTree tree or element, or a networkx graph with edges from parent to child. A file is XML, delimited text
+    (CSV, TSV, NCBI's nodes.dmp), Parquet, a workbook or JSON, and may be compressed. An XML node is an element, and its
+    id is its position in document order.
 
     `keep` names the columns or XML attributes whose values go with the nodes into a saved index; "*" is all of them.
     Ids from text stay text, unless `integer_ids` makes them integers; an id that is no integer is then an error.

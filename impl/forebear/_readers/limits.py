@@ -33,7 +33,7 @@ PREFIX_RATIO = 16
 """The ids of the prefixes that have no row may take so many times the bytes of the paths, or else FREE_PREFIXES."""
 
 LONGEST_REPLAY = 128 * MIB
-"""How much of a piped table is held, in case it must be read again under another option."""
+"""How much of a piped table is held, in case another layout is tried or more of its columns are needed."""
 
 LARGEST_JSON = 256 * MIB
 """It is parsed whole, into objects of about ten times its size."""
