@@ -13,8 +13,7 @@ import pyarrow as pa
 from forebear._arrow import TEXT, Column, to_texts
 
 _SUFFIX = " (as typed)"
-_DECIMAL_TYPES = {38: pa.decimal128, 76: pa.decimal256}
-"""By their digits."""
+_DIGITS_IN_128_BITS, _DIGITS_IN_256_BITS = 38, 76
 _DECIMALS = pa.opaque(TEXT, "decimal", "forebear")
 
 
@@ -58,12 +57,13 @@ def as_decimals(texts: Column) -> Column:
     if all(number.is_finite() for number in numbers):
         scale = max([0, *(-int(number.as_tuple().exponent) for number in numbers)])
         digits = scale + max([0, *(number.adjusted() + 1 for number in numbers)])
-        for most_digits, kind in _DECIMAL_TYPES.items():
-            if digits <= most_digits:
-                return texts.cast(kind(most_digits, scale))
+        if digits <= _DIGITS_IN_128_BITS:
+            return texts.cast(pa.decimal128(_DIGITS_IN_128_BITS, scale))
+        if digits <= _DIGITS_IN_256_BITS:
+            return texts.cast(pa.decimal256(_DIGITS_IN_256_BITS, scale))
     return texts
 
 
 def texts_of_decimals(column: Column) -> Column | None:
     """The texts that `typed_decimals` has marked, or None for any other column."""
-    return column.storage if isinstance(column, pa.ExtensionArray) and column.type == _DECIMALS else None
+    return column.storage if isinstance(column, pa.ExtensionArray) and column.type.equals(_DECIMALS) else None

@@ -12,15 +12,15 @@ from contextlib import suppress
 from decimal import Decimal
 from numbers import Integral, Real
 from types import NoneType
-from typing import Any
+from typing import Any, SupportsInt, cast
 from uuid import UUID
 
 import numpy as np
 import pyarrow as pa
 
-from forebear._arrow import TEXT, Column, from_numbers, from_texts, lengths_and_bytes, text, to_numbers, whole
+from forebear._arrow import TEXT, Column, as_text, from_numbers, from_texts, lengths_and_bytes, text, to_numbers, whole
 from forebear._errors import InputError, option, quoted
-from forebear._kernels.engine import Array
+from forebear._kernels.engine import Array, Mask
 
 INTEGER = "0|-?[1-9][0-9]*"
 """The one plain spelling of a whole number."""
@@ -48,10 +48,8 @@ def spelling(value: object) -> str | None:
         letters = bytes(value).decode(errors="surrogateescape")
         return letters if letters.isprintable() else value.hex()
     if is_whole(value):
-        return str(int(value))
-    if isinstance(
-        value, np.float16 | np.float32
-    ):  # if large, it must not pass for the integer that it happens to equal
+        return str(int(cast(SupportsInt, value)))
+    if isinstance(value, np.float16 | np.float32):  # if large, it must not pass for the integer that it equals
         return f"{value:.8e}" if value.is_integer() else str(float(value))
     return str(value)
 
@@ -167,7 +165,7 @@ def uuid_spellings(column: Column) -> Column:
     digits = np.frombuffer(raw.tobytes().hex().encode(), np.uint8).reshape(-1, 32)
     spelled = np.insert(digits, [8, 12, 16, 20], ord("-"), axis=1)
     offsets = np.concatenate([[0], np.cumsum(present * 36)])
-    buffers = [from_numbers(present).buffers()[1], pa.py_buffer(offsets), pa.py_buffer(spelled.tobytes())]
+    buffers = [from_numbers(present).buffers()[1], pa.py_buffer(offsets.data), pa.py_buffer(spelled.tobytes())]
     return pa.Array.from_buffers(TEXT, len(column), buffers)
 
 
@@ -180,10 +178,11 @@ def _float_spellings(column: Column) -> Column:
     is_other = to_numbers(column.is_valid()) & ~np.isnan(floats) & ~is_integer
     if not is_other.any():
         return texts
-    return pc.replace_with_mask(texts, from_numbers(is_other), spellings_of_values(list(floats[is_other])))
+    others = spellings_of_values(list(floats[is_other]))
+    return cast(Column, pc.replace_with_mask(texts, from_numbers(is_other), others))
 
 
-def plain_integers(column: Column) -> tuple[Array, Array]:
+def plain_integers(column: Column) -> tuple[Array, Mask]:
     """Return the int64 that each entry is the same id as, or else 0; and whether there is one."""
     if pa.types.is_floating(column.type):
         numbers = to_numbers(column)
@@ -199,11 +198,11 @@ def plain_integers(column: Column) -> tuple[Array, Array]:
     return (numbers if is_integer.all() else np.where(is_integer, numbers, 0)).astype(np.int64, copy=False), is_integer
 
 
-def _integers_spelled(texts: Column) -> tuple[Array, Array]:
-    """A regular expression would take several times as long."""
+def _integers_spelled(texts: Column) -> tuple[Array, Mask]:
+    """The `plain_integers` of texts. A regular expression would take several times as long."""
     import pyarrow.compute as pc
 
-    digits = texts = pc.coalesce(texts, text("")) if texts.null_count else texts
+    digits = texts = as_text(texts.fill_null(text("")) if texts.null_count else texts)
     if (is_negative := to_numbers(pc.starts_with(texts, "-"))).any():
         digits = pc.if_else(from_numbers(is_negative), pc.utf8_slice_codeunits(texts, 1), texts)
     lengths, _ = lengths_and_bytes(digits)
@@ -235,7 +234,7 @@ def id_column(ids: "Sequence[Any] | Array | Column") -> Column:
             numbers, fit = plain_integers(whole(ids))
             return from_numbers(numbers) if fit.all() else spellings(ids)
         ids = ids.to_pylist()
-    entries = ids.tolist() if isinstance(ids, np.ndarray) else list(ids)
+    entries: list[Any] = ids.tolist() if isinstance(ids, np.ndarray) else list(ids)
     kinds = set(map(type, entries))
     are_integers = bool not in kinds and all(issubclass(kind, Integral) for kind in kinds)
     if are_integers and min(entries, default=0) >= -(2**63) and max(entries, default=0) < 2**63:
@@ -244,7 +243,7 @@ def id_column(ids: "Sequence[Any] | Array | Column") -> Column:
 
 
 def as_integers(ids: Column, where: Callable[[int], str]) -> Column:
-    """Return the ids as int64, for `integer_ids`. Raises InputError for one that would change, at `where` its row is."""
+    """Return the ids as int64. Raises InputError, at `where` its row is, if one would change."""
     numbers, is_integer = plain_integers(ids)
     if is_integer.all():
         return from_numbers(numbers)

@@ -12,7 +12,7 @@ from forebear._index.file.columns import Columns
 from forebear._index.file.metadata import Contents
 from forebear._index.file.types import is_text, uncoded
 from forebear._index.kept_values import differing
-from forebear._kernels.engine import Array
+from forebear._kernels.engine import Array, Mask
 from forebear._readers.columns.matching import ABSENT, match
 
 NO_ROW = ABSENT
@@ -70,7 +70,7 @@ class Changes:
             columns[f"new_{title}"] = uncoded(take(self._new[title], new_rows))
         return columns
 
-    def _differs(self, title: str) -> Array:
+    def _differs(self, title: str) -> Mask:
         return differing(take(self._old[title], self._old_rows), self._new[title])
 
 

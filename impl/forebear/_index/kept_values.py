@@ -96,7 +96,8 @@ def _differing_times(first: Column, second: Column) -> Mask:
     )
     quotients, remainders = np.divmod(fine_ticks, _unit(coarse) // _unit(fine))
     has_fine, has_coarse = _as_mask(fine.is_valid()), _as_mask(coarse.is_valid())
-    return np.where(has_fine & has_coarse, (quotients != coarse_ticks) | (remainders != 0), has_fine != has_coarse)
+    are_equal: Mask = has_fine & has_coarse & (quotients == coarse_ticks) & (remainders == 0)
+    return (has_fine | has_coarse) & ~are_equal
 
 
 def _unit(times: Column) -> int:

@@ -2,12 +2,12 @@
 
 from bisect import bisect_left
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 import pyarrow as pa
 
-from forebear._arrow import TEXT, Column, from_numbers, from_texts, text, to_numbers, whole
+from forebear._arrow import TEXT, Column, coded, from_numbers, from_texts, text, to_numbers, to_texts, whole
 from forebear._core.columns import ArrowColumn, Coded
 from forebear._core.forest import Forest
 from forebear._errors import InputError, quoted
@@ -87,9 +87,9 @@ def plain_texts(names: Sequence[str] | None, rows: int) -> Column:
 
 
 def _coded_texts(names: Sequence[str] | None, rows: int) -> Column:
-    coded = Coded(np.zeros(rows, np.int32), [""]) if names is None else _coded(names)
-    texts = _as_texts(coded.values)
-    codes = coded.codes.astype(np.int32, copy=False)
+    names = Coded(np.zeros(rows, np.int32), [""]) if names is None else _coded(names)
+    texts = _as_texts(names.values)
+    codes = names.codes.astype(np.int32, copy=False)
     column = pa.DictionaryArray.from_arrays(from_numbers(codes), from_texts(texts))
     return column if _is_in_order_of_use(codes, texts) else _in_order_of_use(column)
 
@@ -100,22 +100,18 @@ def _as_texts(names: Sequence[str]) -> list[str]:
 
 def without_nulls(texts: Column) -> Column:
     """With the empty text for each null."""
-    if not texts.null_count:
-        return texts
-    import pyarrow.compute as pc
-
-    return pc.coalesce(texts, text(""))
+    return texts.fill_null(text("")) if texts.null_count else texts
 
 
-def canonical(column: Any, kind: str, *, is_kept: bool, is_coded: bool) -> Column:
+def canonical(column: "pa.ChunkedArray[Any]", kind: str, *, is_kept: bool, is_coded: bool) -> Column:
     """A chunked column of a file, as `columns_of` would have made it. Raises ArrowException if it cannot be."""
     if is_kept and kind == "text":
         return whole_text(column)
     if not is_coded:
-        return whole(as_type(column, type_named(kind)))
+        return whole(as_type(cast(Column, column), cast(pa.DataType, type_named(kind))))
     if not pa.types.is_dictionary(column.type):
-        return whole(as_type(column, TEXT)).dictionary_encode()
-    return _in_order_of_use(whole(column.cast(pa.dictionary(pa.int32(), TEXT))))
+        return whole(column.cast(TEXT)).dictionary_encode()
+    return _in_order_of_use(coded(whole(column.cast(pa.dictionary(pa.int32(), TEXT)))))
 
 
 def _is_in_order_of_use(codes: Array, texts: list[str]) -> bool:
@@ -125,7 +121,7 @@ def _is_in_order_of_use(codes: Array, texts: list[str]) -> bool:
     return bool(used == len(texts) == len(set(texts)))
 
 
-def _in_order_of_use(column: Column) -> Column:
+def _in_order_of_use(column: "pa.DictionaryArray[Any, Any]") -> Column:
     distinct = column.dictionary.dictionary_encode()
     codes = column.indices if len(distinct.dictionary) == len(distinct) else distinct.indices.take(column.indices)
     used = codes.dictionary_encode()
@@ -133,14 +129,14 @@ def _in_order_of_use(column: Column) -> Column:
 
 
 def as_coded(column: Column) -> Coded:
-    return Coded(to_numbers(column.indices), column.dictionary.to_pylist())
+    return Coded(to_numbers(coded(column).indices), to_texts(coded(column).dictionary))
 
 
 def _coded(texts: Sequence[str]) -> Coded:
     return texts if isinstance(texts, Coded) else Coded(np.arange(len(texts), dtype=np.int32), texts)
 
 
-def _line_column(lines: Any) -> Column:
+def _line_column(lines: Sequence[int] | Array) -> Column:
     numbers = np.asarray(lines)
     if len(numbers) and (numbers.dtype.kind not in "iu" or numbers.min() < 0 or numbers.max() >= 2**63):
         raise InputError("cannot save the forest's lines: each must be a whole number from 0 to 2^63 - 1")

@@ -2,13 +2,13 @@
 
 import re
 from contextlib import suppress
-from typing import Any, BinaryIO
+from typing import Any, BinaryIO, cast
 
 import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
 
-from forebear._arrow import TEXT, Column, from_texts, whole
+from forebear._arrow import TEXT, Column, from_texts, lengths_and_bytes, whole
 from forebear._errors import InputError, quoted
 from forebear._index.file.batches import batches
 from forebear._index.file.columns import Columns, without_nulls
@@ -46,12 +46,12 @@ def write_table(stream: BinaryIO, columns: Columns) -> None:
 def read(stream: BinaryIO) -> tuple[dict[str, Any], Metadata, pa.Table]:
     """The metadata as it is written and as it is understood, and a table of text."""
     *columns, last_column = _columns_of_cells(stream)
-    last_title, cells = last_column[0].as_py() or "", without_nulls(last_column[1:])
+    last_title, cells = last_column[0].as_py() or "", without_nulls(whole(last_column[1:]))
     if last_title == KEY and len(cells) == 0:
         raise damaged("it has a header and no rows", "cut off")
     fields = parsed(cells[0].as_py() if last_title == KEY else last_title.removeprefix(KEY))
     metadata = validated(fields)
-    if pc.max(pc.binary_length(cells[1:])).as_py():
+    if lengths_and_bytes(cells[1:])[0].any():
         raise damaged(f"its column '{KEY}' is filled below the first row, as when two indexes are joined")
     titles, kept = [column[0].as_py() or "" for column in columns], set(metadata.kept.values())
     values = [
@@ -71,7 +71,7 @@ def _columns_of_cells(stream: BinaryIO) -> list[Any]:
     if not content.endswith(b"\n"):
         raise damaged("its last line is not whole", "cut off")
     table = pyarrow.csv.read_csv(
-        pa.py_buffer(content),
+        cast(BinaryIO, pa.BufferReader(content)),
         # No row may be longer than a block.
         pyarrow.csv.ReadOptions(
             use_threads=False, block_size=min(len(content), _LONGEST_ROW), autogenerate_column_names=True

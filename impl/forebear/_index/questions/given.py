@@ -3,12 +3,12 @@
 from collections.abc import Iterable
 from contextlib import suppress
 from itertools import chain
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, cast
 
 import numpy as np
 import pyarrow as pa
 
-from forebear._arrow import TEXT, Column, take, whole
+from forebear._arrow import TEXT, Column, coded, take, whole
 from forebear._errors import InputError, quoted
 from forebear._ids import is_missing
 from forebear._index.questions.masks import filled
@@ -18,10 +18,10 @@ Entries: TypeAlias = "Column | list[Any]"
 """An Arrow array where that needs no Python object for each entry, and else a list."""
 
 # `take` cannot read Polars's views, and chunks of narrow text may pass 2 GB together.
-_WIDE = {pa.string(): TEXT, pa.string_view(): TEXT, pa.binary_view(): pa.large_binary()}
+_WIDE: dict[pa.DataType, pa.DataType] = {pa.string(): TEXT, pa.string_view(): TEXT, pa.binary_view(): pa.large_binary()}
 
 
-def entries_of(given: Any, what: str) -> Entries:
+def entries_of(given: Any, what: str) -> Entries:  # noqa: ANN401 - any library's column
     """The entries of a caller's column, with null or None where pandas lacks one. `what` names it in a refusal."""
     if not _is_collection(given):
         raise InputError(f"{what} must be a list, an array or a dataframe's column, not {quoted(given)}")
@@ -29,7 +29,7 @@ def entries_of(given: Any, what: str) -> Entries:
         raise InputError(f"{what} must be one column, not an array of the shape {given.shape}")
     is_pandas_column = hasattr(given, "isna") and given.ndim == 1
     if is_pandas_column and given.dtype == object:  # Arrow would give all its Decimals one scale
-        return np.where(given.isna(), None, given.to_numpy()).tolist()
+        return list(np.where(given.isna(), np.array(None), given.to_numpy()).tolist())
     with suppress(pa.ArrowException, OverflowError, TypeError):  # Arrow has no type for it
         if is_pandas_column or (isinstance(given, np.ndarray) and given.dtype.kind in "biufmM"):
             return _one_column(pa.array(given, from_pandas=is_pandas_column), what)
@@ -38,13 +38,13 @@ def entries_of(given: Any, what: str) -> Entries:
     return list(given.tolist() if hasattr(given, "tolist") else given)
 
 
-def lists_of(given: Any) -> tuple[Array, Entries]:
+def lists_of(given: Any) -> tuple[Array, Entries]:  # noqa: ANN401 - any library's column
     """Where each of a caller's lists begins, and the last one ends; and all their members. A missing list is empty."""
     if isinstance(given, np.ndarray) and given.ndim == 2:
         return np.arange(len(given) + 1) * given.shape[1], entries_of(given.ravel(), "the groups")
     lists = entries_of(ordered(given, "the groups"), "the groups")
     if not isinstance(lists, list):
-        if hasattr(lists, "value_lengths"):
+        if hasattr(lists, "value_lengths") and hasattr(lists, "flatten"):
             return np.append(0, np.cumsum(filled(lists.value_lengths(), 0))), entries_of(lists.flatten(), "a group")
         lists = lists.to_pylist()
     if not set(map(type, lists)) <= {list, tuple, set}:
@@ -72,10 +72,10 @@ def is_one(given: object) -> bool:
     return isinstance(given, str | bytes | bytearray) or not _is_collection(given)
 
 
-def _members(group: Any) -> list[Any]:
+def _members(group: object) -> list[object]:
     if is_one(group) and not is_missing(group):
         raise InputError(f"each group must be a list of ids, not {quoted(group)}")
-    return [] if is_missing(group) else list(group)
+    return [] if is_missing(group) else list(cast(Iterable[object], group))
 
 
 def _is_collection(given: object) -> bool:
@@ -86,7 +86,7 @@ def _is_arrow(given: object) -> bool:
     return hasattr(given, "__arrow_c_stream__") or hasattr(given, "__arrow_c_array__")
 
 
-def _one_column(given: Any, what: str) -> Column:
+def _one_column(given: Any, what: str) -> Column:  # noqa: ANN401 - any library's column
     """Anything that Arrow can import as one plain array: a table of one column is unwrapped, and categories decoded."""
     if hasattr(given, "to_arrow") and hasattr(given, "dtype"):  # the stream of Polars 1.20 garbles a Series' categories
         given = given.to_arrow()
@@ -97,5 +97,5 @@ def _one_column(given: Any, what: str) -> Column:
         [column] = column.flatten()
     if pa.types.is_dictionary(column.type):
         plain = _WIDE.get(column.type.value_type, column.type.value_type)
-        column = pa.chunked_array([chunk.dictionary.cast(plain).take(chunk.indices) for chunk in column.chunks], plain)
+        column = pa.chunked_array([c.dictionary.cast(plain).take(c.indices) for c in map(coded, column.chunks)], plain)
     return whole(column.cast(_WIDE.get(column.type, column.type)))

@@ -3,7 +3,7 @@
 import logging
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 import pyarrow as pa
@@ -13,7 +13,7 @@ from forebear._arrow import Column, coded, from_numbers, take, to_numbers
 from forebear._errors import InputError, quoted
 from forebear._index.id_rows import NO_ROW, SEVERAL_ROWS, IdRows
 from forebear._index.questions.given import Entries, entries_of, is_one, ordered, values_at
-from forebear._kernels.engine import Array
+from forebear._kernels.engine import Array, Mask
 
 _FEW = 8
 """So many ids are sooner looked up one by one."""
@@ -55,8 +55,8 @@ class Ids:
         """The ids of these rows. For integers, numpy is the faster way."""
         return list(take(self._column, rows).to_pylist() if self._numbers is None else self._numbers[rows].tolist())
 
-    def at_row(self, row: int) -> Any:
-        return self._column[row].as_py()
+    def at_row(self, row: int) -> int | str:
+        return cast(int | str, self._column[row].as_py())
 
     def column_at(self, rows: Array, like: Found) -> Column:
         """The ids of these rows, with null for NO_ROW. They are integers if ours can be, and the caller's were."""
@@ -89,7 +89,7 @@ class Ids:
         """Look up each entry of a caller's column, which may have missing and unknown ids."""
         return self._found(entries_of(ordered(column, what), what))
 
-    def are_among(self, column: object, rows: Array) -> Array:
+    def are_among(self, column: object, rows: Array) -> Mask:
         """For each entry of a caller's column, whether it is the id of one of these rows."""
         found = self.find(column)
         found.warn("such an entry counts as under no node")

@@ -10,10 +10,11 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from forebear._arrow import TEXT, Column, from_numbers, take, to_numbers
+from forebear._arrow import TEXT, Column, from_numbers, lengths_and_bytes, take, to_numbers, to_texts
 from forebear._as_typed import as_decimals, is_spellings_name, lost_spellings, spellings_name, texts_of_decimals
 from forebear._errors import InputError, option, quoted
-from forebear._readers.columns.spellings import EXACT_IN_A_FLOAT, INTEGER, WORDS_FOR_NOTHING, are_like
+from forebear._ids import INTEGER
+from forebear._readers.columns.spellings import EXACT_IN_A_FLOAT, WORDS_FOR_NOTHING, are_like
 from forebear._readers.columns.table import Table
 from forebear._readers.columns.titles import Titles, listed, plain
 from forebear._readers.columns.values import are_empty, as_text, joined
@@ -148,14 +149,14 @@ def _numbers(spellings: Column) -> Column | None:
         with suppress(pa.ArrowInvalid):
             return spellings.cast(pa.int64())
         return None
-    places = pc.binary_length(pc.replace_substring_regex(spellings, r"^[^.]*\.?", ""))
-    if are_like(spellings, r".*\.[0-9]+0").any() and len(pc.unique(places)) > 1:
+    places, _ = lengths_and_bytes(pc.replace_substring_regex(spellings, r"^[^.]*\.?", ""))
+    if are_like(spellings, r".*\.[0-9]+0").any() and places.min() < places.max():
         return None  # a last zero is padding in 12.50 beside 3.25, and else may be meant
     floats = spellings.cast(pa.float64())
     if (np.abs(to_numbers(floats)[is_integer]) >= EXACT_IN_A_FLOAT).any():
         return None
-    is_sure = (to_numbers(pc.binary_length(spellings)) <= _SURE_DIGITS) & ~are_like(spellings, ".*[eE].*")
-    unsure = spellings.filter(from_numbers(~is_sure)).to_pylist()
+    is_sure = (lengths_and_bytes(spellings)[0] <= _SURE_DIGITS) & ~are_like(spellings, ".*[eE].*")
+    unsure = to_texts(spellings.filter(from_numbers(~is_sure)))
     return floats if all(Decimal(spelling) == Decimal(repr(float(spelling))) for spelling in unsure) else None
 
 
