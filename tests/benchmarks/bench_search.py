@@ -1,7 +1,7 @@
 """`Index.find` on a loaded index of CLDR, against lxml's XPath over the documents, which are already parsed.
 
-"First" is the first question on a fresh index, the best of three. "Again" is the best of three more. The compiled
-decoder is loaded, as after labeling. lxml has a compiled path and the best of three. Both return a list of every match.
+"First" is the first search on a fresh index that is already certified, the best of three. "Again" is the best of three
+more. lxml has a compiled path and the best of three. Both return a list of every match. Certifying is timed by itself.
 """
 
 import tempfile
@@ -37,8 +37,14 @@ def by_lxml(question, documents):
     return [element for document in documents for element in question(document)]
 
 
+def unsearched(index):
+    fresh = afresh(index)
+    fresh._passed = index._certify()
+    return fresh
+
+
 def compare(index, path, lines, peer):
-    first = min(seconds(afresh(index).find, path) for _ in range(3))
+    first = min(seconds(unsearched(index).find, path) for _ in range(3))
     assert index.lines[index.find(path)].tolist() == lines, path
     [again] = best_times(partial(index.find, path), rounds=3)
     target = 5 if path.count("//") >= 2 else 0 if "//" in path else 1
@@ -60,8 +66,10 @@ def main():
     for path in PATHS:
         asking = partial(by_lxml, etree.XPath(path), documents)
         lines, [peer] = [element.sourceline for element in asking()], best_times(asking, rounds=3)
-        ratios = (compare(afresh(index), path, lines, peer) for index in indexes)
+        ratios = (compare(unsearched(index), path, lines, peer) for index in indexes)
         print_row(f"`{path}`", f"{len(lines):,}", f"{peer * 1000:.0f} ms", *ratios)
+    certifying = (min(seconds(afresh(index)._certify) for _ in range(3)) for index in indexes)
+    print_row("certifying, once", "", "", *(f"{time * 1000:.0f} ms" for time in certifying))
 
 
 if __name__ == "__main__":

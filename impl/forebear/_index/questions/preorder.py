@@ -4,7 +4,6 @@ from functools import cached_property
 
 import numpy as np
 
-from forebear._core.shape import NODE
 from forebear._index.questions import ranges
 from forebear._index.questions.joins import Nodes
 from forebear._kernels.engine import MACHINE_LIMIT, Array
@@ -15,16 +14,16 @@ class Preorder:
     """`all` has every node. A key holds start and depth, since an ancestor can start where its descendant does."""
 
     def __init__(self, decoder: Decoder, labels: Array, depths: Array, starts: Array, stops: Array) -> None:
-        self._decoder, self._labels = decoder, labels
-        radix = int(depths.max(initial=0)) + 1
-        key_type = np.int64 if decoder._universe.span * radix < MACHINE_LIMIT else object
-        keys, ends = starts.astype(key_type) * radix + depths, stops.astype(key_type) * radix
-        rows = np.argsort(keys)
-        self.all = Nodes(rows, keys[rows], ends[rows], depths[rows])
+        self._decoder, self._labels, self._depths, self._starts, self._stops = decoder, labels, depths, starts, stops
+        self._radix = int(depths.max(initial=0)) + 1
+        self._key_type = np.int64 if decoder._universe.span * self._radix < MACHINE_LIMIT else object
+        self.all = self.nodes_at(np.arange(len(labels)))
 
     def nodes_at(self, rows: Array) -> Nodes:
-        """These rows, of which none is repeated, in preorder."""
-        return self.all if len(rows) == len(self.all) else self.all.take(np.sort(self._positions[rows]))
+        """These rows, in preorder."""
+        starts, stops = self._starts[rows].astype(self._key_type), self._stops[rows].astype(self._key_type)
+        keys = starts * self._radix + self._depths[rows]
+        return Nodes(rows, keys, stops * self._radix, self._depths[rows]).take(np.argsort(keys))
 
     def rows_under(self, row: int) -> Array:
         """The descendants of one node, in input order."""
@@ -37,9 +36,3 @@ class Preorder:
         """All the rows in the order of their labels, and those labels."""
         rows = np.argsort(self._labels)
         return rows, self._labels[rows]
-
-    @cached_property
-    def _positions(self) -> Array:
-        positions = np.empty(len(self.all), NODE)
-        positions[self.all.rows] = np.arange(len(positions))
-        return positions
