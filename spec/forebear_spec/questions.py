@@ -7,6 +7,8 @@ from collections.abc import Collection, Iterable, Sequence
 
 from forebear_spec.forests import Forest, ancestors, is_ancestor, node_depth, nodes
 
+CLAIM = "The answer to a question"
+
 NO_NODE = -1
 
 
@@ -43,6 +45,11 @@ def is_total(forest: Forest, owners: Sequence[int], values: Sequence[int], node:
 def are_descendants(forest: Forest, node: int, answer: Iterable[int]) -> bool:
     """The answer lists each node under this one, once."""
     return sorted(answer) == [v for v in nodes(forest) if is_ancestor(forest, node, v)]
+
+
+def is_subtree(forest: Forest, node: int, answer: Iterable[int]) -> bool:
+    """The answer lists this node and each node under it, once."""
+    return sorted(answer) == [v for v in nodes(forest) if is_at_or_above(forest, node, v)]
 
 
 def are_ancestors(forest: Forest, node: int, answer: Iterable[int]) -> bool:

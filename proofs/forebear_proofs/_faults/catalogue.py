@@ -1,6 +1,8 @@
 """The faults, by the part of the program that they are planted in."""
 
 from forebear._core import arithmetic, certificate, certify, decoding, numbering
+from forebear._index import certification
+from forebear._index.questions import ranges, walks
 from forebear._kernels import watch
 from forebear._labeling import adjacency, labeling
 from forebear._schemes import paper
@@ -185,6 +187,34 @@ _UPDATES = [
     Fault("The labels take a bit more", updating_ladder.parameters_for, "min(2**bits,", "min(2 * 2**bits,"),
 ]
 
+_QUESTIONS = [
+    Fault("A lineage lacks its root", walks.fill_lineages, "while node >", "while node > NO_NODE and parents[node] >"),
+    Fault("An unknown node has a lineage", walks.fill_lineages, " if node > NO_NODE else 0", ""),
+    Fault("A jump may leave its tree", walks.fill_jumps, "jumps[far] if are", "order[0] if are"),
+    Fault("A jump may overshoot", walks.common_ancestor, "far != other_far and ", ""),
+    Fault("The higher node moves up", walks.common_ancestor, "depths[node] < depths[other]", "False"),
+    Fault("Two trees share a root", walks.common_ancestor, "return NO_NODE", "return node"),
+    Fault("A group's last node is left out", walks.fill_common_ancestors, "(end - first)", "(end - first - 1)"),
+    Fault("The farthest for the nearest", walks.fill_nearest, "!= 0 else", "!= 0 and inherited < 0 else"),
+    Fault("A root inherits", walks.fill_nearest, " if parents[node] > NO_NODE else NO_NODE", ""),
+    Fault("A node keeps only its last value", walks.fill_totals, "+= values", "= values"),
+    Fault("An unknown node's value counts", walks.fill_totals, "rows[position] > NO_NODE", "True"),
+    Fault("Totals are passed up too early", walks.fill_totals, "len(order) - 1, -1, -1", "len(order)"),
+    Fault("A range starts off the grid", ranges.first_label_from, "(point - 1) // tier.grid + 1", "point // tier.grid"),
+    Fault(
+        "A range runs into the next tier",
+        ranges.first_label_from,
+        "row <= (end - tier.first_label) // tier.width",
+        "True",
+    ),
+    Fault("A subtree lacks its root", ranges.subtree_range, "> stop - start", ">= stop - start"),
+    Fault("A subtree takes the next node", ranges.subtree_range, "end, stop)", "end, stop + 1)"),
+    Fault("The longest ancestors are missed", ranges.ancestor_range, "tier.width - 1", "tier.width - 2"),
+    Fault("No ancestor starts with the node", ranges.ancestor_range, "start + 1", "start"),
+    Fault("A node is its own descendant", ranges.descendant_ranges, "(stop - start - 1)", "(stop - start)"),
+    Fault("An index ignores its check", certification.certified, "!= ACCEPTED", "is None"),
+]
+
 _SPEC = [
     Fault("The blocks always fit", step.blocks_fit, "at_most((first_cell + cells) * x, stop)", "at_most(0, 0)"),
     Fault("Any padding is the least", ladders.padding_is_least, "below(start, sibling_stop + grid)", "below(0, 1)"),
@@ -203,5 +233,6 @@ FAULTS = {
     "The certificate, and the other checks": _CERTIFICATE,
     "The kernels' preconditions": _PRECONDITIONS,
     "Updates": _UPDATES,
+    "The questions": _QUESTIONS,
     "The spec's predicates": _SPEC,
 }

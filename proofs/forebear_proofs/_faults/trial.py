@@ -33,6 +33,9 @@ PARTS = {
     ),
     "preconditions": ("forebear._core.certificate", "forebear._core.decoding", "forebear._core.numbering"),
     "updates": ("forebear._schemes.lasting",),
+    "walks": ("forebear._index.questions.walks",),
+    "ranges": ("forebear._index.questions.ranges",),
+    "indexes": ("forebear._index.certification",),
     "spec": ("forebear_spec",),
 }
 """The parts of the program that a search can be aimed at, each with its packages, modules and functions."""
@@ -119,7 +122,8 @@ DETECTORS = (
     ),
     _searching(
         "Other searches",
-        "Claim 3.2 from other starts, the numbering, the sizes, the fitted forms, adjacency and the certificate",
+        "Claim 3.2 from other starts, the numbering, the sizes, the fitted forms, adjacency, the certificate and "
+        "the questions",
     ),
     _searching("Boundaries", "the cases that each predicate of the spec must refuse"),
     _searching(

@@ -26,8 +26,11 @@ FIT = "The fitted form"
 
 _MOST_NODES = 100  # the spec's `span_of` recurses
 _DEEP = 200
-_STEPS_AND_GRIDS = ((0, 2), (1, 2), (2, 1), (2, 3))
 _TIGHT_PROMISE = "there are no more labels than in the family form or in fitted compact, and no spare span"
+
+COARSE_LADDERS = [
+    {"step": step, "grid": grid, "width": width} for step, grid in ((0, 2), (1, 2), (2, 1), (2, 3)) for width in (0, 1)
+]
 
 
 def search_precisions(up_to: int, max_precision: int = 2, **options: Unpack[SearchOptions]) -> Result:
@@ -57,11 +60,11 @@ def search_coarse_ladders(up_to: int, **options: Unpack[SearchOptions]) -> Resul
     """Label each forest on coarse ladders whose grids are not their steps."""
 
     def variants(parents: Parents) -> Iterator[Values]:
-        for (step, grid), width, arranged in product(_STEPS_AND_GRIDS, (0, 1), some_orders(parents)[:2]):
-            yield {"step": step, "grid": grid, "width": width, "parents": arranged}
+        for exponents, arranged in product(COARSE_LADDERS, some_orders(parents)[:2]):
+            yield {**exponents, "parents": arranged}
 
     covered = (
-        f"on {2 * len(_STEPS_AND_GRIDS)} coarse ladders that round and pad, in two child orders: "
+        f"on {len(COARSE_LADDERS)} coarse ladders that round and pad, in two child orders: "
         "all pairs against the spec, and each step against the definitions"
     )
     return search_forests(coarse_ladder, covered, range(1, up_to + 1), variants, **options)
@@ -73,13 +76,22 @@ def coarse_rungs(step: int, grid: int, width: int, tiers: int) -> tuple[Rung, ..
 
 
 def coarse_ladder(result: Result, step: int, grid: int, width: int, parents: Parents) -> None:
+    _require_layout(result, *_coarse_decoder(step, grid, width, parents), parents)
+
+
+def coarse_labeling(step: int, grid: int, width: int, parents: Parents) -> forebear.Labeling:
+    decoder, _ = _coarse_decoder(step, grid, width, parents)
+    return _labeling._marked(forebear.Forest(parents), decoder, Watch(enabled=False))
+
+
+def _coarse_decoder(step: int, grid: int, width: int, parents: Parents) -> tuple[forebear.Decoder, Ladder]:
     assume(all(0 <= exponent <= 3 for exponent in (step, grid, width)), "step, grid and width are from 0 to 3")
     assume(len(parents) <= _MOST_NODES and forests.depth(parents) <= 12, f"at most {_MOST_NODES} nodes and depth 12")
     rungs = coarse_rungs(step, grid, width, 3 * forests.depth(parents) + universe.log(len(parents)) + 1)
     span = ladders.span_of(rungs, parents)
     chosen = Ladder(rungs[: ladders.tier_of(rungs, span) + 1], span)
     parameters = tight.parameters_of(chosen, len(parents), forests.depth(parents))
-    _require_layout(result, forebear.Decoder("tight", parameters), chosen, parents)
+    return forebear.Decoder("tight", parameters), chosen
 
 
 def _require_layout(result: Result, decoder: forebear.Decoder, chosen: AnyLadder, parents: Parents) -> list[Step]:

@@ -8,7 +8,7 @@ from forebear._core import certificate, decoding, numbering
 from forebear._core.certificate import ACCEPTED, Labeled, Scratch
 from forebear._core.decoding import TierTable
 from forebear._errors import InvariantError
-from forebear._kernels.engine import as_plain
+from forebear._kernels.engine import Ints, as_plain
 from forebear_proofs._search.driver import SearchOptions, assume, search
 from forebear_proofs._search.guards import CLAIM
 from forebear_proofs._search.result import Result
@@ -16,14 +16,14 @@ from forebear_proofs._search.result import Result
 _PARENTS, _DEPTHS, _HINT = [-1, 0, 1], [1, 2, 3], [-1, -1, -1]
 
 _WRONG_TABLES: dict[str, Callable[[TierTable], dict[str, Any]]] = {
-    "short_column": lambda table: {"steps": table.steps[:-1]},
+    "short_column": lambda table: {"steps": list(table.steps)[:-1]},
     "other_limit": lambda table: {"limit": table.limit - 1},
-    "extra_row": lambda table: {"row_counts": [*table.row_counts[:-1], table.row_counts[-1] + 1]},
-    "zero_step": lambda table: {"steps": [*table.steps[:-1], 0]},
-    "beyond_reach": lambda table: {"shortest": [*table.shortest[:-1], table.reach]},
-    "long_first_tier": lambda table: {"shortest": [2, *table.shortest[1:]]},
+    "extra_row": lambda table: {"row_counts": _ending_in(table.row_counts, table.row_counts[-1] + 1)},
+    "zero_step": lambda table: {"steps": _ending_in(table.steps, 0)},
+    "beyond_reach": lambda table: {"shortest": _ending_in(table.shortest, table.reach)},
+    "long_first_tier": lambda table: {"shortest": [2, *list(table.shortest)[1:]]},
     "other_finest_bits": lambda table: {"finest_bits": table.finest_bits + 1},
-    "few_hints": lambda table: {"hints": table.hints[:-1]},
+    "few_hints": lambda table: {"hints": list(table.hints)[:-1]},
 }
 _WRONG_PLACES: dict[str, Callable[[TierTable], tuple[int, int, int]]] = {
     "tier_below": lambda table: (-1, 0, 0),
@@ -38,7 +38,7 @@ _WRONG_FORESTS: dict[str, Callable[[Labeled], dict[str, Any]]] = {
     "parent_below": lambda labeled: {"parents": [-2, *_PARENTS[1:]]},
     "parent_beyond": lambda labeled: {"parents": [*_PARENTS[:-1], len(_PARENTS)]},
     "extra_depth": lambda labeled: {"depths": [*_DEPTHS, 1]},
-    "no_label": lambda labeled: {"labels": [*labeled.labels[:-1], -1]},
+    "no_label": lambda labeled: {"labels": _ending_in(labeled.labels, -1)},
 }
 _CASES = [*_WRONG_TABLES, *_WRONG_PLACES, *_WRONG_FORESTS]
 
@@ -70,6 +70,10 @@ def malformed(result: Result, case: str) -> None:
         is_accepted = _checks(table, labeled._replace(**_WRONG_FORESTS[case](labeled)))
     if is_accepted:
         raise InvariantError(CLAIM, "is_refused", "the start", {"accepted": case})
+
+
+def _ending_in(column: Ints, last: int) -> list[int]:
+    return [*list(column)[:-1], last]
 
 
 def _checks(table: TierTable, labeled: Labeled) -> bool:

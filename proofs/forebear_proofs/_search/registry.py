@@ -5,15 +5,17 @@ To add a search, add one entry here. `verify` runs the entries in this order.
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import Any
+from typing import Any, cast
 
 from forebear_proofs._search import (
     boundaries,
     claims,
     guards,
+    indexes,
     ladders,
     lower_bound,
     preconditions,
+    questions,
     scale,
     schemes,
     skeletons,
@@ -40,9 +42,9 @@ def _forests(largest: int, smallest: int = 0) -> int:
     return sum(map(forest_count, range(smallest, largest + 1)))
 
 
-def _exhaustive(search: Run, scheme: str, largest: int, effort_each: float, **how: Any) -> list[InVerify]:
+def _exhaustive(search: Run, scheme: str, largest: int, effort_each: float, **how: object) -> list[InVerify]:
     """Plan a search through all forests of up to this size, if there are any. `tight` also runs padded."""
-    smallest, forms = how.get("smallest", 1), [scheme, PADDED] if scheme == "tight" else [scheme]
+    smallest, forms = cast(int, how.get("smallest", 1)), [scheme, PADDED] if scheme == "tight" else [scheme]
     effort = _forests(largest, smallest) * effort_each
     return [InVerify(partial(search, form, largest, **how), effort) for form in forms if smallest <= largest]
 
@@ -74,6 +76,11 @@ def _skeletons(up_to: int) -> InVerify:
 def _updates(up_to: int) -> InVerify:
     size = min(up_to, 3 + up_to // 5)
     return InVerify(partial(updates.search_updates, size), 12 * size**2 * _forests(size))
+
+
+def _walks(scheme: str, up_to: int) -> list[InVerify]:
+    size = min(up_to, 7 + up_to // 10)
+    return [InVerify(partial(questions.search_walks, size), 2**size / 16 * _forests(size))]
 
 
 def _certificate(scheme: str, up_to: int) -> list[InVerify]:
@@ -426,6 +433,54 @@ _THE_PROGRAM = (
     ),
 )
 
+_THE_QUESTIONS = (
+    Search(
+        [questions.walk],
+        audit=[
+            InAudit(name, "any", "The kernel against the spec.", partial(questions.search_walks, 8, name))
+            for name in questions.WALKS
+        ],
+        verify=_walks,
+        faults=[AgainstFaults("Other searches", "walks", partial(questions.search_walks, 6))],
+    ),
+    Search(
+        [questions.ranges],
+        audit=[
+            InAudit("ranges", "compact", "The ranges against the spec.", partial(questions.search_ranges, "compact", 8))
+        ],
+        verify=lambda scheme, n: _exhaustive(questions.search_ranges, scheme, _small(n), 2),
+    ),
+    Search(
+        [questions.coarse_ranges],
+        audit=[
+            InAudit("coarse_ranges", "tight", "The same on coarse grids.", partial(questions.search_coarse_ranges, 6))
+        ],
+        verify=_under(
+            "tight", lambda n: InVerify(partial(questions.search_coarse_ranges, min(n, 7)), 8 * _forests(min(n, 7)))
+        ),
+        faults=[AgainstFaults("Other searches", "ranges", partial(questions.search_coarse_ranges, 4))],
+    ),
+    Search(
+        [indexes.small_index],
+        audit=[InAudit("indexes", "tight", "An index's methods.", partial(indexes.search_indexes, "tight", 6))],
+        verify=lambda scheme, n: _exhaustive(indexes.search_indexes, scheme, min(n, 5 + n // 6), 8)[:1],
+    ),
+    Search(
+        [indexes.large_index],
+        audit=_plain_and_compiled(
+            "indexes",
+            "The same, large or deep.",
+            partial(indexes.search_large_indexes, "plain", "small", "deep"),
+            partial(indexes.search_large_indexes, "compiled", "deep", "shallow", "large"),
+        ),
+    ),
+    Search(
+        [indexes.forgery],
+        audit=[InAudit("forgeries", "tight", "One forged node.", partial(indexes.search_forgeries, "tight", 4))],
+        faults=[AgainstFaults("Guards", "indexes", partial(indexes.search_forgeries, "tight", 2))],
+    ),
+)
+
 # It takes longest, so it comes last.
 _THE_SWEEP = Search(
     [schemes.ancestry, sweep.agreement],
@@ -439,6 +494,6 @@ _THE_SWEEP = Search(
     ],
 )
 
-SEARCHES = (*_ALL_PAIRS, *_THE_PAPERS_PROOF, *_THE_LADDERS, *_THE_THEOREMS, *_THE_PROGRAM, _THE_SWEEP)
+SEARCHES = (*_ALL_PAIRS, *_THE_PAPERS_PROOF, *_THE_LADDERS, *_THE_THEOREMS, *_THE_PROGRAM, *_THE_QUESTIONS, _THE_SWEEP)
 
 AUDITED = {use.name: use for search in SEARCHES for use in search.audit}

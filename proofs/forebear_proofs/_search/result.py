@@ -3,11 +3,10 @@
 from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from functools import lru_cache
 from typing import Any, NamedTuple, Self, TypeVarTuple
 
 from forebear._errors import InvariantError
-from forebear._kernels.watch import Step
+from forebear._kernels.watch import Predicate, Step
 from forebear_spec.ladders import padding_is_least
 
 Arguments = TypeVarTuple("Arguments")
@@ -114,6 +113,5 @@ class Result:
         )
 
 
-@lru_cache(maxsize=256)
-def name_of(function: Callable[..., object]) -> str:
+def name_of(function: Callable[..., object] | Predicate) -> str:
     return f"{function.__module__.removeprefix('forebear_spec.')}.{function.__name__}"

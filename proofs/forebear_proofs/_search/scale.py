@@ -11,7 +11,7 @@ import numpy as np
 import forebear
 from forebear._errors import InvariantError
 from forebear._kernels import engine
-from forebear._kernels.engine import Array
+from forebear._kernels.engine import Array, Mask
 from forebear._schemes import SCHEMES
 from forebear_proofs._search.driver import SearchOptions, assume, search
 from forebear_proofs._search.notation import Check, Values
@@ -104,6 +104,6 @@ def _python_calls(work: Callable[[], object]) -> int:
     return calls
 
 
-def _require_equal(claim: str, name: str, found: Array | int, expected: Array | int) -> None:
+def _require_equal(claim: str, name: str, found: Array | Mask | int, expected: Array | Mask | int) -> None:
     if len(wrong := np.flatnonzero(np.not_equal(found, expected))):
         raise InvariantError(claim, name, f"position {wrong[0]}", {"wrong": len(wrong)})

@@ -196,7 +196,9 @@ def certificate(result: Result, points: int, choice: int, parents: Parents) -> N
     intervals = [candidates[choice // len(candidates) ** node % len(candidates)] for node in forests.nodes(parents)]
     labels = np.array([start * universe.padded(points) + stop - start - 1 for start, stop in intervals])
     try:
-        _certify.certify(Forest(parents), labels, SCHEMES["interval"].universe({"max_nodes": points}))
+        _certify.certify(
+            Forest(parents), labels, SCHEMES["interval"].universe({"max_nodes": points, "max_depth": points})
+        )
         is_accepted = True
     except InvariantError:
         is_accepted = False

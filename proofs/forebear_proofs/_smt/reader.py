@@ -21,6 +21,9 @@ from forebear_spec.inequality import Inequality
 
 _MOST_BRANCHES = 40
 
+Read = Any
+"""What a function that is read may take or give: terms, plain values, or tuples of those. Only a run tells which."""
+
 
 @dataclass(frozen=True)
 class Granted:
@@ -43,7 +46,7 @@ class Reader:
         self._calls: list[FunctionType] = []
         self._open_sums: list[list[Any]] = []
 
-    def call(self, function: FunctionType, *arguments: Any, **keywords: Any) -> Any:
+    def call(self, function: FunctionType, *arguments: object, **keywords: object) -> Read:
         """The function's result, as a term or a tuple of terms."""
         self.functions.add(function)
         names = {name: self._stand_in(value) for name, value in function.__globals__.items()}
@@ -65,7 +68,7 @@ class Reader:
         given, then = (z3.And(*map(self.truth, side), self.theory.context) for side in implication[:2])
         return given, then
 
-    def _stand_in(self, value: Any) -> object:
+    def _stand_in(self, value: object) -> object:
         if value is universe.stretch:
             return self._stretch
         if isinstance(value, Lemma):
@@ -84,7 +87,7 @@ class Reader:
         self.lemmas.add(lemma)
         return Granted(z3.Implies(*self.sides(self.call(inspect.unwrap(lemma.statement), *arguments))))
 
-    def _all_ways(self, run: Callable[[], object], choices: list[bool]) -> Any:
+    def _all_ways(self, run: Callable[[], object], choices: list[bool]) -> Read:
         """The result when the first branches go as `choices` says and the rest go either way."""
         if len(choices) > _MOST_BRANCHES:
             raise TypeError(f"{self._calls[-1].__name__} loops on a symbolic value")
@@ -105,7 +108,7 @@ class Reader:
             self.theory.decide = outer
         return self._joined(condition, self._all_ways(run, [*choices, True]), self._all_ways(run, [*choices, False]))
 
-    def _joined(self, condition: Formula, yes: Any, no: Any) -> Any:
+    def _joined(self, condition: Formula, yes: Read, no: Read) -> Read:
         if isinstance(yes, tuple | list):
             parts = [self._joined(condition, *pair) for pair in zip(yes, no, strict=True)]
             return type(yes)._make(parts) if hasattr(yes, "_make") else parts
@@ -132,7 +135,7 @@ class Reader:
             return Fraction(numerator, denominator)
         return self.theory.ratio(numerator, denominator)
 
-    def _range(self, *bounds: Any) -> "Iterable[Term | int] | _Progression":
+    def _range(self, *bounds: Read) -> "Iterable[Term | int] | _Progression":
         """Stand in for `range`.
 
         Inside `sum`, a symbolic range yields two indices: one that shows the summand's form, and the last.
@@ -154,7 +157,7 @@ class Reader:
 
         return indices()
 
-    def _sum(self, summands: Iterable[Any]) -> Any:
+    def _sum(self, summands: Iterable[Read]) -> Read:
         """Stand in for `sum`.
 
         Over a symbolic range it is 0 if that is empty, and else the same sum up to the index before, and one more term.

@@ -3,9 +3,10 @@
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Literal
 from unittest.mock import patch
 
+from crosshair.core import Checkable
 from crosshair.core_and_libs import AnalysisKind, MessageType, analyze_function, run_checkables
 from crosshair.options import AnalysisOptionSet
 from crosshair.tracers import NoTracing
@@ -51,7 +52,7 @@ def is_refuted(contract: Contract) -> bool:
     return state in _FAILURES
 
 
-def _conditions(contract: Contract, counts: Counter[str]) -> list[Any]:
+def _conditions(contract: Contract, counts: Counter[str]) -> list[Checkable]:
     options = AnalysisOptionSet(
         analysis_kind=[AnalysisKind.PEP316],
         per_condition_timeout=_MOST_SECONDS,
@@ -61,7 +62,7 @@ def _conditions(contract: Contract, counts: Counter[str]) -> list[Any]:
     return list(analyze_function(contract.function, options))
 
 
-def _analyze(condition: Any) -> tuple[Any, str]:
+def _analyze(condition: Checkable) -> tuple[MessageType | None, str]:
     # Python wants a real bool from __bool__, so a symbolic comparison must take its branch before it is returned.
     holds = Inequality.__bool__
     with (

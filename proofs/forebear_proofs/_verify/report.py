@@ -11,6 +11,11 @@ from forebear_proofs._verify.runner import Verification
 
 _INDENT = " " * 8
 
+_TOO_SMALL_TO_ROUND = (
+    "The forests that the next line counts are all too small to round, which takes at least 257 nodes. "
+    "Rounding was tried on the blown-up trees above, and `forebear audit` checks its proof."
+)
+
 
 def as_json(outcome: Verification) -> dict[str, Any]:
     return {
@@ -37,6 +42,8 @@ def print_outcome(outcome: Verification) -> None:
         by_case = ", ".join(f"{count:,} {case}" for case, count in sorted(cases.items()))
         rounded = sum(search.rounded for search in outcome.searches)
         print(_wrapped(f"Steps of the plain marker: {by_case}. {rounded:,} of them rounded to a grid."))
+    if outcome.scheme == "paper" and outcome.is_complete:
+        print(_wrapped(_TOO_SMALL_TO_ROUND))
     found = counted(len(outcome.counterexamples), "counterexample") if outcome.counterexamples else "no counterexample"
     if outcome.is_complete:
         forests = f"{counted(outcome.forests.total(), 'forest')} of up to {counted(outcome.up_to, 'node')}"

@@ -35,7 +35,8 @@ def test_z3_settles_a_claim_only_if_it_reads_all_of_its_spec():
 def test_only_theorems_about_the_python_settle_a_claim_about_it():
     files = {theorem.name: theorem.file for theorem in stated_theorems()}
     for claim in (claim for claim in CLAIMS.values() if COQ in claim.settled_by):
-        is_about_python = claim in PARTS["The program"] or bool(re.search("Python|returned|compiled", claim.statement))
+        is_of_the_program = claim in (*PARTS["The program"], *PARTS["The questions"])
+        is_about_python = is_of_the_program or bool(re.search("Python|returned|compiled", claim.statement))
         assert {files[name] in OF_THE_PYTHON for name in claim.evidence[COQ].split()} == {is_about_python}, claim.id
         assert bool(claim.kernels) == is_about_python, claim.id
 

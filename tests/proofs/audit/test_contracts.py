@@ -1,5 +1,6 @@
 """CrossHair confirms the arithmetic, and nothing false, empty or unfinished. The audit runs the slow contracts."""
 
+import inspect
 import sys
 
 import pytest
@@ -19,6 +20,10 @@ EXAMPLES = {
     "tight_decoder": (200_000,),
     "mask_moves_up": (9, 2),
     "ladder_marker_on_small_forests": (0, 1, 0, 2, 50),
+    "ranges_stay_in_their_tier": (1, 55, 99),
+    "ranges_of_descendants": (1, 55, 2, 0, 12, 20),
+    "range_of_a_subtree": (1, 55, 2, 0, 12, 20),
+    "range_of_ancestors": (1, 55, 2, 0, 13, 15),
     "certificate_is_sound": (0, 0, (0, 0, 2), (4, 1, 3), (1, 2, 2), (-1, -1, 1)),
 }
 
@@ -34,12 +39,13 @@ def test_a_contract_is_confirmed_and_its_twin_falls(name):
 def test_a_slow_contract_still_fits_the_code_and_runs_what_it_says(name):
     function, called = CONTRACTS[name].function, set()
     postcondition = function.__doc__.split("post:")[1].strip()
+    arguments = inspect.signature(function).bind(*EXAMPLES[name]).arguments
     sys.setprofile(lambda frame, event, _: called.add(frame.f_code))
     try:
         returned = function(*EXAMPLES[name])
     finally:
         sys.setprofile(None)
-    assert eval(postcondition, {"_": returned})
+    assert eval(postcondition, {**function.__globals__, **arguments, "_": returned})
     assert [each.__name__ for each in CONTRACTS[name].exercises if each.__code__ not in called] == []
 
 

@@ -75,7 +75,9 @@ def test_with_every_tool_the_kinds_of_evidence_stay_apart(complete, cli):
     facts = json.loads(run.out)
     assert (run.code, facts["verdict"], facts["problems"]) == (0, "passed", [])
     found = statuses(complete)
-    assert {found[claim.id] for part in list(PARTS.values())[:-1] for claim in part} == {"proved for all"}
+    assert {found[claim.id] for part in list(PARTS.values())[:-2] for claim in part} == {"proved for all"}
+    unproved = {claim.id: found[claim.id] for claim in PARTS["The questions"] if found[claim.id] != "proved for all"}
+    assert unproved == {"index-certified": "checked up to n", "index-answers": "checked up to n"}
     assert found["python-certificate"] == found["python-paper"] == found["python-ladder"] == "proved for all"
     assert found["fitted"] == "checked up to n"
     assert found["python"] == found["guarded"] == found["compiled"] == found["spec"] == "sampled"

@@ -4,11 +4,13 @@ import inspect
 import pkgutil
 from functools import partial
 from importlib import import_module
-from itertools import count
+from itertools import count, pairwise
 
 import pytest
 
 from forebear._core import certificate, decoding
+from forebear._index import certification
+from forebear._index.questions import ranges, walker, walks
 from forebear._labeling import decoder as _decoder
 from forebear._labeling.adjacency import AdjacencyDecoder
 from forebear._schemes.ladders import compact, tight
@@ -17,7 +19,9 @@ from forebear._schemes.paper import marker as paper_marker
 from forebear_proofs import _search
 from forebear_proofs._search.claims import search_composition, search_induction, search_observations, search_spines
 from forebear_proofs._search.driver import Share, search_forests
+from forebear_proofs._search.indexes import search_forgeries, search_indexes, search_large_indexes
 from forebear_proofs._search.ladders import search_coarse_ladders, search_fitted, search_paths, search_precisions
+from forebear_proofs._search.questions import search_coarse_ranges, search_ranges, search_walks
 from forebear_proofs._search.registry import AUDITED, SEARCHES
 from forebear_proofs._search.result import Result
 from forebear_proofs._search.scale import search_specimens
@@ -61,6 +65,25 @@ def ignoring_start(watch, trees, levels, allotted, out, k, start, mark=paper_mar
     mark(watch, trees, levels, allotted, out, k, 1)
 
 
+def from_the_node_up(parents, depths, rows, offsets, lineages, fill_lineages=walks.fill_lineages):
+    fill_lineages(parents, depths, rows, offsets, lineages)
+    for first, end in pairwise(offsets):
+        if first < end:
+            lineages[first], lineages[end - 1] = lineages[end - 1], lineages[first]
+
+
+def the_earlier_one(parents, depths, jumps, node, other):
+    return min(node, other)
+
+
+def in_input_order(parents, order, is_chosen, nearest, fill_nearest=walks.fill_nearest):
+    fill_nearest(parents, sorted(order), is_chosen, nearest)
+
+
+def from_the_cell_before(tier, end, point, first_label_from=ranges.first_label_from):
+    return first_label_from(tier, end, moved_down(point, tier.grid))
+
+
 CASES = {
     "paper": (partial(search_ancestry, "paper", 5), paper_marker, "cells_exceeding", rounded_up),
     "compact": (partial(search_ancestry, "compact", 5), ladder_marker, "moved_up", moved_down),
@@ -97,6 +120,15 @@ CASES = {
     "tight's bounds": (partial(search_bounds, "tight", 3, 5), tight_spec, "TIGHT_CONSTANT", 0),
     "paper's bounds": (partial(search_bounds, "paper", 2, 12), universe, "length_count", lambda d, i: 9**i),
     "compact's bounds": (partial(search_bounds, "compact", 3, 5), compact_spec, "growth", lambda *_: 9),
+    "lineages": (partial(search_walks, 3, "lineages"), walks, "fill_lineages", from_the_node_up),
+    "common ancestors": (partial(search_walks, 3, "common_ancestors"), walks, "common_ancestor", the_earlier_one),
+    "nearest": (partial(search_walks, 3, "nearest"), walks, "fill_nearest", in_input_order),
+    "totals": (partial(search_walks, 3, "totals"), walks, "fill", lambda *_: None),
+    "ranges": (partial(search_ranges, "paper", 4), ranges, "ancestor_range", ranges.subtree_range),
+    "coarse ranges": (partial(search_coarse_ranges, 3), ranges, "first_label_from", from_the_cell_before),
+    "index": (partial(search_indexes, "compact", 3), walks, "fill_lineages", from_the_node_up),
+    "large index": (partial(search_large_indexes, "plain", "small"), walks, "common_ancestor", the_earlier_one),
+    "forgeries": (partial(search_forgeries, "tight", 2), certification, "first_fault", lambda *_: -1),
     "lemma": (
         search_lemma,
         adjacency,
@@ -121,6 +153,17 @@ def test_a_search_passes_and_can_fail(name, plant, replay):
     again = replay(found.replay)
     assert again.code == 1
     assert found.replay in again.out
+
+
+def test_the_search_of_large_indexes_refuses_a_wrong_answer_of_compiled_code(monkeypatch):
+    def one_off(kernel, *arguments, run=walker.run, **how):
+        run(kernel, *arguments, **how)
+        if kernel is walks.fill_totals:
+            arguments[-1][:] += 1
+
+    monkeypatch.setattr(walker, "run", one_off)
+    (found,) = search_large_indexes("compiled", "shallow", first_only=True).counterexamples
+    assert found.predicate == "is_total"
 
 
 def test_a_replay_passes_once_the_fault_is_gone(monkeypatch, replay):

@@ -6,6 +6,7 @@ from functools import partial
 
 import pytest
 
+from forebear._index.questions import walks
 from forebear._schemes.paper import marker as paper_marker
 from forebear_proofs._search import driver, enumeration
 from forebear_proofs._verify import plan
@@ -34,6 +35,18 @@ def test_a_counterexample_ends_the_run(cli, plant):
     assert run.code == 1
     assert "$ forebear verify --replay 'ancestry scheme=paper check=full n=2 d=2 parents=-1,0'" in run.out
     assert "stopped early" in run.out
+
+
+def test_a_wrong_answer_to_a_question_ends_the_run(cli, plant):
+    plant(walks, "common_ancestor", lambda parents, depths, jumps, node, other: min(node, other))
+    run = cli("verify", "--up-to", 3, "--scheme", "interval")
+    assert run.code == 1
+    assert "$ forebear verify --replay 'walk question=common_ancestors parents=1,-1'" in run.out
+
+
+@pytest.mark.parametrize(("scheme", "is_said"), [("paper", True), ("compact", False)])
+def test_the_papers_forests_are_said_not_to_round(cli, scheme, is_said):
+    assert ("too small to round" in cli("verify", "--up-to", 1, "--scheme", scheme).out) == is_said
 
 
 def test_a_missed_forest_is_no_pass(cli, monkeypatch):

@@ -1,8 +1,10 @@
 """The boundaries of the predicates that are not in the paper."""
 
-from forebear_proofs._search.boundaries.cases import boundary
+from collections.abc import Callable
+
+from forebear_proofs._search.boundaries.cases import Arguments, Boundary, boundary
 from forebear_proofs._search.boundaries.paper import CHERRY, EDGE, PAIR, PATH
-from forebear_spec import bounds, certificate, compact, inequality, ladders, lower_bound, tight, updates
+from forebear_spec import bounds, certificate, compact, inequality, ladders, lower_bound, questions, tight, updates
 from forebear_spec.intervals import Interval as I
 from forebear_spec.ladders import Ladder, Rung
 
@@ -105,4 +107,27 @@ _UPDATES = [
     boundary(updates.subtree_has_room, (6, 6), (7, 6)),
 ]
 
-BOUNDARIES = [*_INEQUALITY, *_CERTIFICATE, *_LADDERS, *_COMPACT, *_TIGHT, *_UPDATES]
+# The root 0 has the child 1, which has the children 2 and 3. Node 4 is another root.
+_TWO_TREES = (-1, 0, 1, 1, -1)
+
+
+def _about_two_trees(predicate: Callable[..., object], *cases: Arguments) -> Boundary:
+    return boundary(predicate, *((_TWO_TREES, *case) for case in cases))
+
+
+_QUESTIONS = [
+    _about_two_trees(questions.is_at_or_above, (2, 2), (2, 1), (2, 3), (4, -1), (-1, -1)),
+    _about_two_trees(questions.is_lineage, (2, [0, 1, 2]), (2, [0, 1]), (2, [1, 2]), (2, [1, 0, 2]), (-1, [4])),
+    _about_two_trees(questions.is_common_ancestor, ([2, 3], 1), ([2, 3], 0), ([2, 3], -1), ([2, 4], 0), ([], 2)),
+    _about_two_trees(
+        questions.is_nearest, ([0, 1, 3], 2, 1), ([0, 1], 2, 0), ([1, 2], 2, 1), ([3], 2, 3), ([0], 2, -1)
+    ),
+    _about_two_trees(
+        questions.is_total, *(([0, 1, 2, 2, -1], [1, 2, 4, 8, 16], 1, total) for total in (14, 12, 15, 10))
+    ),
+    _about_two_trees(questions.are_descendants, (0, [3, 1, 2]), (0, [1]), (1, [1, 2, 3]), (1, [2, 3, 3])),
+    _about_two_trees(questions.is_subtree, (1, [3, 1, 2]), (1, [2, 3]), (1, [0, 1, 2, 3]), (1, [1, 2, 3, 3])),
+    _about_two_trees(questions.are_ancestors, (2, [1, 0]), (2, [1]), (2, [0, 1, 2]), (2, [0, 1, 1])),
+]
+
+BOUNDARIES = [*_INEQUALITY, *_CERTIFICATE, *_LADDERS, *_COMPACT, *_TIGHT, *_UPDATES, *_QUESTIONS]

@@ -1,13 +1,14 @@
 """The markers, the decoder and the certificate, whole: run on lists of symbolic integers, within stated bounds."""
 
 from itertools import product
+from typing import cast
 
 from forebear._core import arithmetic, decoding, shape
 from forebear._core import certificate as _certificate
 from forebear._core.decoding import TierTable
 from forebear._core.numbering import Placement
 from forebear._core.universe import Universe
-from forebear._kernels.engine import as_plain
+from forebear._kernels.engine import Ints, as_plain
 from forebear._kernels.watch import Watch
 from forebear._schemes import paper
 from forebear._schemes.ladders import marker as ladder_marker
@@ -53,7 +54,8 @@ class _Runs:
 
 
 def _listed(labels: Universe) -> TierTable:
-    return as_plain(labels.table)._replace(hints=_Runs(labels.table.hints.tolist()))
+    table = as_plain(labels.table)
+    return table._replace(hints=cast(Ints, _Runs(list(table.hints))))
 
 
 _PAPER_TABLE = _listed(_PAPER)
@@ -230,7 +232,7 @@ def certificate_is_sound(
     post: not _[0]
     """
     parents = _parents(second, third)
-    labeled = _certificate.Labeled(parents, list(depths), labels=None, max_depth=3)
+    labeled = _certificate.Labeled(parents, list(depths), labels=[], max_depth=3)
     scratch = _certificate.Scratch(list(starts), list(stops), [0] * 3, [0] * 4)
     if _certificate.first_uncertified(labeled, _Hint(before), scratch) >= 0:  # type: ignore[arg-type]
         return False, False
