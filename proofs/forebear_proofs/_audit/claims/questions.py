@@ -94,7 +94,7 @@ CLAIMS = (
         },
         settled_by=(COQ,),
         kernels=(ranges.descendant_ranges, ranges.subtree_range),
-        limits=_IN_A_DATABASE,
+        limits=f"{_IN_A_DATABASE} So is the code that joins neighbouring ranges into fewer.",
     ),
     Claim(
         "ancestor-ranges",
