@@ -105,7 +105,7 @@ class Expressions:
             case ast.IfExp(test=test, body=yes, orelse=no):
                 return self.choice(self.condition(test), lambda side: side.value(yes), lambda side: side.value(no))
             case ast.Subscript(value=array, slice=index):
-                return self.step(INT, f"get {self.array(array).text} {self.number(self.value(index))}")
+                return self.step(INT, f"get {self.array(array).text} {self.integer(self.value(index))}")
             case ast.Tuple(elts=[_, _, *_] as elements):
                 parts = [self.without_arrays(self.value(element)) for element in elements]
                 return Term(tuple_of([part.kind for part in parts]), together([part.text for part in parts]))
@@ -152,6 +152,12 @@ class Expressions:
         if term.kind not in (INT, BOOL):
             raise self.refusal("anything but an integer or a truth value as a number")
         return term.text if term.kind == INT else f"(Z.b2z {term.text})"
+
+    def integer(self, term: Term) -> str:
+        """An index, a cell or a loop's bound. As an index, numpy would take a truth value for all cells or none."""
+        if term.kind != INT:
+            raise self.refusal("anything but an integer as an index, in a cell or in a range")
+        return term.text
 
     def condition(self, node: ast.expr) -> str:
         if (term := self.value(node)).kind != BOOL:

@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from textwrap import dedent
 from types import FunctionType, NoneType
-from typing import Any, get_args, get_origin, get_type_hints
+from typing import get_args, get_origin, get_type_hints
 
 from forebear._kernels.engine import Ints
 from forebear._kernels.watch import Watch
@@ -25,8 +25,7 @@ from forebear_proofs._translator.kinds import (
 )
 from forebear_proofs._translator.statements import Statements
 
-# A named tuple's arrays are annotated Any, since they are numpy's until a kernel gets them.
-_SIMPLE_KINDS: dict[object, Kind] = {int: INT, bool: BOOL, Ints: ARRAY, Any: ARRAY, Watch: WATCH, NoneType: UNIT}
+_SIMPLE_KINDS: dict[object, Kind] = {int: INT, bool: BOOL, Ints: ARRAY, Watch: WATCH, NoneType: UNIT}
 
 
 def translate(kernels: Iterable[object]) -> dict[str, str]:

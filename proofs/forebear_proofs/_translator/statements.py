@@ -44,12 +44,13 @@ class Statements(Expressions):
                 value = self.held(self.value(node))
                 for target in targets:
                     self.assign(target, value)
-            case ast.AnnAssign(target=ast.Name() as target, value=ast.expr() as node):
+            # An annotation is not evaluated, but a `yield` in it would make the function a generator.
+            case ast.AnnAssign(target=ast.Name() as target, annotation=ast.Name(), value=ast.expr() as node):
                 self.assign(target, self.held(self.value(node)))
             case ast.AugAssign(target=ast.Name() as target, op=operator, value=node):
                 self.assign(target, self.operation(operator, self.value(target), self.value(node)))
             case ast.AugAssign(target=ast.Subscript(value=owner, slice=position), op=operator, value=node):
-                array, index = self.array(owner), self.number(self.value(position))
+                array, index = self.array(owner), self.integer(self.value(position))
                 old = self.step(INT, f"get {array.text} {index}")
                 self.store(array, index, self.operation(operator, old, self.value(node)))
             case ast.Return(value=node):
@@ -77,7 +78,7 @@ class Statements(Expressions):
                 self.steps.append(f"let {self.name_at((name,))} := {value.text} in")
                 self.changed.add((name,))
             case ast.Subscript(value=array, slice=index):
-                self.store(self.array(array), self.number(self.value(index)), value)
+                self.store(self.array(array), self.integer(self.value(index)), value)
             case ast.Tuple(elts=targets) if value.kind.record is None and len(targets) == len(value.kind.parts) > 1:
                 parts = [self.temporary(kind) for kind in value.kind.parts]
                 self.steps.append(f"let {pattern([part.text for part in parts])} := {value.text} in")
@@ -87,7 +88,7 @@ class Statements(Expressions):
                 raise self.refusal(f"an assignment of this kind of value to {ast.unparse(target)}")
 
     def store(self, array: Term, index: str, value: Term) -> None:
-        self.steps.append(f"do {self.name_at(array.place)} <- store {array.text} {index} {self.number(value)};")
+        self.steps.append(f"do {self.name_at(array.place)} <- store {array.text} {index} {self.integer(value)};")
         self.changed.add(array.place)
 
     def leave(self, result: Term) -> None:
@@ -135,11 +136,11 @@ class Statements(Expressions):
         counter, array = self.temporary(INT), None
         match source:
             case ast.Call(func=callee, args=[stop], keywords=[]) if self.global_named(callee) is range:
-                loop = f"for_up {self.number(self.value(stop))}"
+                loop = f"for_up {self.integer(self.value(stop))}"
             case ast.Call(func=callee, args=[first, *rest], keywords=[]) if self.global_named(callee) is range:
-                if [ast.unparse(argument) for argument in rest] != ["-1", "-1"]:
-                    raise self.refusal("a range other than range(stop) and range(first, -1, -1)")
-                loop = f"for_down {self.number(self.value(first))}"
+                if not _counts_down(first, rest):
+                    raise self.refusal("a range other than range(stop) and range(stop - 1, -1, -1)")
+                loop = f"for_down {self.integer(self.value(first))}"
             case _:
                 array = self.array(source)
                 loop = f"for_up (len {array.text})"
@@ -148,3 +149,11 @@ class Statements(Expressions):
         names = self.carried(turn.run(body).changed)
         each_turn = f"(fun {counter.text} {pattern(names)} => {turn.ending(names)})"
         self.steps.append(f"do {pattern(names)} <- {loop} {each_turn} {together(names)};")
+
+
+def _counts_down(first: ast.expr, rest: Sequence[ast.expr]) -> bool:
+    """Whether these are `stop - 1, -1, -1`. Then the number of turns fits the word, or numba would make none."""
+    match first:
+        case ast.BinOp(op=ast.Sub(), right=ast.Constant(value=1)):
+            return [ast.unparse(argument) for argument in rest] == ["-1", "-1"]
+    return False

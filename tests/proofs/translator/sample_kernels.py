@@ -1,6 +1,6 @@
 """Kernels that use each construct of the subset, and can be driven into each kind of failure."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from forebear._kernels.engine import Ints
 from forebear._kernels.watch import Watch, begin_step, require
@@ -40,9 +40,9 @@ def stop_early(cells: Ints, at: int) -> tuple[bool, bool, bool, int]:
 
 
 class Pair(NamedTuple):
-    left: Any
+    left: Ints
     shift: int
-    right: Any
+    right: Ints
 
 
 def bump(cells: Ints, at: int) -> int:

@@ -15,14 +15,14 @@ from forebear_proofs._translator.kinds import UntranslatableError
 from forebear_proofs._translator.program import translate
 
 PREAMBLE = """\
-from typing import Any, NamedTuple
+from typing import NamedTuple
 from forebear._kernels.engine import Ints
 from forebear._kernels.watch import Watch, require
 from forebear_spec.inequality import at_most
 RATIO, HUGE = 0.5, 2**63
 class Pair(NamedTuple):
-    left: Any
-    right: Any
+    left: Ints
+    right: Ints
 def move(source: Ints, target: Ints) -> bool:
     target[0] = source[0]
     return True
