@@ -12,6 +12,7 @@ from typing import Any
 
 import numba
 from numba import types
+from numba.core.dispatcher import Dispatcher
 from numba.extending import overload, register_jitable
 
 from forebear._errors import InvariantError
@@ -64,7 +65,7 @@ class MachineCode:
             with _doing_without_tuning():
                 self._tuned = tuning.tuned(entry, name, options)
 
-    def __call__(self, *arguments: object) -> Any:
+    def __call__(self, *arguments: object) -> Any:  # noqa: ANN401 - numba does not say what a kernel returns
         try:
             return self._run(arguments)
         except IndexError as error:
@@ -83,12 +84,12 @@ class MachineCode:
         return self._public(*arguments)
 
     @property
-    def stats(self) -> Any:
+    def stats(self) -> object:
         """numba's counts of what it found in the cache and what it compiled."""
         return (self._tuned or self._public).stats
 
 
-def _can_compile(dispatcher: Any, arguments: tuple[object, ...]) -> bool:
+def _can_compile(dispatcher: Dispatcher, arguments: tuple[object, ...]) -> bool:
     with _doing_without_tuning():
         dispatcher.compile(tuple(map(numba.typeof, arguments)))
         return True
@@ -108,7 +109,7 @@ def _copy_of(function: object, *, has_bounds_checks: bool) -> FunctionType:
     if name in _copies:
         return _copies[name]
     cells = {variable: CellType() for variable in function.__code__.co_freevars}
-    known: dict[str, Any] = {"__name__": function.__module__}
+    known: dict[str, object] = {"__name__": function.__module__}
     copy = _copies[name] = FunctionType(function.__code__, known, None, function.__defaults__, tuple(cells.values()))
     copy.__qualname__ = name  # so that two versions of a function never share a symbol
     register_jitable(boundscheck=has_bounds_checks, **_OPTIONS)(copy)

@@ -4,6 +4,8 @@ These are translated into Coq, and compiled without bounds checks. Every other k
 all that it calls, even a function of this list: it may pass arguments that no theorem allows.
 """
 
+import sys
+
 from forebear._errors import InvariantError
 
 PROVED = (
@@ -30,7 +32,9 @@ PROVED = (
 
 
 def is_proved(kernel: object) -> bool:
-    return full_name(kernel) in PROVED
+    """Whether it is the very function that a name of the list leads to. A wrapper that takes the name is not."""
+    module, _, name = full_name(kernel).rpartition(".")
+    return f"{module}.{name}" in PROVED and getattr(sys.modules.get(module), name, None) is kernel
 
 
 def out_of_bounds(kernel: object) -> InvariantError:

@@ -72,7 +72,7 @@ def fingerprint(kernel: object) -> str:
                 names = value.co_names, value.co_varnames, value.co_freevars
                 return counts, names, value.co_code, value.co_exceptiontable, described(value.co_consts)
             case type():
-                layout = [getattr(value, part, None) for part in ("_fields", "_field_defaults")]
+                layout = [getattr(value, part, None) for part in ("_fields", "_field_defaults", "_member_map_")]
                 return full_name(value), list(map(described, layout))
             case tuple():
                 return described(type(value)), list(map(described, value))

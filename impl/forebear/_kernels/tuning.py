@@ -7,18 +7,23 @@ import hashlib
 import pickle
 from collections.abc import Callable, Mapping
 from contextlib import suppress
-from typing import Any
 
 import llvmlite
 import numba
+from numba.core.base import BaseContext
 from numba.core.caching import NullCache
+from numba.core.codegen import Codegen
 from numba.core.compiler import CompileResult
+from numba.core.compiler_machinery import PassManager
 from numba.core.cpu import CPUTargetOptions
+from numba.core.dispatcher import Dispatcher
 from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
 
 from forebear._kernels.folders import cache_folders
 from forebear._kernels.guards import Guarded
+
+_Signature = tuple[numba.types.Type, ...]
 
 _DIGEST_BYTES = hashlib.sha256().digest_size
 
@@ -26,11 +31,11 @@ QUICKER_TO_COMPILE = {"no_cfunc_wrapper": True} if hasattr(CPUTargetOptions, "no
 """Options for every function of a kernel. Those of a callee cannot be taken back, so numba is asked first."""
 
 
-def tuned(function: Callable[..., object], cache_name: str | None, options: Mapping[str, object]) -> Any:
+def tuned(function: Callable[..., object], cache_name: str | None, options: Mapping[str, object]) -> Dispatcher:
     """What `numba.njit` gives with these options, but faster, and kept on disk if it has a name there."""
     # Kernels allocate nothing, so reference counting (nrt) would be pure cost. Their callees inherit the setting.
     options = {**options, "pipeline_class": _WithoutAliases, "_nrt": False}
-    compiled = numba.njit(function, **options)
+    compiled: Dispatcher = numba.njit(function, **options)
     if cache_name:
         compiled._cache = _CheckedCache(cache_name, options)
     return compiled
@@ -39,7 +44,7 @@ def tuned(function: Callable[..., object], cache_name: str | None, options: Mapp
 class _WithoutAliases(Guarded):
     """Tells LLVM that a kernel's arrays do not overlap, so that its constants stay in registers."""
 
-    def define_pipelines(self) -> list[Any]:
+    def define_pipelines(self) -> list[PassManager]:
         self.state.flags.noalias = True
         return super().define_pipelines()
 
@@ -54,7 +59,7 @@ class _CheckedCache(NullCache):  # type: ignore[misc]
     def __init__(self, name: str, options: Mapping[str, object]) -> None:
         self._name, self._options = name, options
 
-    def load_overload(self, signature: Any, context: Any) -> Any:
+    def load_overload(self, signature: _Signature, context: BaseContext) -> CompileResult | None:
         rtsys.initialize(context)  # all that machine code links to; numba's cache would import its whole compiler
         name = self._file_name(signature, context.codegen())
         for folder in cache_folders():
@@ -64,7 +69,7 @@ class _CheckedCache(NullCache):  # type: ignore[misc]
                     return CompileResult._rebuild(context, *pickle.loads(content[_DIGEST_BYTES:]))
         return None
 
-    def save_overload(self, signature: Any, compiled: Any) -> None:
+    def save_overload(self, signature: _Signature, compiled: CompileResult) -> None:
         with suppress(Exception):  # numba has its machine code by now, which serves this process anyway
             if not compiled.library.has_dynamic_globals:  # else it holds addresses of this process
                 self._save(self._file_name(signature, compiled.codegen), dumps(compiled._reduce()))
@@ -76,13 +81,13 @@ class _CheckedCache(NullCache):  # type: ignore[misc]
                 (folder / name).write_bytes(_digest(name, payload) + payload)
                 return
 
-    def _file_name(self, signature: Any, codegen: Any) -> str:
+    def _file_name(self, signature: _Signature, codegen: Codegen) -> str:
         versions = numba.__version__, llvmlite.__version__
         variant = repr((list(map(_layout, signature)), self._options, _settings(), codegen.magic_tuple(), versions))
         return f"{self._name}.{hashlib.sha256(variant.encode()).hexdigest()[:16]}.bin"
 
 
-def _layout(argument: Any) -> object:
+def _layout(argument: numba.types.Type) -> object:
     """A type, with the class and the fields of each named tuple in it, which its name leaves out."""
     if not isinstance(argument, numba.types.BaseTuple):
         return getattr(argument, "name", argument)

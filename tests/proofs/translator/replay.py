@@ -2,13 +2,17 @@
 
 import ast
 import graphlib
+import importlib.util
 import re
 import subprocess
+import sys
+from itertools import count
 from typing import NamedTuple
+from unittest.mock import patch
 
 import numpy as np
 
-from forebear._kernels import engine
+from forebear._kernels import engine, proved
 from forebear._kernels.watch import Watch
 from forebear_proofs._coq.toolchain import SOURCES
 from forebear_proofs._translator.kinds import ARRAY, BOOL, INT, WATCH
@@ -29,6 +33,7 @@ Definition cells a := map (fun i => cell a (Z.of_nat i)) (seq 0 (Z.to_nat (len a
 
 
 _signature_of = Program().signature_of
+_modules = count()
 
 
 class Call(NamedTuple):
@@ -46,12 +51,27 @@ def copied(value):
     return type(value)._make(map(copied, value)) if isinstance(value, tuple) else value
 
 
+def module_of(source, folder):
+    """Import this source from a new file in the folder. It needs a name, since cached machine code refers to it."""
+    name = f"written_{next(_modules)}"
+    (path := folder / f"{name}.py").write_text(source)
+    module = sys.modules[name] = importlib.util.module_from_spec(importlib.util.spec_from_file_location(name, path))
+    module.__spec__.loader.exec_module(module)
+    return module
+
+
+def run_as_proved(kernel, *arguments):
+    """Run a kernel compiled as if it were in the list: with the guard on its types, and with no bounds checks."""
+    with patch.object(proved, "PROVED", (proved.full_name(kernel),)):
+        return engine.run_compiled(kernel, *arguments)
+
+
 def in_python(call, *, compiled):
     """The call's results and then the arrays that it writes, as lists of integers."""
     signature = _signature_of(call.kernel)
     watch = np.array([True, 0], np.int64) if compiled else Watch(enabled=True)
     arguments = [watch if isinstance(each, Watch) else copied(each) for each in call.arguments]
-    result = (engine.run_compiled if compiled else engine.run_plain)(call.kernel, *arguments)
+    result = (run_as_proved if compiled else engine.run_plain)(call.kernel, *arguments)
     results = [] if result is None else result if isinstance(result, tuple) else [result]
     given = dict(zip(signature.parameters, arguments, strict=True))
     written = [getattr(given[name], *field) if field else given[name] for name, *field in signature.written]

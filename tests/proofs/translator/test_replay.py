@@ -1,6 +1,5 @@
 """The translator and the semantics, against CPython and compiled code."""
 
-import shutil
 from itertools import product
 
 import numpy as np
@@ -8,6 +7,8 @@ import pytest
 
 import forebear
 import shapes
+from forebear._index.questions import ranges
+from forebear._index.questions.walker import Walker
 from forebear._kernels import engine
 from forebear._kernels.watch import CompiledCheckError, Watch
 from forebear_proofs._translator import KERNELS
@@ -15,13 +16,11 @@ from forebear_proofs._translator.program import Program
 from proofs.translator import sample_kernels as sample
 from proofs.translator.replay import SEMANTICS, Call, copied, in_coq, in_python, run_coq
 
+pytestmark = pytest.mark.usefixtures("coq")
+
 WATCH = Watch(enabled=True)
+OF_QUESTIONS = {kernel for kernel in KERNELS if ".questions." in kernel.__module__}
 SMALL, LARGE = [-7, -1, 0, 2, 63], [-(2**63), 64, 2**62, 2**63 - 1]
-
-
-@pytest.fixture(autouse=True)
-def coq(needs):
-    needs(shutil.which("coqc"), "Coq 8.16 (apt-get install coq)")
 
 
 def cells(*values, dtype=np.int32):
@@ -59,7 +58,21 @@ def test_the_calls_of_real_labelings(recorded, tmp_path):
     with pytest.raises(forebear.InputError):
         forebear.Forest([-1, 2, 1, 2])
     calls = recorded[:]
-    assert {call.kernel for call in calls} >= set(KERNELS)
+    assert {call.kernel for call in calls} >= set(KERNELS) - OF_QUESTIONS
+    assert_all_agree(calls, in_coq(calls, tmp_path))
+
+
+def test_the_calls_of_real_questions(recorded, tmp_path):
+    labeling = forebear.label(shapes.shuffled(shapes.random_forest(40, 9, seed=1), seed=2), "tight")
+    walker, rows = Walker(labeling.forest.parents, labeling.forest.depths), np.array([3, 17, 39, 8, 8, -1, 25])
+    walker.lineages(rows), walker.nearest(rows), walker.totals(rows, np.arange(-3, 4)), walker._jumps
+    walker.common_ancestors(np.array([0, 2, 2, 5, 7]), rows)
+    calls, universe = [call for call in recorded if call.kernel in OF_QUESTIONS], labeling.decoder._universe
+    starts, stops, _ = universe.intervals_of(labeling.labels[:4])
+    for kernel in ranges.descendant_ranges, ranges.subtree_range, ranges.ancestor_range:
+        tiers, intervals = zip(universe.tiers, universe.tier_ends, strict=True), np.c_[starts, stops].tolist()
+        calls += [Call(kernel, (*tier, *interval)) for tier, interval in product(tiers, intervals)]
+    assert {call.kernel for call in calls} == OF_QUESTIONS
     assert_all_agree(calls, in_coq(calls, tmp_path))
 
 
@@ -116,9 +129,9 @@ def test_each_construct(tmp_path):
 def test_each_failure_is_one_that_python_reports_or_compiled_code_hides(tmp_path):
     too_large, negative = (Call(sample.copy_cell, (cells(each), 0, cells(9, dtype=np.uint8), 0)) for each in (256, -1))
     raising = [
-        (Call(sample.copy_cell, (cells(5, 6), 2, cells(0), 0)), "IndexOutOfRange", IndexError),
-        (Call(sample.copy_cell, (cells(5, 6), -3, cells(0), 0)), "IndexOutOfRange", IndexError),
-        (Call(sample.copy_cell, (cells(5, 6), 0, cells(0), 1)), "IndexOutOfRange", IndexError),
+        (Call(sample.copy_cell, (cells(5, 6), 2, cells(0), 0)), "IndexOutOfRange", forebear.InvariantError),
+        (Call(sample.copy_cell, (cells(5, 6), -3, cells(0), 0)), "IndexOutOfRange", forebear.InvariantError),
+        (Call(sample.copy_cell, (cells(5, 6), 0, cells(0), 1)), "IndexOutOfRange", forebear.InvariantError),
         (too_large, "StoreOutOfRange", ValueError),
         (negative, "StoreOutOfRange", ValueError),
         (Call(sample.operate, (3, 1, 0)), "ZeroDivision", ZeroDivisionError),

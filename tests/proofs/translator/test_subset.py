@@ -76,6 +76,16 @@ REFUSED = {
     "other = pair": "a second name for an array",
     "Pair(cells, cells)": "a second name for an array",
     "move(cells if n > 0 else pair.left, cells)": "a second name for an array",
+    "cells[n > 0] = 9": "anything but an integer as an index",
+    "cells[True] += 1": "anything but an integer as an index",
+    "n = cells[n > 0]": "anything but an integer as an index",
+    "cells[0] = n > 0": "anything but an integer as an index, in a cell",
+    "for m in range(n > 0): pass": "anything but an integer .* in a range",
+    "m: (yield) = n": r"the statement m: \(yield\) = n",
+    "m: int[(yield from cells)] = n": "the statement m",
+    "m: (lambda: n) = n": "the statement m",
+    "yield n": r"the expression \(yield n\)",
+    "n = (m := n)": "the expression",
     "pair.left = n": "an assignment",
     "move(cells, cells)": "a call that passes an array twice",
     "spread(pair, pair.left)": "a call that passes an array twice",
@@ -87,7 +97,8 @@ REFUSED = {
     "while n > 0:\n    break": "the statement break",
     "for m in range(n):\n    continue": "the statement continue",
     "for m in range(1, n): pass": "a range other than",
-    "for m in range(n, -1, -2): pass": "a range other than",
+    "for m in range(n, -1, -1): pass": "a range other than",
+    "for m in range(n - 1, -1, -2): pass": "a range other than",
     "for m in reversed(cells): pass": "the type",
     "for m in range(n): pass\nn = m": "this use of the variable m",
     "if n > 0: RATIO = 1\nn = RATIO": "this use of the variable RATIO",
@@ -116,6 +127,8 @@ def test_syntax_outside_the_subset_is_refused_by_file_and_line(load, body, reaso
         "def kernel(n) -> int:",
         "def kernel(n: int):",
         "def kernel(n: float) -> int:",
+        "def kernel(cells: Any) -> int:",
+        "def kernel(cells: NamedTuple('Held', [('cells', Any)])) -> int:",
         "def kernel(n: int = 0) -> int:",
         "def kernel(*n: int) -> int:",
         "def kernel(*, n: int) -> int:",
@@ -124,7 +137,7 @@ def test_syntax_outside_the_subset_is_refused_by_file_and_line(load, body, reaso
     ],
 )
 def test_only_plain_annotated_functions_are_translated(load, heading):
-    module = load(f"\n{heading}\n    return 0")
+    module = load(f"from typing import Any, NamedTuple\n{heading}\n    return 0")
     with pytest.raises(UntranslatableError, match=f"{module.__file__}:2: "):
         translate([module.kernel])
 
