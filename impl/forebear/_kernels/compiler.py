@@ -65,7 +65,7 @@ class MachineCode:
             with _doing_without_tuning():
                 self._tuned = tuning.tuned(entry, name, options)
 
-    def __call__(self, *arguments: object) -> Any:  # noqa: ANN401 - numba does not say what a kernel returns
+    def __call__(self, *arguments: object) -> Any:
         try:
             return self._run(arguments)
         except IndexError as error:

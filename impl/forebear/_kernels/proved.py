@@ -5,6 +5,8 @@ all that it calls, even a function of this list: it may pass arguments that no t
 """
 
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from forebear._errors import InvariantError
 
@@ -37,9 +39,19 @@ def is_proved(kernel: object) -> bool:
     return f"{module}.{name}" in PROVED and getattr(sys.modules.get(module), name, None) is kernel
 
 
-def out_of_bounds(kernel: object) -> InvariantError:
+def out_of_bounds(kernel: object, **values: object) -> InvariantError:
     """The error for a kernel that a bounds check has stopped."""
-    return InvariantError("The rule that a kernel stays within its arrays", "index_is_in_range", full_name(kernel), {})
+    rule = "The rule that a kernel stays within its arrays"
+    return InvariantError(rule, "index_is_in_range", full_name(kernel), values)
+
+
+@contextmanager
+def reporting_wrong_sizes(marker: object) -> Iterator[None]:
+    """Give the same error if numpy, between a marker's kernels, is the first to meet an array of the wrong size."""
+    try:
+        yield
+    except (IndexError, ValueError) as error:
+        raise out_of_bounds(marker, error=error) from error
 
 
 def full_name(definition: object) -> str:

@@ -2,10 +2,20 @@
 
     This file is trusted, together with the translator. It is stricter than both ways to run a kernel: it fails
     wherever CPython would raise an error, and wherever compiled code would wrap round or leave its arrays. So if a
-    function's arguments fit the word and it does not fail here, both ways give the result that it gives here.
+    function does not fail here, both ways give the result that it gives here. That rests on three assumptions.
 
-    Compiled code computes in one signed word, whatever the width of an array's cells. It would not if both operands
-    were unsigned cells; a test reads the types that the compiler infers, to see that this happens in no kernel. *)
+    - Aliasing. Arrays are values here. So an array that a function writes must share no memory with any other array
+      among its arguments. The translator checks this where one kernel calls another. Nothing checks it where other
+      Python calls a kernel.
+
+    - Signed arithmetic. Compiled code must compute in one signed word, whatever the type of an array's cells. numba
+      does not always: a single unsigned cell, shifted or given to [range], is enough to make an unsigned word, and
+      that becomes a float where it meets a signed one. So each compilation of a translated kernel reads the types
+      that numba has inferred, and refuses an unsigned word, a float and narrower arithmetic (_kernels/guards.py).
+
+    - Width. Each argument and each cell must be an integer that fits the word, or a truth value where it is annotated
+      as one. The [low] and [high] of an array must lie within the range of its type. The Python that chooses those
+      types, and that chooses whether to compile, is not proved. *)
 
 From Coq Require Export Bool ZArith.
 Open Scope Z_scope.

@@ -21,6 +21,7 @@ from forebear_proofs._translator.kinds import (
     Signature,
     Term,
     UntranslatableError,
+    either,
     enclosed,
     literal,
     pattern,
@@ -218,12 +219,12 @@ class Expressions:
             raise self.refusal("a choice between values of two kinds, or one that writes to an array")
         if yes_side.steps or no_side.steps:
             sides = enclosed(*yes_side.steps, f"Next {yes.text}"), enclosed(*no_side.steps, f"Next {no.text}")
-            return self.step(yes.kind, f"(if {test} then {sides[0]} else {sides[1]})")
+            return self.step(yes.kind, either(test, *sides))
         if no == literal(False):
             return Term(BOOL, f"({test} && {yes.text})")
         if yes == literal(True):
             return Term(BOOL, f"({test} || {no.text})")
-        return Term(yes.kind, f"(if {test} then {yes.text} else {no.text})")
+        return Term(yes.kind, either(test, yes.text, no.text))
 
     # Calls.
 

@@ -78,5 +78,12 @@ def pattern(names: Sequence[str]) -> str:
     return "_" if not names else names[0] if len(names) == 1 else f"'{together(names)}"
 
 
+def either(test: str, yes: str, no: str) -> str:
+    """One of two terms. Coq's `if` cannot tell the type of a variable that a loop hands on, but its `match` can."""
+    if test.isidentifier():
+        return f"(match {test} with true => {yes} | false => {no} end)"
+    return f"(if {test} then {yes} else {no})"
+
+
 def enclosed(*lines: str) -> str:
     return "(\n" + indent("\n".join(lines), "  ") + ")"

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Self
 
 from forebear_proofs._translator.expressions import Expressions
-from forebear_proofs._translator.kinds import INT, NOTHING, UNIT, Place, Term, enclosed, pattern, together
+from forebear_proofs._translator.kinds import INT, NOTHING, UNIT, Place, Term, either, enclosed, pattern, together
 
 
 class Statements(Expressions):
@@ -114,13 +114,13 @@ class Statements(Expressions):
     def if_else(self, test: str, yes: Self, no: Self) -> None:
         if yes.has_returned and no.has_returned:
             self.changed |= yes.changed | no.changed
-            self.steps.append(f"if {test} then {yes.ending([])} else {no.ending([])}")
+            self.steps.append(either(test, yes.ending([]), no.ending([])))
             self.has_returned = True
             return
         scopes = [side.scope for side in (yes, no) if not side.has_returned]
         self.scope = {name: kind for name, kind in scopes[0].items() if scopes[-1].get(name) == kind}
         names = self.carried(yes.changed | no.changed)
-        self.steps.append(f"do {pattern(names)} <- (if {test} then {yes.ending(names)} else {no.ending(names)});")
+        self.steps.append(f"do {pattern(names)} <- {either(test, yes.ending(names), no.ending(names))};")
 
     def while_loop(self, test: ast.expr, body: Sequence[ast.stmt]) -> None:
         testing = self.branch()

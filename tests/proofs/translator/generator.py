@@ -17,6 +17,7 @@ from forebear._kernels.engine import Ints
 from forebear._kernels.watch import Watch, require
 from forebear_spec.inequality import at_most, below
 MINUS_ONE, LARGE, YES = -1, 2**63 - 1, True
+Results = tuple[int, int, int, bool, int]
 class Pair(NamedTuple):
     left: Ints
     shift: int
@@ -31,7 +32,7 @@ KERNEL = """\
 def helper_{number}(cells: Ints, other: Ints, few: Ints, n: int, m: int) -> int:
     x, flag = n, m > 0
 {helper}
-def kernel_{number}(watch: Watch, cells: Ints, pair: Pair, few: Ints, n: int, m: int) -> tuple[int, int, int, bool]:
+def kernel_{number}(watch: Watch, cells: Ints, pair: Pair, few: Ints, n: int, m: int) -> Results:
     x, flag = cells[0], m > 0
 {kernel}
 """
@@ -40,7 +41,8 @@ def kernel_{number}(watch: Watch, cells: Ints, pair: Pair, few: Ints, n: int, m:
 GRAMMAR = {
     "variable": (["n", "m", "x"], []),
     "constant": (["0", "1", "2", "3", "-1", "-7", "255", "2147483648", "MINUS_ONE", "LARGE"], ["0.5", "-2**63"]),
-    "atom": (["{variable}"] * 3 + ["{array}[{small}]"] * 4 + ["{constant}", "len({array})", "{field}"], []),
+    "atom": (["{variable}"] * 3 + ["{cell}"] * 4 + ["{constant}", "len({array})", "{field}"], []),
+    "cell": (["{array}[{small}]"], []),
     "small": (["0", "1", "2", "few[0]", "few[1]"], []),
     "index": (["{small}"] * 3 + ["-1", "-3", "{small} - {small}", "{int} % 3", "int({bool})"], ["{bool}"]),
     "operator": (["+", "-", "-", "*", "//", "%", "&"], ["|", "^", "/"]),
@@ -50,7 +52,7 @@ GRAMMAR = {
     "int": (
         [
             *["{atom}", "({int} {operator} {int})"] * 4,
-            *["({int} {shift})", "{array}[{index}]"] * 2,
+            *["({int} {shift})", "{array}[{index}]", "({cell} - {cell})"] * 2,
             "({int} {operator} {bool})",
             "({bool} {operator} {int})",
             "({bool} {shift})",
@@ -95,7 +97,7 @@ GRAMMAR = {
 }
 
 _LEAVES = {"int": "{atom}", "bool": "({atom} {relation} {atom})"}
-_OUTSIDE = 0.015
+_OUTSIDE = 0.01
 
 _SIGNED, _UNSIGNED = [np.int8, np.int16, np.int32, np.int64], [np.bool_, np.uint8, np.uint16, np.uint32, np.uint64]
 _EDGES = [sign * 2**bits + by for sign in (1, -1) for bits in (7, 8, 16, 31, 32, 53, 62, 63) for by in (-1, 0, 1)]
@@ -148,7 +150,7 @@ class Writer:
                 return line("{simple}")
 
     def body(self, statements):
-        return f"{self.block(statements, 2)}\n    {self.expanded('{return}', 1)}"
+        return f"{self.block(statements, 2)}\n    {self.expanded('{return}', 2)}"
 
 
 def kernel_source(random: Random, number):
@@ -164,14 +166,14 @@ def kernel_source(random: Random, number):
         field=["pair.shift"],
         call=[call],
         effect=[call, "require(watch, at_most, {small}, {int})", "require(watch, below, {int}, LARGE)"],
-        **{"return": ["return n, m, x, flag"]},
+        **{"return": ["return n, m, x, flag, {int}"]},
     )
     return KERNEL.format(number=number, helper=helper.body(1), kernel=kernel.body(random.randint(2, 3)))
 
 
 def argument_lists(random: Random, pair_type, count):
     """So many lists of arguments for a kernel. They have the same types, so that it is compiled once."""
-    types = _SIGNED + _UNSIGNED * (random.random() < 0.6)
+    types = random.choice([_SIGNED, _UNSIGNED, _SIGNED + _UNSIGNED])
     cells, left, right, few = (random.choice(types) for _ in range(4))
 
     def integer(lowest=-(2**63), highest=2**63 - 1):

@@ -73,7 +73,9 @@ def test_a_callee_is_refused_too_and_nothing_runs(monkeypatch, tmp_path, is_tune
 
 
 def test_a_callee_that_was_compiled_for_an_unproved_kernel_is_judged_afresh(tmp_path):
-    body = "    return halved(cells)\ndef halved(cells):\n    return cells[0] >> 1\ndef other(cells): return halved(cells)"
+    body = (
+        "    return halved(cells)\ndef halved(cells):\n    return cells[0] >> 1\ndef other(cells): return halved(cells)"
+    )
     module, cells = module_of(HEADING + body, tmp_path), np.full(1, 6, np.uint8)
     assert engine.run_compiled(module.other, cells) == 3
     refusal_of(module.kernel, cells, 0)

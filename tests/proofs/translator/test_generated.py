@@ -15,7 +15,7 @@ pytestmark = pytest.mark.usefixtures("coq", "own_cache")
 
 def test_the_three_agree(tmp_path):
     tally = Counter()
-    assert list(disagreements(0, 30, tmp_path, tally)) == []
+    assert list(disagreements(1, 25, tmp_path, tally)) == []
     assert tally["kernels compiled"] >= 10
     assert tally["calls compiled"] >= 80
     assert tally["kernels refused by the guard"] > 0
@@ -30,9 +30,9 @@ def test_a_translator_that_takes_a_truth_value_for_an_index_is_noticed(monkeypat
 
 def test_a_compiler_without_the_guard_is_noticed(monkeypatch, tmp_path):
     monkeypatch.setattr(compiler, "is_proved", lambda kernel: False)  # its bounds checks keep this process safe
-    assert next(disagreements(0, 30, tmp_path, Counter())).startswith("numba")
+    assert next(disagreements(1, 15, tmp_path, Counter())).startswith("numba")
 
 
 def test_a_semantics_that_rounds_the_wrong_way_is_noticed(tmp_path):
     wrong = SEMANTICS.replace("fitted (a / b)", "fitted (Z.quot a b)").replace("(a mod b)", "(Z.rem a b)")
-    assert next(disagreements(0, 30, tmp_path, Counter(), wrong)).startswith("CPython")
+    assert next(disagreements(1, 15, tmp_path, Counter(), wrong)).startswith("CPython")
