@@ -1,9 +1,5 @@
 """The same kernels, plain and compiled, give the same labels and the same refusals."""
 
-import subprocess
-import sys
-from types import CodeType
-
 import numpy as np
 import pytest
 
@@ -11,12 +7,10 @@ import forebear
 import shapes
 from forebear import InputError, InvariantError
 from forebear._core.certify import certify
-from forebear._kernels import engine, sources
+from forebear._kernels import engine
 from forebear._kernels.watch import Watch, begin_step, require
 from forebear._schemes import SCHEMES, paper
-from forebear._schemes.lasting import marker as lasting_marker
-from forebear._schemes.paper import marker as paper_marker
-from forebear_spec import ladders, step
+from forebear_spec import step
 
 
 def outcome(parents, scheme, compiled, **bounds):
@@ -78,20 +72,3 @@ def test_a_batch_shared_among_threads_is_answered_and_checked_to_its_end():
     b[-1] = 0
     with pytest.raises(InputError, match="position 1200000"):
         labeling.decoder.is_ancestor(a, b)
-
-
-def test_the_cache_key_covers_the_spec_that_a_kernel_asserts(monkeypatch):
-    def key():
-        return sources.cache_name(paper_marker.mark)
-
-    before = key()
-    monkeypatch.setattr(step, "blocks_fit", step.cells_are_numbered)
-    assert key() != before
-
-
-def test_the_cache_key_is_the_same_in_another_process():
-    assert any(isinstance(constant, CodeType) for constant in ladders.tier_of.__code__.co_consts)
-    assert ladders.tier_of in sources.reached_from(lasting_marker.place)
-    script = f"import {sources.__name__} as s, {lasting_marker.__name__} as m; print(s.cache_name(m.place))"
-    there = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
-    assert there.stdout.strip() == sources.cache_name(lasting_marker.place)

@@ -20,7 +20,7 @@ from forebear._kernels import watch as _watch
 from forebear._kernels.engine import Ints
 from forebear._kernels.guards import Guarded
 from forebear._kernels.proved import is_proved, out_of_bounds
-from forebear._kernels.sources import cache_name, fingerprint, ingredients
+from forebear._kernels.sources import Fingerprints, cache_name, ingredients
 from forebear_spec.inequality import Inequality
 
 IS_ON = not numba.config.DISABLE_JIT
@@ -57,8 +57,8 @@ class MachineCode:
     """
 
     def __init__(self, kernel: object) -> None:
-        name, has_bounds_checks = cache_name(kernel), not is_proved(kernel)
-        entry = _copy_of(kernel, has_bounds_checks=has_bounds_checks)
+        fingerprints, has_bounds_checks = Fingerprints(), not is_proved(kernel)
+        name, entry = cache_name(kernel, fingerprints), _copy_of(kernel, fingerprints, has_bounds_checks)
         options = _OPTIONS | {"nogil": True, "boundscheck": has_bounds_checks}
         self._kernel, self._public, self._tuned = kernel, numba.njit(entry, **options), None
         if _CAN_TUNE:
@@ -96,7 +96,7 @@ def _can_compile(dispatcher: Dispatcher, arguments: tuple[object, ...]) -> bool:
     return False
 
 
-def _copy_of(function: object, *, has_bounds_checks: bool) -> FunctionType:
+def _copy_of(function: object, fingerprints: Fingerprints, has_bounds_checks: bool) -> FunctionType:
     """The function as numba gets it: it sees only its ingredients, and calls only other such copies.
 
     numba compiles a callee once for all its callers. So proved and unproved kernels must each have their own copy of
@@ -105,7 +105,7 @@ def _copy_of(function: object, *, has_bounds_checks: bool) -> FunctionType:
     function = _COMPILED_HOOKS.get(function, function)
     if not isinstance(function, FunctionType):
         raise TypeError(f"a kernel is a plain function, not {function!r}")
-    name = f"{function.__name__}_{fingerprint(function)}_{'checked' if has_bounds_checks else 'proved'}"
+    name = f"{function.__name__}_{fingerprints[function]}_{'checked' if has_bounds_checks else 'proved'}"
     if name in _copies:
         return _copies[name]
     cells = {variable: CellType() for variable in function.__code__.co_freevars}
@@ -115,7 +115,7 @@ def _copy_of(function: object, *, has_bounds_checks: bool) -> FunctionType:
     register_jitable(boundscheck=has_bounds_checks, **_OPTIONS)(copy)
     for path, value in ingredients(function).items():
         if isinstance(value, FunctionType) and value is not _holds:
-            value = _copy_of(value, has_bounds_checks=has_bounds_checks)
+            value = _copy_of(value, fingerprints, has_bounds_checks)
         module, _, member = path.rpartition(".")
         if module:
             setattr(known.setdefault(module, ModuleType(module)), member, value)

@@ -6,6 +6,7 @@ The compiler shows numba nothing but what `ingredients` finds, so the name canno
 import hashlib
 import sys
 from collections.abc import Iterator, Mapping
+from enum import EnumType
 from functools import cache
 from pathlib import Path
 from types import BuiltinFunctionType, CodeType, FunctionType, ModuleType, NoneType
@@ -58,49 +59,58 @@ def reached_from(kernel: object) -> list[FunctionType]:
     return reached
 
 
-def fingerprint(kernel: object) -> str:
-    """A digest of the kernel and its callees as they are in memory: code, constants, defaults and named tuples."""
-    functions = reached_from(kernel)
+class Fingerprints(dict[FunctionType, str]):
+    """A digest of each function with its callees, as they are in memory: code, constants, defaults and named tuples.
 
-    def described(value: object) -> object:
+    Each is found once, when it is first looked up. A new instance sees what has changed since.
+    """
+
+    def __missing__(self, function: FunctionType) -> str:
+        self[function] = full_name(function)  # for a function that mentions itself
+        parts = function.__code__, function.__defaults__, function.__annotations__, ingredients(function)
+        self[function] = hashlib.sha256(repr(self._described(parts)).encode()).hexdigest()[:16]
+        return self[function]
+
+    def _described(self, value: object) -> object:
         """The same in every process, which a repr with an address is not."""
         match value:
             case FunctionType():
-                return functions.index(value) if value in functions else full_name(value)
+                return full_name(value) if value.__module__ == _HOOKS else self[value]
             case CodeType():
                 counts = value.co_argcount, value.co_kwonlyargcount, value.co_flags
                 names = value.co_names, value.co_varnames, value.co_freevars
-                return counts, names, value.co_code, value.co_exceptiontable, described(value.co_consts)
+                return counts, names, value.co_code, value.co_exceptiontable, self._described(value.co_consts)
             case type():
-                layout = [getattr(value, part, None) for part in ("_fields", "_field_defaults", "_member_map_")]
-                return full_name(value), list(map(described, layout))
+                fields, defaults = getattr(value, "_fields", ()), getattr(value, "_field_defaults", {})
+                return full_name(value), fields, defaults, list(value) if isinstance(value, EnumType) else ()
             case tuple():
-                return described(type(value)), list(map(described, value))
+                return self._described(type(value)), list(map(self._described, value))
             case dict():
-                return {name: described(each) for name, each in value.items()}
+                return {name: self._described(each) for name, each in value.items()}
             case np.ndarray():
                 return value.dtype, value.shape, value.tobytes()
             case _:
                 return value
 
-    parts = [(each.__code__, each.__defaults__, each.__annotations__, ingredients(each)) for each in functions]
-    return hashlib.sha256(repr(described(tuple(parts))).encode()).hexdigest()[:16]
 
-
-def cache_name(kernel: object) -> str | None:
+def cache_name(kernel: object, fingerprints: Fingerprints | None = None) -> str | None:
     """A name for the kernel's machine code, or None if some of its source is in no file, as a planted fault's is.
 
-    `tuning` adds what takes numba to tell: the types of the arguments, the processor, and numba's settings.
+    `tuning` adds what takes numba to tell: the types of the arguments, the options, the processor and numba's settings.
     """
     functions = reached_from(kernel)
-    digest = hashlib.sha256(f"{_versions()} {is_proved(kernel)} {fingerprint(kernel)}".encode())
-    sources = [*_COMPILER, *(Path(each.__code__.co_filename) for each in functions)]
     try:
-        for source in dict.fromkeys(sources):
-            digest.update(source.read_bytes())
+        sources = list(map(_digest_of, [*_COMPILER, *dict.fromkeys(each.__code__.co_filename for each in functions)]))
     except OSError:
         return None
+    fingerprint = (Fingerprints() if fingerprints is None else fingerprints)[functions[0]]
+    digest = hashlib.sha256(f"{_versions()} {sources} {is_proved(kernel)} {fingerprint}".encode())
     return f"{functions[0].__name__}_{digest.hexdigest()[:16]}"
+
+
+@cache
+def _digest_of(source: Path | str) -> str:
+    return hashlib.sha256(Path(source).read_bytes()).hexdigest()
 
 
 @cache

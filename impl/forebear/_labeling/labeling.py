@@ -14,6 +14,7 @@ from forebear._core.columns import frozen, sealed
 from forebear._core.forest import Forest
 from forebear._errors import InputError, InvariantError, option, quoted
 from forebear._kernels.engine import Array, Ints
+from forebear._kernels.proved import reporting_wrong_sizes
 from forebear._kernels.watch import Step, Watch
 from forebear._labeling.decoder import Decoder, as_labels, bound
 from forebear._output import SeenFile
@@ -239,7 +240,9 @@ def relabeled(forest: Forest, decoder: Decoder, old_labels: Array, watch: Watch)
     from forebear._schemes.lasting.marker import mark
 
     ladder, universe = ladder_of(decoder.parameters), decoder._universe
-    marking = mark(forest, ladder, *universe.intervals_of(old_labels, narrow=True)[:2], watch)
+    old_starts, old_stops, _ = universe.intervals_of(old_labels, narrow=True)
+    with reporting_wrong_sizes(mark):
+        marking = mark(forest, ladder, old_starts, old_stops, watch)
     if marking is None:
         return None
     labels = sealed(np.asarray(marking.labels).astype(universe.dtype))

@@ -7,7 +7,6 @@ import inspect
 import os
 import sys
 import tempfile
-import warnings
 from collections import Counter
 from itertools import groupby
 from pathlib import Path
@@ -27,8 +26,8 @@ _KERNELS_IN_A_BATCH = 100
 
 
 def disagreements(seed, kernels, folder, tally, semantics=SEMANTICS):
-    """Describe each call that gives another result than in Coq, and count in the tally what was compared."""
-    calls = list(_generated_calls(Random(seed), kernels, folder, tally))
+    """Describe each call of the kernels with these numbers that differs from Coq. The tally counts what was tried."""
+    calls = list(_generated_calls(seed, kernels, folder, tally))
     answers = zip(calls, in_coq(calls, folder, semantics), strict=True)
     settled = [(call, answer) for call, answer in answers if not isinstance(answer, str)]
     tally["calls that fail in Coq"] += len(calls) - len(settled)
@@ -48,11 +47,11 @@ def disagreements(seed, kernels, folder, tally, semantics=SEMANTICS):
             yield from _unless_equal("numba", call, answer, compiled=True)
 
 
-def _generated_calls(random, kernels, folder, tally):
-    sources = [generator.kernel_source(random, number) for number in range(kernels)]
-    with warnings.catch_warnings(action="ignore", category=SyntaxWarning):
-        module = module_of(generator.PREAMBLE + "".join(sources), folder)
-    for number in range(kernels):
+def _generated_calls(seed, kernels, folder, tally):
+    randoms = {number: Random(f"{seed} {number}") for number in kernels}
+    sources = [generator.kernel_source(random, number) for number, random in randoms.items()]
+    module = module_of(generator.PREAMBLE + "".join(sources), folder)
+    for number, random in randoms.items():
         kernel = getattr(module, f"kernel_{number}")
         argument_lists = generator.argument_lists(random, module.Pair, _CALLS_OF_A_KERNEL)
         try:
@@ -97,11 +96,11 @@ def main(kernels=3000, seed=0):
     with tempfile.TemporaryDirectory() as folder:
         os.environ["NUMBA_CACHE_DIR"] = folder
         for first in range(0, kernels, _KERNELS_IN_A_BATCH):
-            batch = min(_KERNELS_IN_A_BATCH, kernels - first)
-            for disagreement in disagreements(f"{seed} {first}", batch, Path(folder), tally):
+            batch = range(kernels)[first : first + _KERNELS_IN_A_BATCH]
+            for disagreement in disagreements(seed, batch, Path(folder), tally):
                 print(disagreement)
                 found += 1
-            print(f"{first + batch:,} of {kernels:,} kernels, {found:,} disagreements", flush=True)
+            print(f"{batch.stop:,} of {kernels:,} kernels, {found:,} disagreements", flush=True)
     print(*(f"{count:>8,} {what}" for what, count in sorted(tally.items())), sep="\n")
     return 1 if found or not tally["calls compiled"] else 0
 

@@ -1,10 +1,9 @@
 """Writes small random kernels, and arguments for them.
 
-Each choice has a few options outside the subset. Today's translator refuses those, and if a later one accepts them,
-they are compared like the rest. Every loop is short, since Coq has to run it.
+Some options lie outside the subset. The translator refuses those, and if it ever accepts one, that is compared like
+the rest. Every loop is short, since Coq has to run it.
 """
 
-from random import Random
 from textwrap import indent
 
 import numpy as np
@@ -37,67 +36,72 @@ def kernel_{number}(watch: Watch, cells: Ints, pair: Pair, few: Ints, n: int, m:
 {kernel}
 """
 
-# What each {part} may become: first the options within the subset, and then those outside it.
-GRAMMAR = {
-    "variable": (["n", "m", "x"], []),
-    "constant": (["0", "1", "2", "3", "-1", "-7", "255", "2147483648", "MINUS_ONE", "LARGE"], ["0.5", "-2**63"]),
-    "atom": (["{variable}"] * 3 + ["{cell}"] * 4 + ["{constant}", "len({array})", "{field}"], []),
-    "cell": (["{array}[{small}]"], []),
-    "small": (["0", "1", "2", "few[0]", "few[1]"], []),
-    "index": (["{small}"] * 3 + ["-1", "-3", "{small} - {small}", "{int} % 3", "int({bool})"], ["{bool}"]),
-    "operator": (["+", "-", "-", "*", "//", "%", "&"], ["|", "^", "/"]),
-    "shift": (["<< {bits}", ">> {bits}"], []),
-    "bits": (["{small}", "{small}", "7", "31", "32", "63", "flag"], []),
-    "relation": (["<", "<=", ">", ">=", "==", "!="], ["is"]),
-    "int": (
-        [
-            *["{atom}", "({int} {operator} {int})"] * 4,
-            *["({int} {shift})", "{array}[{index}]", "({cell} - {cell})"] * 2,
-            "({int} {operator} {bool})",
-            "({bool} {operator} {int})",
-            "({bool} {shift})",
-            "min({int}, {int})",
-            "max({int}, {int})",
-            "({int} if {bool} else {int})",
-            "{call}",
-        ],
-        ["(-{atom})", "(~{atom})", "abs({int})", "({bool} - {bool})", "({int} or {int})", "min({bool}, {int})"],
-    ),
-    "bool": (
-        [
-            *["({int} {relation} {int})"] * 5,
-            "({int} {relation} {int} {relation} {int})",
-            "({bool} {relation} {int})",
-            "({bool} {relation} {bool})",
-            "({bool} and {bool})",
-            "({bool} or {bool})",
-            "({bool} & {bool})",
-            "(not {bool})",
-            "flag",
-            "YES",
-        ],
-        ["{int}", "at_most({int}, {int})"],
-    ),
-    "bound": (["{small}", "few[2]", "len({array})", "({int} % 4)", "({int} & 3)", "({small} - 1)"], ["{bool}"]),
-    "simple": (
-        [
-            *["{variable} = {int}", "{variable} {operator}= {int}", "{array}[{index}] = {stored}"] * 2,
-            "{variable}: int = {int}",
-            "{variable} = {array}[{index}] = {stored}",
-            "{variable}, {array}[{index}], {variable} = {int}, {stored}, {int}",
-            "{array}[{index}] {operator}= {small}",
-            "flag = {bool}",
-            "flag &= {bool}",
-            "span = Span({int}, {int}); {variable} = span.high - span.low",
-            "{effect}",
-        ],
-        ["m: (yield) = n", "{variable} = {bool}", "alias = {array}; alias[0] = 1"],
-    ),
-    "stored": (["{int}", "({int} & 127)", "({int} % 2)", "int({bool})"], ["{bool}"]),
+# What each {part} may become.
+WITHIN_THE_SUBSET = {
+    "variable": ["n", "m", "x"],
+    "constant": ["0", "1", "2", "3", "-1", "-7", "255", "2147483648", "MINUS_ONE", "LARGE"],
+    "atom": ["{variable}"] * 3 + ["{cell}"] * 4 + ["{constant}", "len({array})", "{field}"],
+    "cell": ["{array}[{small}]"],
+    "small": ["0", "1", "2", "few[0]", "few[1]"],
+    "index": ["{small}"] * 3 + ["-1", "-3", "{small} - {small}", "{int} % 3", "int({bool})"],
+    "operator": ["+", "-", "-", "*", "//", "%", "&"],
+    "shift": ["<<", ">>"],
+    "bits": ["{small}", "{small}", "7", "31", "32", "63"],
+    "relation": ["<", "<=", ">", ">=", "==", "!="],
+    "int": [
+        *["{atom}", "({int} {operator} {int})"] * 4,
+        *["({int} {shift} {bits})", "{array}[{index}]", "({cell} - {cell})"] * 2,
+        "({int} {operator} {bool})",
+        "({bool} {operator} {int})",
+        "({bool} {shift} {bits})",
+        "({int} {shift} {bool})",
+        "min({int}, {int})",
+        "max({int}, {int})",
+        "({int} if {bool} else {int})",
+        "{call}",
+    ],
+    "bool": [
+        *["({int} {relation} {int})"] * 5,
+        "({int} {relation} {int} {relation} {int})",
+        "({bool} {relation} {int})",
+        "({bool} {relation} {bool})",
+        "({bool} and {bool})",
+        "({bool} or {bool})",
+        "({bool} & {bool})",
+        "(not {bool})",
+        "flag",
+        "YES",
+    ],
+    "bound": ["{small}", "few[2]", "len({array})", "({int} % 4)", "({int} & 3)", "({small} - 1)"],
+    "simple": [
+        *["{variable} = {int}", "{variable} {operator}= {int}", "{array}[{index}] = {stored}"] * 2,
+        "{variable}: int = {int}",
+        "{variable} = {array}[{index}] = {stored}",
+        "{variable}, {array}[{index}], {variable} = {int}, {stored}, {int}",
+        "{array}[{index}] {operator}= {small}",
+        "flag = {bool}",
+        "flag &= {bool}",
+        "span = Span({int}, {int}); {variable} = span.high - span.low",
+        "{effect}",
+    ],
+    "stored": ["{int}", "({int} & 127)", "({int} % 2)", "int({bool})"],
+    "two_arrays": ["cells, pair.left", "pair.right, cells", "pair.left, pair.right"],
+}
+
+# What else it may become, and how often.
+OUTSIDE_THE_SUBSET = {
+    "constant": (0.01, ["0.5", "-2**63"]),
+    "index": (0.06, ["{bool}"]),
+    "operator": (0.003, ["|", "^", "/"]),
+    "int": (0.003, ["(-{atom})", "(~{atom})", "abs({int})", "({bool} - {bool})", "({int} or {int})"]),
+    "bool": (0.003, ["{int}", "at_most({int}, {int})"]),
+    "bound": (0.02, ["{bool}"]),
+    "simple": (0.01, ["m: (yield) = n", "{variable} = {bool}", "alias = {array}; alias[0] = 1"]),
+    "stored": (0.02, ["{bool}"]),
+    "two_arrays": (0.05, ["cells, cells"]),
 }
 
 _LEAVES = {"int": "{atom}", "bool": "({atom} {relation} {atom})"}
-_OUTSIDE = 0.01
 
 _SIGNED, _UNSIGNED = [np.int8, np.int16, np.int32, np.int64], [np.bool_, np.uint8, np.uint16, np.uint32, np.uint64]
 _EDGES = [sign * 2**bits + by for sign in (1, -1) for bits in (7, 8, 16, 31, 32, 53, 62, 63) for by in (-1, 0, 1)]
@@ -107,7 +111,7 @@ class Writer:
     """Writes one function's body. `own` has the options that depend on the function's parameters."""
 
     def __init__(self, random, **own):
-        self.random, self.grammar = random, GRAMMAR | {part: (options, []) for part, options in own.items()}
+        self.random, self.grammar = random, WITHIN_THE_SUBSET | own
 
     def expanded(self, template, depth):
         """The template with each {part} replaced at random. Parts nest no deeper than about `depth`."""
@@ -115,8 +119,8 @@ class Writer:
         if not opens:
             return template
         part, _, after = rest.partition("}")
-        within, outside = self.grammar[part]
-        options = outside if outside and self.random.random() < _OUTSIDE else within
+        chance, outside = OUTSIDE_THE_SUBSET.get(part, (0, []))
+        options = outside if self.random.random() < chance else self.grammar[part]
         chosen = _LEAVES[part] if depth <= 0 and part in _LEAVES else self.random.choice(options)
         return before + self.expanded(chosen, depth - (part in _LEAVES)) + self.expanded(after, depth)
 
@@ -137,7 +141,7 @@ class Writer:
             case 1:
                 return f"{line('if {bool}:')}\n{inner()}\nelse:\n{inner()}"
             case 2:
-                return f"{line('if {bool}:')}\n{inner()}\n    {line('{return}')}"
+                return f"{line('if {bool}:')}\n{inner()}\n    {line('{ending}')}"
             case 3:
                 return f"{line('for {variable} in range({bound}):')}\n{inner()}"
             case 4:
@@ -150,28 +154,27 @@ class Writer:
                 return line("{simple}")
 
     def body(self, statements):
-        return f"{self.block(statements, 2)}\n    {self.expanded('{return}', 2)}"
+        return f"{self.block(statements, 2)}\n    {self.expanded('{ending}', 2)}"
 
 
-def kernel_source(random: Random, number):
+def kernel_source(random, number):
     """The source of `kernel_NUMBER` and of a helper that it may call."""
     call = f"helper_{number}({{two_arrays}}, few, {{int}}, {{atom}})"
     helper = Writer(
-        random, array=["cells", "other"], field=["x"], call=["{atom}"], effect=["pass"], **{"return": ["return {int}"]}
+        random, array=["cells", "other"], field=["x"], call=["{atom}"], effect=["pass"], ending=["return {int}"]
     )
     kernel = Writer(
         random,
         array=["cells", "cells", "pair.left", "pair.right"],
-        two_arrays=["cells, pair.left", "pair.right, cells", "pair.left, pair.right", "cells, cells"],
         field=["pair.shift"],
         call=[call],
         effect=[call, "require(watch, at_most, {small}, {int})", "require(watch, below, {int}, LARGE)"],
-        **{"return": ["return n, m, x, flag, {int}"]},
+        ending=["return n, m, x, flag, {int}"],
     )
     return KERNEL.format(number=number, helper=helper.body(1), kernel=kernel.body(random.randint(2, 3)))
 
 
-def argument_lists(random: Random, pair_type, count):
+def argument_lists(random, pair_type, count):
     """So many lists of arguments for a kernel. They have the same types, so that it is compiled once."""
     types = random.choice([_SIGNED, _UNSIGNED, _SIGNED + _UNSIGNED])
     cells, left, right, few = (random.choice(types) for _ in range(4))
