@@ -37,7 +37,7 @@ def tuned(function: Callable[..., object], cache_name: str | None, options: Mapp
     options = {**options, "pipeline_class": _WithoutAliases, "_nrt": False}
     compiled: Dispatcher = numba.njit(function, **options)
     if cache_name:
-        compiled._cache = _CheckedCache(cache_name, options)
+        compiled._cache = _CheckedCache(cache_name, options)  # type: ignore[attr-defined]
     return compiled
 
 
