@@ -7,7 +7,7 @@ CORPUS_PACKAGES := shared-mime-info khronos-api libgtk-3-dev unicode-cldr-core e
 CORPUS := build/corpus/.$(firstword $(shell echo $(CORPUS_PACKAGES) | cksum))
 RELEASES := $(patsubst %,build/releases/%.csv,2021.3.25 2021.4.10 2021.11.16 2023.11.4 2024.9.7)
 
-.PHONY: help demo test lint audit mutants coq trixie installs lowest newest corpus releases bench sweep figures
+.PHONY: help demo test lint audit mutants coq generated trixie installs lowest newest corpus releases bench sweep figures
 
 help:
 	@sed -nE 's/^([a-z]+):.*## (.*)/make \1\t\2/p' Makefile | expand -t 16
@@ -33,6 +33,9 @@ mutants: .venv/.dev ## see that the tests notice each small change to the core a
 
 coq: .venv/.base ## translate the kernels, then build and recheck the proofs; needs Coq 8.16 or 8.20
 	$(BIN)/python -m forebear_proofs._coq
+
+generated: .venv/.dev ## compare Coq, CPython and numba on 3,000 generated kernels; needs Coq
+	PYTHONPATH=tests $(BIN)/python -m proofs.translator.comparison
 
 trixie: ## the proofs, certify and the audit of the last commit under Debian 13 and Coq 8.20; needs root and debootstrap
 	bash .ci/trixie

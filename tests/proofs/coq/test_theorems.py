@@ -94,7 +94,8 @@ def test_each_escape_is_refused(coq, development, escape):
     (sources / "Theorems.v").write_text(ESCAPES[escape])
     run = check_proofs(sources)
     assert (run.status, closed_files(run)) == ("failed", set())
-    assert "a proof is missing or assumed" in run.detail or "local-declaration" in run.detail
+    reasons = ["a proof is missing or assumed", "local-declaration", "declaration-outside-section"]  # ours, 8.16, 8.20
+    assert any(reason in run.detail for reason in reasons)
 
 
 @pytest.mark.parametrize("escape", ["axiom", "unguarded recursion"])
