@@ -7,6 +7,7 @@ spelled as Python prints it. None, NaN and pandas' NA are missing, and have no s
 Readers, files, updates, databases and questions all go by this module.
 """
 
+from array import array
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from decimal import Decimal
@@ -29,6 +30,8 @@ _PANDAS_MISSING = ("NAType", "NaTType")  # they refuse comparison
 _MOST_DIGITS_PRINTED = 4300  # by Python, for an integer
 _DIGITS_OF_INT64 = 19
 _UUID_BYTES = 16
+_BEYOND_PYTHON = (OverflowError, ValueError, KeyError)  # the last for an unknown time zone
+_TICKS_IN_A_DAY = {unit: 86_400 * 1000**power for power, unit in enumerate(["s", "ms", "us", "ns"])}
 
 
 # One value
@@ -41,7 +44,7 @@ def spelling(value: object) -> str | None:
     if type(value) is int:
         return str(value)
     if isinstance(value, pa.Scalar) or (type(value) is np.ndarray and value.ndim == 0):
-        return spelling(value.as_py() if isinstance(value, pa.Scalar) else value[()])
+        return spelling(_python_value(value) if isinstance(value, pa.Scalar) else value[()])
     if is_missing(value):
         return None
     if isinstance(value, bytes | bytearray | memoryview):  # Hive and Impala store text so, and others a hash
@@ -60,7 +63,7 @@ def other_spellings(value: object) -> list[str]:
     The objects in a forest that was built by hand are saved as they print, and a UUID may have been read as bytes.
     """
     if isinstance(value, pa.Scalar):
-        return other_spellings(value.as_py())
+        return other_spellings(_python_value(value))
     if type(value) is str or is_missing(value):
         return []
     others = [str(value)]
@@ -118,7 +121,27 @@ def spellings(column: "Column | pa.ChunkedArray[Any]") -> Column:
     is_integer = pa.types.is_integer(kind) or (pa.types.is_decimal(kind) and kind.scale == 0)
     if is_integer or kind in (TEXT, pa.string(), pa.string_view(), pa.null()):
         return column if kind == TEXT else column.cast(TEXT)
-    return spellings_of_values(column.to_pylist())
+    return spellings_of_values(python_values(column))
+
+
+def python_values(column: Column) -> list[object]:
+    """Return a column's entries, with a text for each that Python has no value for, such as DuckDB's infinite date."""
+    with suppress(*_BEYOND_PYTHON):
+        if not pa.types.is_time(column.type):
+            return list(column.to_pylist())
+    return list(map(_python_value, column))
+
+
+def _python_value(entry: Any) -> object:  # noqa: ANN401 - the stubs know no Scalar of a type found at run time
+    kind = entry.type
+    if not entry.is_valid:
+        return None
+    if pa.types.is_time(kind) and (ticks := entry.value) >= _TICKS_IN_A_DAY[kind.unit]:  # Python would wrap it
+        return "24:00:00" if ticks == _TICKS_IN_A_DAY[kind.unit] else f"{ticks} {kind}"
+    try:
+        return entry.as_py()
+    except _BEYOND_PYTHON:
+        return f"{entry.value} {kind}" if pa.types.is_temporal(kind) else " ".join(str(pa.repeat(entry, 1)).split())
 
 
 def spellings_of_values(values: Sequence[object]) -> Column:
@@ -129,6 +152,8 @@ def spellings_of_values(values: Sequence[object]) -> Column:
 
 def column_of_ids(values: Sequence[Any]) -> Column:
     """Return a column with the same ids as these values: int64 if they are all such, and else their spellings."""
+    if (plain := _in_one_pass(values)) is not None:
+        return plain
     kinds = set(map(type, values))
     present = np.array([each is not None for each in values], bool) if NoneType in kinds else None
     kinds.discard(NoneType)
@@ -144,6 +169,20 @@ def column_of_ids(values: Sequence[Any]) -> Column:
     if any(issubclass(kind, str | bytes) for kind in kinds) or not _are_all_integers(spelled):
         return spelled
     return spelled.cast(pa.int64())
+
+
+def _in_one_pass(values: Sequence[Any]) -> Column | None:
+    """The column, if the values are all text or all integers. Each pass over scattered objects misses the cache."""
+    import pyarrow.compute as pc
+
+    with suppress(TypeError, InputError):
+        texts = pc.list_flatten(pc.split_pattern(as_text(from_texts(["\0".join(values)])), "\0"))
+        return texts if len(texts) == len(values) else None
+    with suppress(TypeError, OverflowError):
+        numbers = np.frombuffer(array("q", values), np.int64)
+        if all(type(values[place]) is int for place in np.flatnonzero(numbers >> 1 == 0).tolist()):  # True is no 1
+            return from_numbers(numbers)
+    return None
 
 
 def are_integers(column: Column) -> bool:
@@ -213,7 +252,7 @@ def _integers_spelled(texts: Column) -> tuple[Array, Mask]:
         is_plain &= ~is_longest | to_numbers(pc.less_equal(digits, largest))
     if not is_plain.all():
         texts = pc.if_else(from_numbers(is_plain), texts, text("0"))
-    return to_numbers(texts.cast(pa.int64())), is_plain
+    return to_numbers(texts.cast(pa.int64())), is_plain.view(bool)
 
 
 # The ids of an index

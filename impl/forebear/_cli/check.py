@@ -26,17 +26,11 @@ def check(index_path: IndexPath, inputs: Inputs, reading: ReadingFlags) -> None:
     damaged.
     """
     from forebear._index import load
-    from forebear._index.comparison import Mismatch, compare
-
-    def compare_unless_damaged(forest: "Forest") -> Sequence[str]:
-        try:
-            return compare(index, forest)
-        except Mismatch:
-            index._certify()  # labels that are right for no forest are not the source's fault
-            raise
+    from forebear._index.comparison import compare
 
     index = load(index_path)
-    hold_against(index, index_path, compare_unless_damaged, inputs, reading)
+    index._certify()  # labels that are right for no forest are not the source's fault
+    hold_against(index, index_path, lambda forest: compare(index, forest), inputs, reading)
 
 
 def hold_against(

@@ -45,24 +45,29 @@ def update(
     from forebear._cli.label import reading_facts
     from forebear._index.changes import Changes
     from forebear._index.changes_file import draft_changes
-    from forebear._index.storage import contents_of, file_type_of, load_contents
-    from forebear._index.updating import refuse_unless_updatable, updated
+    from forebear._index.loading import opened
+    from forebear._index.storage import contents_of, file_type_of
+    from forebear._index.updating import certifying, refuse_unless_updatable, updated
 
     _refuse_bad_outputs(index_path, output, changes_path, input_files(inputs, reading.format))
     with ExitStack() as locks:
         seen_files = [locks.enter_context(sole_writer(path)) for path in (output, changes_path) if path]
-        old = load_contents(index_path)
-        refuse_unless_updatable(old.metadata)
-        forest = replace(reading, keep_if_present=tuple(old.metadata.kept), recalled=old.metadata.reading).read(inputs)
+        with opened(index_path) as file:
+            refuse_unless_updatable(file.metadata)
+            as_before = replace(reading, keep_if_present=tuple(file.metadata.kept), recalled=file.metadata.reading)
+            forest = as_before.read(inputs)
+            index = file.load()  # only now, since reading the source is what takes the most memory
+        old = index._contents
         notes: list[str] = []
         with progress("Updating"), replacing_together() as drafts:
-            labeling, old_rows = updated(old, forest, notes.append)
+            with certifying(index):
+                labeling, old_rows = updated(old, forest, notes.append)
             new = contents_of(labeling)
             changes = Changes(old, new, old_rows)
             # First, so that there is never a new index without its changes.
             earlier = changes_path and draft_changes(drafts, changes_path, changes)
             with drafts.writing(output) as stream:
-                file_type_of(output).write(stream, *new)
+                file_type_of(output).write(stream, lambda: new.metadata, new.columns)
             for seen in seen_files:
                 seen.refuse_if_replaced()
 

@@ -1,7 +1,8 @@
 """Updating an index: match the changed source with it by id, refuse what would mislead, and label it again."""
 
 import logging
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, nullcontext
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -23,7 +24,7 @@ from forebear._index.id_rows import IdRows
 from forebear._index.index import Index
 from forebear._index.kept_values import differing, in_saved_type, source_names
 from forebear._index.storage import contents_of
-from forebear._kernels.engine import Array
+from forebear._kernels.engine import Array, in_background
 from forebear._kernels.watch import Watch
 from forebear._labeling.labeling import NO_LABEL, Labeling, relabeled
 from forebear._readers.columns.matching import are_among
@@ -71,9 +72,20 @@ def update(index: Index | Labeling, forest: Forest | Sequence[int] | Array) -> L
     else:
         raise InputError(f"update takes an Index or a Labeling, not {quoted(index)}; open a file with forebear.load")
     forest = forest if isinstance(forest, Forest) else Forest(forest)
-    labeling = updated(old, forest, logging.getLogger("forebear").warning).labeling
+    with certifying(index) if isinstance(index, Index) else nullcontext():
+        labeling = updated(old, forest, logging.getLogger("forebear").warning).labeling
     labeling._origin = index._origin
     return labeling
+
+
+@contextmanager
+def certifying(index: Index) -> Iterator[None]:
+    """Certify the index while the block runs. If it fails, that is the error, whatever the block made of its labels."""
+    with in_background(index._certify, items=len(index)) as certified:
+        try:
+            yield
+        finally:
+            certified()
 
 
 def updated(old: Contents, forest: Forest, note: Callable[[str], None]) -> Update:

@@ -22,7 +22,7 @@ def certify(index_path: IndexPath, inputs: Inputs, reading: ReadingFlags) -> Non
     It needs Coq, and builds the checker on first use. Coq 8.16 and 8.20 were tried, and Rocq 9 was not. Exits with 1
     if the source does not match, and 2 if the index is damaged or the checker cannot be run.
     """
-    from forebear._index.storage import load_as_saved
+    from forebear._index.loading import load_as_saved
     from forebear._kernels.engine import forced
     from forebear_proofs._coq.certification import PythonAtFault, compare
     from forebear_proofs._coq.checker import TOOLS, built_checker

@@ -18,7 +18,8 @@ from forebear import _ids
 from forebear._index.id_rows import NO_ROW, SEVERAL_ROWS, IdRows
 from forebear._index.questions.given import lists_of
 from forebear._index.questions.ids import Ids
-from impl.index.samples import index_of
+from impl.index.samples import index_of, written
+from manual import ROOT
 
 UUIDS = [uuid.UUID(int=2**127 + number) for number in range(3)]
 # In each, the first is the parent of the second, and the third is another root.
@@ -173,3 +174,40 @@ def test_an_id_that_would_change_as_an_integer_is_refused(wrong, reason):
     assert _ids.as_integers(pa.array(["-7", "0"]), str).to_pylist() == [-7, 0]
     with pytest.raises(forebear.InputError, match=f"^row 1: the id '{wrong}' {reason}.* with integer_ids=False$"):
         _ids.as_integers(pa.array(["7", wrong]), lambda row: f"row {row}")
+
+
+@pytest.mark.parametrize(
+    "ids",
+    [
+        pa.array([0, 2**31 - 1, -(2**31) + 1], pa.int32()).view(pa.date32()),
+        pa.array([0, 2**63 - 1, 2**62]).view(pa.timestamp("us")),
+        pa.array([0, 1, 2]).view(pa.timestamp("us", "Nowhere/Else")),
+        pa.array([0, 2**62, 2**61]).view(pa.duration("s")),
+        pa.array([0, 86_400 * 10**6, 1]).view(pa.time64("us")),
+    ],
+    ids=lambda ids: str(ids.type),
+)
+def test_times_that_python_lacks_are_ids_of_their_own(ids):
+    index = forebear.label(forebear.read(pa.table({"id": ids, "parent": ids.take([None, 0, 1])}))).to_index()
+    assert (index.is_under(ids, ids[1]).tolist(), index.row(ids[2])) == ([False, False, True], 2)
+
+
+def test_the_orders_of_the_manual_as_pandas_reads_them(tmp_path):
+    index = index_of(tmp_path, forebear.read(ROOT / "docs/examples/shop.csv"))
+    orders = pd.read_csv(ROOT / "docs/examples/orders.csv").dropna()
+    floats = orders["category"]
+    texts = [str(int(each)) for each in floats]
+    assert (floats.dtype, 4.0 in set(floats)) == (float, True)
+    assert index.rollup([1] * len(texts), ids=floats).tolist() == index.rollup([1] * len(texts), ids=texts).tolist()
+    assert (index.under(floats), index.common_ancestor(floats)) == (index.under(texts), index.common_ancestor(texts))
+
+
+@pytest.mark.parametrize("suffix", ["csv", "parquet"])
+def test_integer_ids_join_with_integers(cli, tmp_path, suffix):
+    source = written(tmp_path / "nodes.dmp", "1\t|\t1\t|\tno rank\t|\n2\t|\t1\t|\tgenus\t|\n9\t|\t2\t|\tspecies\t|\n")
+    assert cli("label", source, "--integer-ids", "-o", tmp_path / f"index.{suffix}").code == 0
+    in_python = forebear.label(forebear.read(source, integer_ids=True)).to_index()
+    for index in forebear.load(tmp_path / f"index.{suffix}"), in_python:
+        assert pd.Series([9, 1]).isin(index.descendants(1)).tolist() == [True, False]
+        assert index.to_arrow()["id"].type == pa.int64()
+    assert forebear.label(forebear.read(source)).to_index().descendants(1) == ["2", "9"]

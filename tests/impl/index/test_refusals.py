@@ -200,7 +200,7 @@ def test_metadata_that_is_no_object_is_refused(parquet, text):
 
 @pytest.mark.parametrize(("title", "value"), [("depth", 0), ("depth", 2**31 - 1), ("label", -1), ("label", 2**30 + 1)])
 def test_a_new_checksum_does_not_pass_impossible_values(parquet, title, value):
-    assert refused(rewrite(parquet, with_cell(title, value), checksum_anew=True), f"it has a {title}")
+    assert refused(rewrite(parquet, with_cell(title, value), checksum_anew=True), f"node 'tools' has a {title}")
 
 
 def test_version_1_has_no_tier_with_a_step_of_its_own(tmp_path):
@@ -211,6 +211,17 @@ def test_version_1_has_no_tier_with_a_step_of_its_own(tmp_path):
         "columns": saved_fields["columns"] | {"label": "int64"},
     }
     assert refused(rewrite(path, fields=fields | {"version": 1}), "'tiers'")
+
+
+def test_an_update_refuses_labels_that_fit_no_forest(tmp_path, cli):
+    source = tmp_path / "source.csv"
+    source.write_text("id,parent\na,\nb,a\nc,b\n")
+    path = saved(tmp_path / "index.parquet", forebear.read(source), "tight", bits=31)
+    rewrite(path, with_column("depth", [2, 1, 3]), checksum_anew=True)
+    result = cli("update", path, source, "-o", tmp_path / "new.csv")
+    assert (result.code, "node 'a' has the depth 2" in result.err, (tmp_path / "new.csv").exists()) == (2, True, False)
+    with pytest.raises(forebear.InputError, match="node 'a' has the depth 2"):
+        forebear.update(forebear.load(path), forebear.read(source))
 
 
 def test_wrong_labels_with_a_new_checksum_load_and_fail_the_check(tmp_path, cli):

@@ -12,7 +12,7 @@ import manual
 import shapes
 from forebear._core import decoding
 from forebear._index import comparison
-from forebear._index.storage import load_as_saved
+from forebear._index.loading import load_as_saved
 from forebear._kernels import engine
 from forebear._schemes import SCHEMES
 from forebear_proofs._coq import certification

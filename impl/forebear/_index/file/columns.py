@@ -81,7 +81,9 @@ def plain_texts(names: Sequence[str] | None, rows: int) -> Column:
     """A missing name is the empty text."""
     if isinstance(names, ArrowColumn) and is_text(names.arrow.type):
         return without_nulls(whole(as_type(names.arrow, TEXT)))
-    if names is None or isinstance(names, Coded):
+    if names is None:
+        return pa.Array.from_buffers(TEXT, rows, [None, pa.py_buffer(bytes(8 * (rows + 1))), pa.py_buffer(b"")])
+    if isinstance(names, Coded):
         return uncoded(_coded_texts(names, rows))
     return from_texts(_as_texts(names))
 
@@ -116,6 +118,8 @@ def canonical(column: "pa.ChunkedArray[Any]", kind: str, *, is_kept: bool, is_co
 
 def _is_in_order_of_use(codes: Array, texts: list[str]) -> bool:
     """True of what the XML reader gives, which spares a large save the import of pyarrow.compute and its hashing."""
+    if len(texts) == 1:
+        return len(codes) > 0
     newest = np.maximum.accumulate(codes)
     used = 1 + np.count_nonzero(newest[1:] != newest[:-1]) if len(codes) else 0
     return bool(used == len(texts) == len(set(texts)))
@@ -126,6 +130,13 @@ def _in_order_of_use(column: "pa.DictionaryArray[Any, Any]") -> Column:
     codes = column.indices if len(distinct.dictionary) == len(distinct) else distinct.indices.take(column.indices)
     used = codes.dictionary_encode()
     return pa.DictionaryArray.from_arrays(used.indices, distinct.dictionary.take(used.dictionary), safe=False)
+
+
+def integers_of(column: Column) -> Array:
+    """A column of labels or depths as numbers. Raises ValueError for a text that is none."""
+    if pa.types.is_integer(column.type):
+        return to_numbers(column)
+    return np.array(list(map(int, to_texts(column))), np.dtype(object))
 
 
 def as_coded(column: Column) -> Coded:

@@ -1,6 +1,7 @@
 """An index as an ordinary CSV file, with the metadata in the first row of one last column."""
 
 import re
+from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, BinaryIO, cast
 
@@ -25,7 +26,8 @@ _MOST_IN_A_ROW = 5 * 10**8
 _ROWS_AT_ONCE = 65_536
 
 
-def write(stream: BinaryIO, metadata: Metadata, columns: Columns) -> None:
+def write(stream: BinaryIO, described: Callable[[], Metadata], columns: Columns) -> None:
+    metadata = described()
     header, text = ",".join(map(_cell, columns)), to_text(metadata)
     if metadata.rows == 0:
         stream.write(f"{header},{_cell(f'{KEY} {text}')}\n".encode())
@@ -43,8 +45,8 @@ def write_table(stream: BinaryIO, columns: Columns) -> None:
         pyarrow.csv.write_csv(pa.Table.from_arrays(cells, names=list(columns)), stream, options)
 
 
-def read(stream: BinaryIO) -> tuple[dict[str, Any], Metadata, pa.Table]:
-    """The metadata as it is written and as it is understood, and a table of text."""
+def read(stream: BinaryIO) -> tuple[dict[str, Any], Metadata, Callable[[], pa.Table]]:
+    """The metadata as it is written and as it is understood, and a function that gives a table of text."""
     *columns, last_column = _columns_of_cells(stream)
     last_title, cells = last_column[0].as_py() or "", without_nulls(whole(last_column[1:]))
     if last_title == KEY and len(cells) == 0:
@@ -58,7 +60,7 @@ def read(stream: BinaryIO) -> tuple[dict[str, Any], Metadata, pa.Table]:
         _unguarded(column[1:] if title in kept else without_nulls(column[1:]))
         for title, column in zip(titles, columns, strict=True)
     ]
-    return fields, metadata, pa.Table.from_arrays(values, names=titles)
+    return fields, metadata, lambda: pa.Table.from_arrays(values, names=titles)
 
 
 def _columns_of_cells(stream: BinaryIO) -> list[Any]:

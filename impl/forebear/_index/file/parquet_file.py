@@ -1,6 +1,7 @@
 """An index as Parquet, with the metadata under one key of the footer."""
 
 import io
+from collections.abc import Callable
 from typing import Any, BinaryIO
 
 import numpy as np
@@ -10,6 +11,7 @@ import pyarrow.parquet as pq
 from forebear._arrow import Column, to_numbers
 from forebear._index.file.batches import batches
 from forebear._index.file.columns import Columns, coded_titles
+from forebear._index.file.kept import OUR_TITLES
 from forebear._index.file.metadata import KEY, Metadata, damaged, foreign, parsed, to_text, validated
 
 MAGIC = b"PAR1"
@@ -25,8 +27,8 @@ _MOST_IN_A_ROW = 10**9
 """The bytes of text in a row. A page must hold them and the rest of a batch, also if compression enlarges it."""
 
 
-def write(stream: BinaryIO, metadata: Metadata, columns: Columns) -> None:
-    kept = list(metadata.kept.values())
+def write(stream: BinaryIO, described: Callable[[], Metadata], columns: Columns) -> None:
+    kept = [title for title in columns if title not in OUR_TITLES]
     # Neighbouring rows have close ids, depths, labels and lines.
     smooth = [title for title, column in columns.items() if title not in kept and _has_small_differences(column)]
     few = [title for title in ("name", "file", *kept) if title in columns and _has_few_values(columns[title])]
@@ -42,7 +44,7 @@ def write(stream: BinaryIO, metadata: Metadata, columns: Columns) -> None:
     ) as writer:
         for batch in batches(columns, _MOST_IN_A_ROW):
             writer.write_table(batch)
-        writer.add_key_value_metadata({KEY: to_text(metadata)})
+        writer.add_key_value_metadata({KEY: to_text(described())})
 
 
 def write_table(stream: BinaryIO, columns: Columns) -> None:
@@ -72,8 +74,8 @@ def _has_small_differences(column: Column) -> bool:
     return (int(differences.max()) - int(differences.min())).bit_length() <= _MOST_DELTA_BITS
 
 
-def read(stream: BinaryIO) -> tuple[dict[str, Any], Metadata, pa.Table]:
-    """The metadata as it is written and as it is understood, and the table."""
+def read(stream: BinaryIO) -> tuple[dict[str, Any], Metadata, Callable[[], pa.Table]]:
+    """The metadata as it is written and as it is understood, and a function that reads the table."""
     stream.seek(-len(MAGIC), io.SEEK_END)
     if stream.read() != MAGIC:
         raise damaged("it begins as Parquet but has no footer", "cut off")
@@ -88,4 +90,4 @@ def read(stream: BinaryIO) -> tuple[dict[str, Any], Metadata, pa.Table]:
         raise damaged(f"it has {footer.num_rows:,} rows and was saved with {metadata.rows:,}")
     coded = [title for title in coded_titles(metadata.is_xml) if title in footer.schema.names]
     file = pq.ParquetFile(stream, metadata=footer, read_dictionary=coded, pre_buffer=False)
-    return fields, metadata, file.read(use_threads=False)
+    return fields, metadata, lambda: file.read(use_threads=False)

@@ -63,8 +63,9 @@ def uncoded(column: Column) -> Column:
 
 def whole_text(texts: "Column | pa.ChunkedArray[Any]") -> Column:
     """With 32-bit offsets if they serve, since in a sparse column they are most of the memory."""
+    texts = texts if is_text(texts.type) else texts.cast(TEXT)
     chunks = texts.chunks if isinstance(texts, pa.ChunkedArray) else [texts]
-    is_small = is_text(texts.type) and sum(chunk.nbytes for chunk in chunks) < _MOST_NARROW_BYTES
+    is_small = sum(chunk.nbytes for chunk in chunks) < _MOST_NARROW_BYTES
     return whole(texts.cast(pa.string() if is_small else TEXT))
 
 

@@ -10,7 +10,7 @@ import pyarrow as pa
 
 from forebear._arrow import TEXT, Column, coded, take, whole
 from forebear._errors import InputError, quoted
-from forebear._ids import is_missing
+from forebear._ids import is_missing, python_values
 from forebear._index.questions.masks import filled
 from forebear._kernels.engine import Array
 
@@ -57,7 +57,7 @@ def values_at(entries: Entries, places: Array) -> list[object]:
     if isinstance(entries, list):
         return [entries[place] for place in places.tolist()]
     column = take(entries, places)
-    return list(filled(column, np.nan) if pa.types.is_floating(column.type) else column.to_pylist())
+    return list(filled(column, np.nan) if pa.types.is_floating(column.type) else python_values(column))
 
 
 def ordered(given: object, what: str) -> object:
@@ -97,5 +97,6 @@ def _one_column(given: Any, what: str) -> Column:  # noqa: ANN401 - any library'
         [column] = column.flatten()
     if pa.types.is_dictionary(column.type):
         plain = _WIDE.get(column.type.value_type, column.type.value_type)
-        column = pa.chunked_array([c.dictionary.cast(plain).take(c.indices) for c in map(coded, column.chunks)], plain)
+        parts = [part.dictionary.cast(plain).take(part.indices) for part in map(coded, column.chunks)]
+        return pa.concat_arrays([pa.nulls(0, type=plain), *parts])
     return whole(column.cast(_WIDE.get(column.type, column.type)))

@@ -13,7 +13,7 @@ from forebear._arrow import Column, coded, from_numbers, take, to_numbers
 from forebear._errors import InputError, quoted
 from forebear._index.id_rows import NO_ROW, SEVERAL_ROWS, IdRows
 from forebear._index.questions.given import Entries, entries_of, is_one, ordered, values_at
-from forebear._kernels.engine import Array, Mask
+from forebear._kernels.engine import Array
 
 _FEW = 8
 """So many ids are sooner looked up one by one."""
@@ -88,12 +88,6 @@ class Ids:
     def find(self, column: object, what: str = "the column") -> Found:
         """Look up each entry of a caller's column, which may have missing and unknown ids."""
         return self._found(entries_of(ordered(column, what), what))
-
-    def are_among(self, column: object, rows: Array) -> Mask:
-        """For each entry of a caller's column, whether it is the id of one of these rows."""
-        found = self.find(column)
-        found.warn("such an entry counts as under no node")
-        return np.isin(found.rows, rows)
 
     def hint(self) -> str:
         """What the ids look like, for a message about one that was not found."""
