@@ -17,6 +17,7 @@ from impl.readers.outcomes import kept, parents_of, refusal
 CHAIN = {1: None, 2: 1, 3: 2}
 ROWS = [["id", "parent"], *map(list, CHAIN.items())]
 RECORDS = [{"id": node, "parent": parent} for node, parent in CHAIN.items()]
+NESTED = {"id": 1, "children": [{"id": 2, "children": [{"id": 3}]}]}
 FRAME = pd.DataFrame(RECORDS)
 
 
@@ -241,7 +242,7 @@ def test_bad_json(write, text, words):
         ({"total": 3, "errors": [], "tags": ["a"], "links": {"next": {"href": "b"}}}, None),
     ],
 )
-@pytest.mark.parametrize("tree", [RECORDS, {"id": 1, "children": [{"id": 2, "children": [{"id": 3}]}]}])
+@pytest.mark.parametrize("tree", [RECORDS, NESTED, [NESTED], [{"id": n, "level": n} for n in CHAIN]])
 def test_the_other_tables_of_a_json_file_get_a_note(write, caplog, tree, others, named):
     assert parents_of(path := write(json.dumps(others | {"data": tree}), "a.json")) == CHAIN
     assert caplog.messages == ([f"{path}: the records under {named} are not read as nodes"] if named else [])

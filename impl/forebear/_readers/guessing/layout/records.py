@@ -130,7 +130,7 @@ def _wrapped_table(place: str, wrapper: Record, options: ReadOptions) -> Table:
             f"{place}: no records are found in it. A dict gives the one parent of each id, not its children; "
             'list (id, parent) pairs instead, or nest dicts such as {"name": "a", "children": […]}'
         )
-    elif len(candidates := linked or list(found.values())) > 1:
+    elif len(candidates := linked or _with_other_shapes(list(found.values()), options)) > 1:
         raise InputError(f"{place}: the nodes could be in any of the lists {listed(list(found))}; give one list alone")
     else:
         records = candidates[0]
@@ -138,6 +138,14 @@ def _wrapped_table(place: str, wrapper: Record, options: ReadOptions) -> Table:
     if table.enclosing is not None and not {"id", "name"}.isdisjoint(plain(str(key)) for key in wrapper):
         table = replace(table, skipped=[*table.skipped, "the fields of the outermost object"])
     return _skipping(table, list(_other_tables(wrapper, set(map(id, roots if records is roots else [records])))))
+
+
+def _with_other_shapes(lists: list[list[Record]], options: ReadOptions) -> list[list[Record]]:
+    """Return the lists of records that have children or the titles of another shape, and else all of them."""
+    samples = ((rows, [row for row in rows[:ROWS_SAMPLED] if isinstance(row, Mapping)]) for rows in lists)
+    return [
+        rows for rows, first in samples if children_key(first, options) or suggest_other_shape([*map(str, first[0])])
+    ] or lists
 
 
 def _wrapped_roots(wrapper: Record, options: ReadOptions, depth: int = 1) -> Iterator[Record]:
