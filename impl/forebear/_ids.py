@@ -19,7 +19,18 @@ from uuid import UUID
 import numpy as np
 import pyarrow as pa
 
-from forebear._arrow import TEXT, Column, as_text, from_numbers, from_texts, lengths_and_bytes, text, to_numbers, whole
+from forebear._arrow import (
+    TEXT,
+    Column,
+    as_text,
+    from_numbers,
+    from_texts,
+    lengths_and_bytes,
+    text,
+    to_mask,
+    to_numbers,
+    whole,
+)
 from forebear._errors import InputError, option, quoted
 from forebear._kernels.engine import Array, Mask
 
@@ -30,7 +41,7 @@ _PANDAS_MISSING = ("NAType", "NaTType")  # they refuse comparison
 _MOST_DIGITS_PRINTED = 4300  # by Python, for an integer
 _DIGITS_OF_INT64 = 19
 _UUID_BYTES = 16
-_BEYOND_PYTHON = (OverflowError, ValueError, KeyError)  # the last for an unknown time zone
+_BEYOND_PYTHON = (ArithmeticError, ValueError, KeyError)  # the last for an unknown time zone
 _TICKS_IN_A_DAY = {unit: 86_400 * 1000**power for power, unit in enumerate(["s", "ms", "us", "ns"])}
 
 
@@ -199,7 +210,7 @@ def _are_all_integers(column: Column) -> bool:
 
 def uuid_spellings(column: Column) -> Column:
     """Return a column of 16 bytes each as the text of UUIDs."""
-    present = to_numbers(column.is_valid())
+    present = to_mask(column.is_valid())
     _, raw = lengths_and_bytes(column.drop_null().cast(pa.large_binary()))
     digits = np.frombuffer(raw.tobytes().hex().encode(), np.uint8).reshape(-1, 32)
     spelled = np.insert(digits, [8, 12, 16, 20], ord("-"), axis=1)
@@ -214,7 +225,7 @@ def _float_spellings(column: Column) -> Column:
     numbers, is_integer = plain_integers(column)
     texts = from_numbers(numbers, is_integer).cast(TEXT)
     floats = to_numbers(column)
-    is_other = to_numbers(column.is_valid()) & ~np.isnan(floats) & ~is_integer
+    is_other = to_mask(column.is_valid()) & ~np.isnan(floats) & ~is_integer
     if not is_other.any():
         return texts
     others = spellings_of_values(list(floats[is_other]))
@@ -233,7 +244,7 @@ def plain_integers(column: Column) -> tuple[Array, Mask]:
     else:
         return _integers_spelled(spellings(column))
     if column.null_count:
-        is_integer &= to_numbers(column.is_valid())
+        is_integer &= to_mask(column.is_valid())
     return (numbers if is_integer.all() else np.where(is_integer, numbers, 0)).astype(np.int64, copy=False), is_integer
 
 
@@ -242,17 +253,17 @@ def _integers_spelled(texts: Column) -> tuple[Array, Mask]:
     import pyarrow.compute as pc
 
     digits = texts = as_text(texts.fill_null(text("")) if texts.null_count else texts)
-    if (is_negative := to_numbers(pc.starts_with(texts, "-"))).any():
+    if (is_negative := to_mask(pc.starts_with(texts, "-"))).any():
         digits = pc.if_else(from_numbers(is_negative), pc.utf8_slice_codeunits(texts, 1), texts)
     lengths, _ = lengths_and_bytes(digits)
-    is_plain = to_numbers(pc.ascii_is_decimal(digits)) & (lengths <= _DIGITS_OF_INT64)
-    is_plain &= ~to_numbers(pc.starts_with(digits, "0")) | ((lengths == 1) & ~is_negative)
+    is_plain = to_mask(pc.ascii_is_decimal(digits)) & (lengths <= _DIGITS_OF_INT64)
+    is_plain &= ~to_mask(pc.starts_with(digits, "0")) | ((lengths == 1) & ~is_negative)
     if (is_longest := is_plain & (lengths == _DIGITS_OF_INT64)).any():
         largest = pc.if_else(from_numbers(is_negative), text(str(2**63)), text(str(2**63 - 1)))
-        is_plain &= ~is_longest | to_numbers(pc.less_equal(digits, largest))
+        is_plain &= ~is_longest | to_mask(pc.less_equal(digits, largest))
     if not is_plain.all():
         texts = pc.if_else(from_numbers(is_plain), texts, text("0"))
-    return to_numbers(texts.cast(pa.int64())), is_plain.view(bool)
+    return to_numbers(texts.cast(pa.int64())), is_plain
 
 
 # The ids of an index

@@ -1,6 +1,6 @@
 """Updates: the labels that they change, beside three peers, and their time and memory beside `label`'s.
 
-Give `releases`, `streams` or `cost` to run only that part.
+Give `releases`, `streams`, `cost` or `paths` to run only that part.
 """
 
 import random
@@ -155,7 +155,26 @@ def compare_costs():
     print(f"\nTen times the nodes take {against(seconds[-1] / seconds[-2], at_most=12)} the time (≤ 12).")
 
 
+def compare_paths(rows=2_000_000):
+    titles = "label", "update", "update ÷ label (≤ 1.5)"
+    print_header(f"Peak memory for {rows:,} paths of 8 parts, of which one in 1,000 changes", "Index", *titles)
+    with tempfile.TemporaryDirectory() as folder:
+        old, new = Path(folder, "old.csv"), Path(folder, "new.csv")
+        with old.open("w") as before, new.open("w") as after:
+            for file in before, after:
+                print("path", file=file)
+            for row in range(rows):
+                path = "/".join(f"directory_{row * 7919 % rows // 4**level:08d}" for level in reversed(range(8)))
+                print(path, file=before)
+                print(path + "x" * (row % 1_000 == 0), file=after)
+        for suffix in "parquet", "csv":
+            index = Path(folder, f"index.{suffix}")
+            _, labeling = cost_of("label", old, "--path-column", "path", "--bits", 31, "-o", index)
+            _, update = cost_of("update", index, new, "-o", index, "--changes", Path(folder, "changes.csv"))
+            print_row(suffix, f"{labeling:,.0f} MB", f"{update:,.0f} MB", against(update / labeling, at_most=1.5))
+
+
 if __name__ == "__main__":
-    parts = {"releases": compare_releases, "streams": compare_streams, "cost": compare_costs}
+    parts = {"releases": compare_releases, "streams": compare_streams, "cost": compare_costs, "paths": compare_paths}
     for part in sys.argv[1:] or parts:
         parts[part]()

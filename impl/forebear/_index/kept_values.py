@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from forebear._arrow import Column, to_numbers
+from forebear._arrow import Column, to_mask, to_numbers
 from forebear._as_typed import is_spellings_name, lost_spellings, respelled, spellings_name
 from forebear._index.file.kept import kept_column
 from forebear._index.file.metadata import Metadata
@@ -57,7 +57,7 @@ def differing(first: Column, second: Column) -> Mask:
         return np.zeros(len(first), bool)
     if pa.types.is_floating(first.type):
         first, second = as_text(first), as_text(second)
-    return _as_mask(pc.coalesce(pc.not_equal(first, second), pc.xor(first.is_null(), second.is_null())))
+    return to_mask(pc.coalesce(pc.not_equal(first, second), pc.xor(first.is_null(), second.is_null())))
 
 
 def shown(column: Column) -> Column:
@@ -95,14 +95,10 @@ def _differing_times(first: Column, second: Column) -> Mask:
         to_numbers(each, f"i{each.type.byte_width}").astype(np.int64) for each in (fine, coarse)
     )
     quotients, remainders = np.divmod(fine_ticks, _unit(coarse) // _unit(fine))
-    has_fine, has_coarse = _as_mask(fine.is_valid()), _as_mask(coarse.is_valid())
+    has_fine, has_coarse = to_mask(fine.is_valid()), to_mask(coarse.is_valid())
     are_equal: Mask = has_fine & has_coarse & (quotients == coarse_ticks) & (remainders == 0)
     return (has_fine | has_coarse) & ~are_equal
 
 
 def _unit(times: Column) -> int:
     return _NANOSECONDS[getattr(times.type, "unit", "day")]
-
-
-def _as_mask(flags: Column) -> Mask:
-    return to_numbers(flags).view(bool)

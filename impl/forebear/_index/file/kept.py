@@ -51,7 +51,7 @@ def kept_column(name: str, values: "Column | pa.ChunkedArray[Any]") -> Column:
     try:
         chunks = values.chunks if isinstance(values, pa.ChunkedArray) and len(values) else [whole(values)]
         column = pa.chunked_array(list(map(_in_our_type, chunks)))
-    except (pa.ArrowException, ValueError, OverflowError) as error:
+    except (pa.ArrowException, ValueError, ArithmeticError, KeyError) as error:
         raise InputError(
             f"cannot keep {quoted(name)}, of the type {quoted(values.type)}: {quoted(str(error))}; "
             "convert it to text, or do not keep it"
@@ -67,6 +67,7 @@ def _in_our_type(values: Column) -> Column:
         return as_type(values, ours)
     if isinstance(kind, pa.BaseExtensionType) and pa.types.is_integer(kind.storage_type):  # such as pandas' periods
         raise ValueError("its numbers stand for something that an index cannot record")
+    values.validate(full=True)  # Python would turn the time 24:00:00 in a list into 00:00:00
     entries = values.to_pylist()
     return from_texts(list(map(_spelled, entries)), np.array([entry is not None for entry in entries], bool))
 

@@ -98,5 +98,5 @@ def _one_column(given: Any, what: str) -> Column:  # noqa: ANN401 - any library'
     if pa.types.is_dictionary(column.type):
         plain = _WIDE.get(column.type.value_type, column.type.value_type)
         parts = [part.dictionary.cast(plain).take(part.indices) for part in map(coded, column.chunks)]
-        return pa.concat_arrays([pa.nulls(0, type=plain), *parts])
+        return pa.concat_arrays(parts) if parts else pa.nulls(0)
     return whole(column.cast(_WIDE.get(column.type, column.type)))
