@@ -145,7 +145,7 @@ Theorem python_ancestor_range : forall (machine : Word) table parents depths lab
        a <= label < b /\ stop A <= stop B <-> lies_in_tier table t label /\ at_or_above parents v u).
 Proof. exact @Ranges.ancestor_range_is_right. Qed.
 
-(** Node 0 has the label 1 and the interval [0,2). Its child has the label 0, in tier 0, and its parent 12, in tier 1. *)
+(** Node 0 has the label 1 and the interval [0,2). Its child has 0, in tier 0, and its parent 12, in tier 1. *)
 Theorem example_ranges : let machine := compiled in
   let tier := tier_in small_table in let end_of := end_of_tier small_table in
   has_interval small_table sample_labels 0 (Interval 0 2) /\ is_tier small_table 0 /\ is_tier small_table 1 /\

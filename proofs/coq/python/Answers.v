@@ -13,7 +13,7 @@ Definition is_accepted {machine : Word} (table : TierTable.record) (parents dept
     gives (core_certificate.check_labels table (Labeled.make parents depths labels d) before scratch)
       (fun '(verdict, _, _, _, _) => verdict = -1).
 
-(** They cut [m] groups out of the rows. *)
+(** The offsets cut [m] groups out of the rows. *)
 Definition are_offsets {machine : Word} (offsets : array) (m : Z) (rows : array) : Prop :=
   is_array offsets /\ len offsets = m + 1 /\
   forall g, 0 <= g < m -> 0 <= cell offsets g <= cell offsets (g + 1) /\ cell offsets (g + 1) <= len rows.

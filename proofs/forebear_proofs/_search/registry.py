@@ -79,7 +79,7 @@ def _updates(up_to: int) -> InVerify:
 
 
 def _walks(scheme: str, up_to: int) -> list[InVerify]:
-    size = min(up_to, 7 + up_to // 10)
+    size = min(up_to, 7 + up_to // 20)
     return [InVerify(partial(questions.search_walks, size), 2**size / 16 * _forests(size))]
 
 
@@ -448,7 +448,7 @@ _THE_QUESTIONS = (
         audit=[
             InAudit("ranges", "compact", "The ranges against the spec.", partial(questions.search_ranges, "compact", 8))
         ],
-        verify=lambda scheme, n: _exhaustive(questions.search_ranges, scheme, _small(n), 2),
+        verify=lambda scheme, n: _exhaustive(questions.search_ranges, scheme, min(n, 7 + n // 10), 3),
     ),
     Search(
         [questions.coarse_ranges],

@@ -7,7 +7,14 @@ import pytest
 
 import forebear
 from forebear._core.universe import Tier, Universe
-from forebear._index.questions.ranges import lasting_ranges, ranges_in_use, ranges_within, runs_within
+from forebear._index.questions.ranges import (
+    ancestor_range,
+    lasting_ranges,
+    ranges_in_use,
+    ranges_within,
+    runs_within,
+    subtree_range,
+)
 
 TIERS = [Tier(0, 2, 1, 1, 1), Tier(40, 3, 4, 3, 1), Tier(55, 3, 6, 3, 2), Tier(64, 2, 2, 0, 7)]
 UNIVERSE = Universe(TIERS, lowest=0, limit=71, span=20)
@@ -32,6 +39,17 @@ def test_the_ranges_of_every_interval(intervals):
     for start, stop in combinations(range(21), 2):
         found = [label for labels in ranges_within(UNIVERSE, start, stop) for label in labels if label in intervals]
         assert found == [label for label, interval in intervals.items() if is_in_ranges(label, interval, start, stop)]
+
+
+def test_the_range_of_a_subtree_or_of_ancestors_is_the_rows_that_start_in_reach(intervals):
+    for tier, end in zip(TIERS, UNIVERSE.tier_ends, strict=True):
+        starts = {label: start for label, (start, _) in intervals.items() if tier.first_label <= label < end}
+        shortest, longest = tier.step * tier.shortest, tier.step * (tier.shortest + tier.width - 1)
+        for start, stop in combinations(range(21), 2):
+            inside, around = (range(*bounds(tier, end, start, stop)) for bounds in (subtree_range, ancestor_range))
+            for label, at in starts.items():
+                assert (label in inside) == (start <= at < stop and shortest <= stop - start)
+                assert (label in around) == (stop - longest <= at <= start)
 
 
 @pytest.mark.parametrize("share", [1, 0.5, 0.2])

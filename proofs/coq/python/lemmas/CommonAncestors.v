@@ -33,7 +33,8 @@ Section CommonAncestors.
       destruct (at_or_above_is_higher layered _ _ far_p) as [at_far _].
       destruct (so_far (cell a p)) as (farther & ? & _); [lia .. | ].
       destruct (at_or_above_is_higher layered _ _ farther) as [at_farther _].
-      destruct (layered_node _ _ layered _ at_far) as (_ & ? & _), (layered_node _ _ layered _ at_farther) as (_ & ? & _),
+      destruct (layered_node _ _ layered _ at_far) as (_ & ? & _),
+        (layered_node _ _ layered _ at_farther) as (_ & ? & _),
         (layered_node _ _ layered p) as (_ & ? & _); [lia | ].
       assert (p <<= p) by (apply at_itself; lia). pose proof (at_or_above_trans _ _ _ farther far_p).
       steps; (split; [easy | apply stored; [apply (at_or_above_step layered); auto | lia | easy]]).
@@ -121,11 +122,13 @@ Section CommonAncestors.
         split; [intros; repeat (split; [easy || lia | ]); lia | tauto]. }
       intros begun ?. steps. apply wp_for_up with (I := I); [lia | easy | | ].
       + intros k so_far_up ? [? kept]. steps. by_call common_ancestor_ok; [easy | apply in_range; lia | ].
-        intros next [? both]. steps. split; [easy | ]. intros w. rewrite both, kept, all_below_succ by easy. clear. tauto.
+        intros next [? both]. steps. split; [easy | ]. intros w. rewrite both, kept, all_below_succ by easy. clear.
+        tauto.
       + intros answer [? kept]. steps. split; [easy | ]. apply all_below_succ; [easy | ]. split.
         * intros h ?. rewrite cell_other by lia. auto.
         * rewrite cell_same. split; [easy | ]. intros w. rewrite kept. fold first stop. clear. split.
-          -- intros (? & _ & all). split; [easy | ]. intros i ?. rewrite <- (Zplus_minus first i). apply all. lia.
+          -- intros (? & _ & all). split; [easy | ]. intros i ?. replace i with (first + (i - first)) by lia.
+             apply all. lia.
           -- intros [? all]. split; [easy | split; intros; apply all; lia].
     - intros a [_ all]. steps. intros g [? kept]%all. destruct (Z.eq_dec (cell a g) (-1)) as [none | ].
       + right. split; [easy | ]. intros u []%kept. lia.

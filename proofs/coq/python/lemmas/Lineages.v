@@ -57,7 +57,8 @@ Section Lineages.
     - do 2 (split; [easy | ]). split; [ | lia]. intros j ?. replace j with 0 by lia. now rewrite cell_same.
     - intros i [a b] here ((? & ? & ?) & typed & counted & listed). fold m in here.
       pose proof (in_range i here). pose proof (next i (proj1 here)) as ends.
-      assert (0 <= offset i <= offset (i + 1) /\ offset (i + 1) <= offset m) by (rewrite <- none at 1; auto with zarith).
+      assert (0 <= offset i <= offset (i + 1) /\ offset (i + 1) <= offset m) by (rewrite <- none at 1;
+        auto with zarith).
       do 4 step. rewrite counted by lia. set (v := cell rows i) in *.
       apply wp_bind, wp_mono with (Q := eq (level v)); [unfold level; now steps | intros ? <-]. steps. rewrite <- ends.
       apply wp_while with (left := fun '(_, _, from) => from) (I := fun '(c, u, from) =>
@@ -66,7 +67,8 @@ Section Lineages.
       + split; [easy | split; [ | split; [easy | split; [intro; lia | easy]]]].
         destruct (Z.eq_dec v (-1)); [auto | right; apply at_itself; lia].
       + intros [[c u] from] ((? & ? & ?) & [-> | u_v] & -> & so_far & kept).
-        * change (level (-1)) with 0 in *. rewrite Z.add_0_r in *. split; [lia | ]. cbn [wp Z.ltb Z.compare Pos.compare].
+        * change (level (-1)) with 0 in *. rewrite Z.add_0_r in *. split; [lia | ].
+          cbn [wp Z.ltb Z.compare Pos.compare].
           cbn. do 2 (split; [easy | ]). split; intros j ?.
           -- destruct (Z.eqb_spec j (i + 1)) as [-> | ]; [easy | apply counted; lia].
           -- destruct (Z.eq_dec j i) as [-> | ]; [easy | ]. intros k ?. rewrite kept; [apply listed; easy || lia | ].
@@ -83,9 +85,11 @@ Section Lineages.
           -- intros j ?. rewrite cell_updated. destruct (j =? _) eqn:?; [split; [easy | lia] | apply so_far; lia].
           -- intros j ?. rewrite cell_other by lia. auto.
     - intros [a b] (_ & (? & _) & counted & listed). steps. fold m in counted. rewrite !counted by lia.
-      do 2 (split; [lia | ]). intros i ?. rewrite !counted, next by lia. apply lists_lineage; [now apply in_range | auto].
+      do 2 (split; [lia | ]). intros i ?. rewrite !counted, next by lia.
+      apply lists_lineage; [now apply in_range | auto].
   Qed.
 End Lineages.
 
 Definition lineages_are_right {machine : Word} table parents depths labels
-  (accepted : is_accepted table parents depths labels) := fill_lineages_ok parents depths (accepted_is_layered accepted).
+  (accepted : is_accepted table parents depths labels) :=
+    fill_lineages_ok parents depths (accepted_is_layered accepted).

@@ -31,7 +31,8 @@ Section Nearest.
   Proof.
     intros [length ranks cells parent_first _] ? (? & ? & ?). pose proof (layered_size _ _ layered). enter. steps.
     apply wp_for_up with (I := fun i a => same_type nearest a /\
-      forall v, 0 <= v < n -> rank v < i -> is_nearest v (cell a v)); [lia | split; [easy | intros v ?%ranks; lia] | | ].
+      forall v, 0 <= v < n -> rank v < i -> is_nearest v (cell a v)); [lia | split; [easy | intros v ?%ranks;
+        lia] | | ].
     - intros i a ? ((? & ? & ?) & so_far). destruct (cells i) as [here at_i]; [lia | ].
       do 2 step. set (v := cell order i) in *. destruct (layered_node _ _ layered v here) as [? _].
       specialize (parent_first v here). do 3 step. apply wp_mono with (Q := is_nearest (cell parents v)).

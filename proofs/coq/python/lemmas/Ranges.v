@@ -26,8 +26,10 @@ Section Tier.
   Let column label := (label - first) mod width.
   Let begins label := grid * ((label - first) / width).
 
-  Let sizes : (0 <= first < last /\ last < word /\ span < word) /\ (1 <= width /\ 1 <= grid /\ 1 <= step /\ 0 <= shortest) /\
-    0 <= step * shortest <= step * (shortest + width - 1) /\ step * (shortest + width - 1) < word /\ shortest + width < word.
+  Let sizes : (0 <= first < last /\ last < word /\ span < word) /\ (1 <= width /\ 1 <= grid /\ 1 <= step /\
+    0 <= shortest) /\
+    0 <= step * shortest <= step * (shortest + width - 1) /\ step * (shortest + width - 1) < word /\
+      shortest + width < word.
   Proof.
     destruct (usable_tiers _ is_usable t is_tier) as [? ? rows ?]. pose proof (usable_bounds _ is_usable).
     assert (0 <= row_count table t) by (rewrite rows; apply Z.div_pos; lia). clear rows. unfold end_of_tier. nia.
@@ -71,7 +73,8 @@ Section Tier.
   Variable A : interval.
   Hypothesis within : 0 <= start A < stop A /\ stop A <= span.
 
-  Lemma subtree_bounds : gives (questions_ranges.subtree_range (tier_in table t) last (start A) (stop A)) (fun '(a, b) =>
+  Lemma subtree_bounds : gives (questions_ranges.subtree_range (tier_in table t) last (start A) (stop A))
+    (fun '(a, b) =>
     first <= a <= last /\ first <= b <= last /\ forall label, lies_in_tier table t label ->
       (a <= label < b -> start A <= begins label < stop A) /\
       (step * shortest <= stop A - start A -> (a <= label <-> start A <= begins label) /\
@@ -83,7 +86,8 @@ Section Tier.
     intros label inside. specialize (from_start label inside). specialize (from_stop label inside). lia.
   Qed.
 
-  Lemma subtree_range_ok : gives (questions_ranges.subtree_range (tier_in table t) last (start A) (stop A)) (fun '(a, b) =>
+  Lemma subtree_range_ok : gives (questions_ranges.subtree_range (tier_in table t) last (start A) (stop A))
+    (fun '(a, b) =>
     forall label B, rule table label = Some B ->
       (a <= label < b -> lies_in_tier table t label /\ start A <= start B < stop A) /\
       (lies_in_tier table t label -> nonempty B -> contains A B -> a <= label < b)).
@@ -93,7 +97,8 @@ Section Tier.
     unfold lies_in_tier, nonempty, contains in *. lia.
   Qed.
 
-  Lemma ancestor_range_ok : gives (questions_ranges.ancestor_range (tier_in table t) last (start A) (stop A)) (fun '(a, b) =>
+  Lemma ancestor_range_ok : gives (questions_ranges.ancestor_range (tier_in table t) last (start A) (stop A))
+    (fun '(a, b) =>
     forall label B, rule table label = Some B ->
       (a <= label < b /\ stop A <= stop B <-> lies_in_tier table t label /\ contains B A)).
   Proof.

@@ -33,7 +33,8 @@ Section Totals.
     rewrite !sum_map_const in within. clear - signs few within. nia.
   Qed.
 
-  Let adds_up_same (P Q : Z -> Prop) total : adds_up P total -> (forall i, 0 <= i < m -> P i <-> Q i) -> adds_up Q total.
+  Let adds_up_same (P Q : Z -> Prop) total : adds_up P total -> (forall i, 0 <= i < m -> P i <-> Q i) ->
+    adds_up Q total.
   Proof.
     intros (l & ? & members & ?) same. exists l. split; [easy | split; [ | easy]].
     intros i. rewrite members. specialize (same i). tauto.
@@ -89,8 +90,10 @@ Section Totals.
     0 <= cell parents v -> has_come (i + 1) (cell parents v) j -> ~ v <<= cell rows j.
   Proof.
     intros [here at_i]%(rank_order _ _ _ top_down) v ? has v_j. fold v in here, at_i.
-    pose proof (layered_node _ _ layered v here) as node. cbv zeta in node. destruct has as [own | (c & same & ? & c_j)].
-    - rewrite own in v_j. apply (at_or_above_is_higher layered) in v_j as (_ & _ & [loop | ]); [rewrite <- loop in * | ]; lia.
+    pose proof (layered_node _ _ layered v here) as node. cbv zeta in node.
+    destruct has as [own | (c & same & ? & c_j)].
+    - rewrite own in v_j. apply (at_or_above_is_higher layered) in v_j as (_ & _ & [loop | ]);
+        [rewrite <- loop in * | ]; lia.
     - pose proof (layered_node _ _ layered c (proj1 (at_or_above_is_higher layered _ _ c_j))) as sibling.
       cbv zeta in sibling. rewrite same in sibling.
       assert (c = v) as -> by (apply (one_at_each_depth layered _ _ _ c_j v_j); lia). lia.
@@ -101,14 +104,16 @@ Section Totals.
     gives (questions_walks.fill_totals parents order rows values totals)
       (fun totals => forall u, 0 <= u < n -> is_total parents rows values u (cell totals u)).
   Proof.
-    pose proof (proj2 in_forest) as in_range. intros ? ? (? & ? & ?). pose proof (layered_size _ _ layered). pose proof (order_len _ _ _ top_down).
+    pose proof (proj2 in_forest) as in_range. intros ? ? (? & ? & ?). pose proof (layered_size _ _ layered).
+    pose proof (order_len _ _ _ top_down).
     enter. steps. by_call fill_ok; [lia .. | ]. intros zeros [typed filled]. steps.
     apply wp_for_up with (I := fun i a => same_type totals a /\
       forall u, 0 <= u < n -> adds_up (fun j => j < i /\ cell rows j = u) (cell a u)); [easy | | | ].
     - split; [easy | ]. intros u ?. rewrite filled by lia. exists []. split; [constructor | split; [cbn; lia | easy]].
     - intros i a here ((? & ? & ?) & so_far). specialize (in_range i here). set (v := cell rows i) in *.
       assert (others : forall u, 0 <= u < n -> u <> v -> adds_up (fun j => j < i + 1 /\ cell rows j = u) (cell a u)).
-      { intros u ?%so_far ?. eapply adds_up_same; [eassumption | ]. intros j ?. destruct (Z.eq_dec j i) as [-> | ]; lia. }
+      { intros u ?%so_far ?. eapply adds_up_same; [eassumption | ]. intros j ?.
+      destruct (Z.eq_dec j i) as [-> | ]; lia. }
       do 4 step; fold v in test; [ | steps; split; [easy | intros; apply others; lia]].
       assert (added : adds_up (fun j => j < i + 1 /\ cell rows j = v) (cell a v + cell values i)).
       { apply adds_up_both with (P := fun j => j < i /\ cell rows j = v) (Q := eq i); [apply so_far; lia | | ].
@@ -127,7 +132,8 @@ Section Totals.
         cbv zeta in more, apart. do 2 step. set (v := cell order i) in *.
         destruct (layered_node _ _ layered v here) as [? _].
         assert (others : forall u, 0 <= u < n -> cell parents v <> u -> adds_up (has_come i u) (cell a u)).
-        { intros u ?%so_far other. eapply adds_up_same; [eassumption | ]. intros j _. rewrite more. clear - other. tauto. }
+        { intros u ?%so_far other. eapply adds_up_same; [eassumption | ]. intros j _. rewrite more. clear - other.
+        tauto. }
         do 4 step; [ | steps; split; [easy | intros; apply others; lia]].
         assert (added : adds_up (has_come i (cell parents v)) (cell a (cell parents v) + cell a v)).
         { eapply adds_up_both; [apply so_far; lia .. | ]. intros j _. rewrite more, (has_all _ v) by lia.
