@@ -5,31 +5,24 @@ import sys
 from bisect import bisect_right
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from decimal import Decimal
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from forebear._cli.terminal import print_aligned, shortened, width_of
 from forebear._core.shape import sizes_of
-from forebear._index.questions.totals import adding
 from forebear._kernels.engine import Array
 from forebear._labeling.labeling import Labeling
 from forebear_spec.forests import NO_PARENT
 
+if TYPE_CHECKING:
+    from forebear._cli.typed_totals import Totals
+
 _SCREEN_OF_A_PIPE = (120, 50)
 _NARROWEST_NAME = 16
-_LONGEST_PLAIN_TOTAL = 26
 
 _FORK, _LAST_FORK, _TRUNK, _GAP = "├─ ", "└─ ", "│  ", "   "
 _IN_ASCII = str.maketrans({"├": "|", "└": "`", "│": "|", "─": "-", "…": "~"})
-
-
-class Totals(NamedTuple):
-    """A column of the drawing, with each row's total over its subtree: an integer or a Decimal."""
-
-    title: str
-    numbers: Array
 
 
 class Tree:
@@ -41,7 +34,7 @@ class Tree:
         order: Array,
         id_at: Callable[[int], object],
         name_at: Callable[[int], str],
-        totals: Sequence[Totals] = (),
+        totals: Sequence["Totals"] = (),
     ) -> None:
         self.id_at, self.name_at, self.totals = id_at, name_at, totals
         self.sizes = sizes_of(parents, order)
@@ -137,19 +130,8 @@ def _fill(tree: Tree, opening: _Opening, share: int) -> list[_Opening]:
 
 def _line(tree: Tree, rows: Array, name: str, node: str | None) -> _Line:
     """The line for one node, or for several siblings if there is no id."""
-    with adding():
-        totals = [_written(sum(column.numbers[rows].tolist())) for column in tree.totals]
+    totals = [column.written(rows) for column in tree.totals]
     return _Line(name, node or "", int(tree.sizes[rows].sum()) - len(rows), totals, node is not None)
-
-
-def _written(total: int | Decimal) -> str:
-    """A total with all its digits. Only a long run of zeros becomes an exponent."""
-    if isinstance(total, int):
-        return f"{total:,}"
-    if not total.is_finite():
-        return str(float(total))
-    plain = f"{total:,f}"
-    return plain if len(plain) <= _LONGEST_PLAIN_TOTAL else f"{total.normalize():,g}"
 
 
 def _with_branches(roots: list[_Line]) -> Iterator[tuple[str, _Line]]:
@@ -163,7 +145,7 @@ def _with_branches(roots: list[_Line]) -> Iterator[tuple[str, _Line]]:
             pending.append((child, indent + fork, indent + trunk))
 
 
-def _print_lines(drawn: list[tuple[str, _Line]], totals: Sequence[Totals], columns: int) -> None:
+def _print_lines(drawn: list[tuple[str, _Line]], totals: Sequence["Totals"], columns: int) -> None:
     """Print the lines as a table. A node without a name goes by its id, and names are cut to fit the screen."""
     are_named = any(line.name for _, line in drawn if line.is_node)
     beside = [["id", *(shortened(line.id, columns // 4) for _, line in drawn)]] if are_named else []

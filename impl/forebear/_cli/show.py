@@ -29,12 +29,13 @@ def show(
     Each line gives a node's name, its id and the number of nodes below it. An ellipsis marks what is left out. Set the
     variable LINES for a longer drawing.
     """
-    from forebear._cli.drawing import Totals, Tree, print_tree, screen_size
+    from forebear._cli.drawing import Tree, print_tree, screen_size
+    from forebear._cli.typed_totals import totals_of
     from forebear._index import load
 
     index = load(index_path)
     top = None if node is None else index._row_meant(node)
-    totals = [Totals(name, index._kept_totals(name, as_typed=True)) for name in dict.fromkeys(total or [])]
+    totals = [totals_of(index, name) for name in dict.fromkeys(total or [])]
     if len(index) == 0:
         print("The index has no nodes.")
         return

@@ -193,7 +193,7 @@ class Index:
         if isinstance(values, str):
             if ids is not None:
                 raise InputError("a kept column has a value for each node; leave out ids")
-            return self._kept_totals(values)
+            return self._totals_of_kept(values, self._values.kept(values))
         numbers, ids = totals.given_numbers(values, ids)
         rows = np.arange(len(self)) if ids is None else self._rows_to_total(ids, skip_unknown)
         if len(numbers) != len(rows):
@@ -257,14 +257,13 @@ class Index:
         columns = {title: column for title, column in self._columns.items() if title not in titles.values()}
         return columns, {title: self._columns[spellings] for title, spellings in titles.items()}
 
-    def _kept_totals(self, name: str, *, as_typed: bool = False) -> Array:
-        """The totals of a kept column. With `as_typed`, fractions are added exactly as they were written."""
+    def _totals_of_kept(self, name: str, column: Column, *, exact: bool = False) -> Array:
+        """The totals of a kept column. If `exact`, fractions that are held as text are summed as Decimals."""
 
         def place(row: int) -> str:
             return f"{quoted(name)} of node {quoted(self._ids.at_row(row))}"
 
-        column = self._values.typed(name) if as_typed else self._values.kept(name)
-        numbers = totals.kept_numbers(column, place, exact=as_typed)
+        numbers = totals.kept_numbers(column, place, exact=exact)
         return totals.totals(self._walker, self._certify().preorder.all, numbers, np.arange(len(self)))
 
     def _rows_to_total(self, ids: object, skip_unknown: bool) -> Array:

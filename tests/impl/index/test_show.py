@@ -64,7 +64,7 @@ def test_one_node_down_to_a_depth(show):
     ]
 
 
-@pytest.mark.parametrize(("column", "totals"), [("mass", ["0.3", "1e+20"]), ("price", ["0.30", "0"])])
+@pytest.mark.parametrize(("column", "totals"), [("mass", ["0.3", "1e+20"]), ("price", ["0.30", "0.00"])])
 def test_totals_show_no_rounding_error(show, column, totals):
     assert [line.split()[-1] for line in show(SHOP, "--depth", 1, "--total", column)[1:3]] == totals
 
@@ -73,6 +73,9 @@ def test_totals_show_no_rounding_error(show, column, totals):
     ("cells", "totals"),
     [
         (["0.10", "0.20", "-0.30"], ["0.00", "0.20", "-0.30"]),
+        (["7", "-0.5", "0.125"], ["6.625", "-0.500", "0.125"]),
+        (["", "9" * 17, "0.01"], ["99,999,999,999,999,999.01", "99,999,999,999,999,999", "0.01"]),
+        (["", "", ""], ["0", "0", "0"]),
         (["", "1234567890123.47", "0.01"], ["1,234,567,890,123.48", "1,234,567,890,123.47", "0.01"]),
         (
             ["1", "12345678901234567890.12", "1e-2"],
