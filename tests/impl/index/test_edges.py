@@ -102,7 +102,7 @@ def test_neighbouring_ids_are_told_apart_at_any_width(last):
     for column in [last, last - 1], np.array([last, last - 1], np.uint64):
         assert ids.rows_of(column).tolist() == [1, 0]
         assert ids.rows_of(np.tile(np.array(column, np.uint64), 20)).tolist() == [1, 0] * 20
-        assert ids.are_among(column, np.array([1])).tolist() == [True, False]
+        assert ids.find(column).rows.tolist() == [1, 0]
     assert ids.rows_with(str(last - 2**64)) == ids.rows_with(str(last + 2**64)) == []
 
 
