@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from forebear._cli.terminal import progress
-from forebear._errors import printable
-from forebear._readers.opening.folders import STANDARD_INPUT, files_in, names_beside
+from forebear._errors import InputError, printable
+from forebear._readers.opening.folders import STANDARD_INPUT, files_in, is_index, names_beside
 from forebear._readers.options import LISTINGS, Listener, ReadOptions, titles_in
 
 if TYPE_CHECKING:
@@ -49,7 +49,7 @@ _FLAGS = {
     ],
     "integer_ids": Annotated[
         bool | None,
-        typer.Option("--integer-ids", help="Make integers of ids that come as text. Any other id is then an error."),
+        typer.Option("--integer-ids/--no-integer-ids", show_default=False, help="Make integers of ids that come as text. Any other id is then an error."),
     ],
     "id_column": _text_flag("COLUMN", "The column of ids: its title, or its number from 1."),
     "parent_column": _text_flag("COLUMN", "The column of parents."),
@@ -97,7 +97,13 @@ class ReadingFlags(ReadOptions):
         notes: list[str] = []  # held back until the progress bar is gone
         total = _total_bytes(inputs, self.format) if sys.stderr.isatty() else None
         with progress("Reading", total) as advance, preloading_the_compiler() as count:
-            forest = read_sources(inputs, self, Listener(advance, notes.append, count), cores())
+            try:
+                forest = read_sources(inputs, self, Listener(advance, notes.append, count), cores())
+            except InputError:
+                if index := next((path for path in inputs if not self.named and is_index(path)), None):
+                    fix = "give the source that it was made from"
+                    raise InputError(f"{printable(str(index))}: it is an index, and no source; {fix}") from None
+                raise
         for note in notes:
             print(printable(note), file=sys.stderr)
         return forest

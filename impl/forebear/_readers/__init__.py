@@ -35,7 +35,7 @@ def read(
     closure_columns: str | Iterable[str | int] | None = None,
     children_keys: str | Iterable[str] | None = None,
     null_marker: str | Iterable[str] | None = None,
-    integer_ids: bool = False,
+    integer_ids: bool | None = None,
 ) -> "Forest":
     """Read one forest from XML documents, or from tables that hold a hierarchy.
 
@@ -100,7 +100,7 @@ def read(
         encoding=encoding,
         format=format,
         keep=_texts(keep),
-        integer_ids=integer_ids or None,
+        integer_ids=integer_ids,
     )
     return read_sources([source, *more_sources], options, Listener(note=_log))
 
@@ -110,12 +110,15 @@ def id_and_parent(rows: "pa.Table", place: str, id_column: str | None, parent_co
 
     Raises InputError if the titles and values leave them open. It does not check that the rows form a forest.
     """
+    from forebear._arrow import whole
     from forebear._readers.columns.table import typed_table
-    from forebear._readers.shapes import edges
+    from forebear._readers.guessing import edges
+    from forebear._readers.guessing.survey import Survey
 
-    table = typed_table(place, rows.column_names, rows.num_rows, rows.column)  # type: ignore[arg-type]
-    taken = edges.read(table, ReadOptions(id_column=id_column, parent_column=parent_column), Listener()).taken
-    return taken["id"], taken["parent"]
+    table = typed_table(place, rows.column_names, rows.num_rows, lambda column: whole(rows.column(column)))
+    survey = Survey(table, ReadOptions(id_column=id_column, parent_column=parent_column), lambda note: None)
+    edges.reading(survey)
+    return table.titles[survey.node or 0], table.titles[survey.links[0]]
 
 
 def _text(value: str | int | None) -> str | None:

@@ -50,8 +50,6 @@ class ReadOptions(Settings):
     closure_columns: tuple[str, ...] = ()
     recalled: Reading | None = None
     """How an index says that its source was read. It holds wherever these options say nothing else."""
-    is_guess: bool = False
-    """Whether the columns were named by a reader, on trial, and not by the user."""
 
     def __post_init__(self) -> None:
         if self.format is not None and self.format not in get_args(Format):
@@ -96,15 +94,19 @@ class ReadOptions(Settings):
     @property
     def settings(self) -> dict[str, Any]:
         """What a Reading takes over from these options."""
-        given = tuple(self._given(("id_column", "name_column", *chain(*_OF_EACH_SHAPE))))
-        return {each.name: getattr(self, each.name) for each in fields(Settings)} | {"given": given}
+        return {each.name: getattr(self, each.name) for each in fields(Settings)} | {"given": self.named}
+
+    @property
+    def named(self) -> tuple[str, ...]:
+        """The given keywords that name columns, or the form of paths."""
+        return tuple(self._given(("id_column", "name_column", *chain(*_OF_EACH_SHAPE))))
 
     def recalling(self, *, with_guesses: bool) -> "ReadOptions":
         """Return these options, completed by the recalled reading. A guessed column is recalled only by its title."""
         if (reading := self.recalled) is None:
             return self
         flags = {each.name: getattr(reading, each.name) for each in fields(Settings)}
-        columns = {"id_column": reading.id, "name_column": reading.name}
+        columns: dict[str, object] = {"id_column": reading.id, "name_column": reading.name}
         if keyword := _KEYWORD_OF.get(reading.shape):
             links = (*reading.links[:1], columns.pop("id_column"), *reading.links[1:]) if "closure" in keyword else ()
             columns[keyword] = links or (reading.links if keyword in LISTINGS else next(iter(reading.links), None))

@@ -5,6 +5,7 @@ import os
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import ExitStack, closing
+from dataclasses import replace
 from itertools import chain
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any, cast
@@ -24,6 +25,7 @@ if TYPE_CHECKING:
 
 def read_sources(sources: Iterable[object], options: ReadOptions, listener: Listener, processes: int = 1) -> Forest:
     """Read one forest from all the sources. Many XML files are shared among the processes."""
+    options = replace(options, encoding=options.recalling(with_guesses=False).encoding)
     with ExitStack() as stack:
         inputs = [found for source in sources for found in _inputs_of(source, options, listener)]
         files = [file for file in inputs if isinstance(file, File)]
@@ -99,7 +101,10 @@ class ForestBuilder:
             chunks = chain([head], rest)
             given = encodings.UTF_8 if file.is_decoded else self._options.encoding
             encoding = encodings.encoding_of(head, given, file.name)
-            if (format := self._options.format or format_of(file.name, head, encoding)) == "xml":
+            format = self._options.format or format_of(file.name, head, encoding)
+            if format in ("xml", "json") and (earlier := self._options.recalled) and earlier.format == "csv":
+                format = format if file.name.endswith(f".{format}") else "csv"  # text that only starts like them
+            if format == "xml":
                 from forebear._readers.xml.document import read_xml
 
                 self._expect_xml(file.name)
@@ -142,7 +147,10 @@ def _files_at(name: str, options: ReadOptions, listener: Listener) -> list[File]
     if re.match(r"(https?|ftp|s3|gs):/", name) and not path.exists():
         raise InputError(f"{name}: the network is never used; download the file first")
     if path.is_dir():
-        return [File(file, path, advance) for file in folders.files_to_read(path, options.format, listener.note)]
+        return [
+            File(file, path, advance)
+            for file in folders.files_to_read(path, options.recalling(with_guesses=False).format, listener.note)
+        ]
     real = path.resolve() if path.is_file() and path.is_symlink() else path
     return [File(path, real.parent if path.is_file() else None, advance)]
 

@@ -5,8 +5,6 @@ import io
 import pytest
 
 import forebear
-from forebear._readers.advice import Advice, Refusal, read_or_advise
-from forebear._readers.options import Listener, ReadOptions
 from impl.readers.outcomes import parents_of, refusal
 
 FOREST = {"1": None, "2": "1", "3": "2", "4": "1", "5": None}
@@ -93,42 +91,11 @@ def test_a_filled_link_makes_no_root(write, text, keywords, words):
     assert words in refusal(write(text), **keywords)
 
 
-def advised(*advice, fix=""):
-    """What comes of this advice where only the sheets 'a' and 'b' can be read, as two forests."""
-
-    def read(options, listener):
-        if options.sheet is None:
-            raise Refusal("which", advice, fix)
-        if options.sheet not in "ab":
-            raise forebear.InputError("no such sheet")
-        return forebear.Forest([-1, 0] if options.sheet == "a" else [1, -1])
-
-    try:
-        return read_or_advise(read, ReadOptions(), Listener()).parents.tolist()
-    except forebear.InputError as error:
-        return str(error)
-
-
-def sheet(name, **kind):
-    return Advice(name, {"sheet": name}, **kind)
-
-
-def test_advice_is_named_only_if_it_works():
-    assert advised(sheet("x", is_guess=True), sheet("a")) == "which; if a, pass sheet='a'"
-    assert advised(sheet("x"), sheet("a")) == "which; if x, then no such sheet; if a, pass sheet='a'"
-    assert advised(sheet("x"), fix="mend it") == "which; mend it"
-    assert advised(sheet("a", is_last_resort=True), sheet("b")) == "which; if b, pass sheet='b'"
-
-
-def test_evident_advice_is_followed_unless_other_advice_differs():
-    assert advised(sheet("a", is_evident=True), sheet("x")) == [-1, 0]
-    assert advised(sheet("a", is_evident=True), sheet("b")) == "which; if a, pass sheet='a', or if b, pass sheet='b'"
-    assert advised(sheet("x", is_evident=True)) == "no such sheet"
-
-
 def test_lists_of_records_are_offered_as_children_and_never_as_paths():
     world = [{"country": "A", "states": [{"state": "B", "cities": [{"city": "C"}, {"city": "C"}]}]}, {"country": "D"}]
-    assert refusal(world).endswith("; if the children are under 'states', 'cities', pass children_keys='states,cities'")
+    assert refusal(world).endswith(
+        "; if the children are under 'states', 'cities' (5 nodes in 2 trees), pass children_keys='states,cities'"
+    )
     assert forebear.read(world, children_keys="states,cities").parents.tolist() == [-1, 0, 1, 1, -1]
 
 

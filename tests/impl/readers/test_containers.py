@@ -77,7 +77,10 @@ def test_the_choice_of_a_sheet(book, cli, caplog, write):
     assert parents_of(book(Notes=[["Read me"], ["first"]], Tree=ROWS, Old=ROWS[:2], hidden=["Old"])) == CHAIN
     assert "reading only the sheet 'Tree', of 'Notes', 'Tree'" in caplog.text
     path = book(New=ROWS, Old=ROWS[:2])
-    assert "any of the sheets 'New', 'Old'; if they are in 'New', pass --sheet New, or" in cli("label", path).err
+    assert (
+        "any of the sheets 'New', 'Old'; if they are in 'New' (3 nodes in 1 tree), pass --sheet New, or"
+        in cli("label", path).err
+    )
     assert parents_of(path, sheet="Old") == parents_of(path, sheet="old") == parents_of(path, sheet=3) == {1: None}
     assert "1 node in 1 tree" in cli("label", path, "--sheet", "Old").out
     assert "no sheet 'Newer' among 'Sheet', 'New', 'Old'" in refusal(path, sheet="Newer")

@@ -99,7 +99,7 @@ def test_beside_a_root_or_with_no_match_a_missing_parent_is_an_error(write, text
         ("Wer,Chef\nAnn,\nBob,Ann\n", {"header": False}, "add a row for it", "header"),
         ("id,parent,x\nb,z,1\n", {"missing_parents": "error"}, "add a row for it", "missing_parents"),
         ("a.md\nb.py\nc/d.py\n", {}, "path_column", "delimiter"),
-        ("a\nb\n", {"delimiter": ";"}, "no delimiter divides", "pass"),
+        ("a\nb\n", {"delimiter": ";"}, "it has one column", "pass"),
     ],
 )
 def test_an_error_names_only_options_that_work(write, text, keywords, words, unsaid):
@@ -204,12 +204,16 @@ def test_the_separator_of_a_named_column(paths, names):
 @pytest.mark.parametrize(
     ("paths", "keywords", "words"),
     [
-        ("A/V|TV A/V|Hifi", {}, "pass path_separator='/', or if '|' separates the parts, pass path_separator='|'"),
+        (
+            "A/V|TV A/V|Hifi",
+            {},
+            "pass path_separator='/', or if '|' separates the parts (3 nodes in 1 tree), pass path_separator='|'",
+        ),
         ("A.B.C A.D A.E/F", {}, "pass path_separator='.'"),
         ("A~B~C A~D", {}, "pass path_separator='~'"),
         ("11 111 1111 21", {}, "pass path_step=1"),
         ("00010001 00010002", {}, "no row has a parent"),
-        ("A A/B", {"path_separator": "|"}, "no row has a parent; if '/' separates the parts, pass path_separator='/'"),
+        ("A A/B", {"path_separator": "|"}, "no row has a parent; if '/' separates the parts (2 nodes in 1 tree), pass"),
         ("A A/B", {"path_step": 0}, "path_step is a width from 1"),
     ],
 )
@@ -299,7 +303,6 @@ def test_paths_and_levels_give_a_node_for_each_prefix(paths):
 
 def test_levels(write, cli, caplog):
     path = write("Land,Stadt,Ort,n\nA,B,C,1\nA,D,,2\nA,B,C,3\n")
-    assert "--level-columns Land,Stadt,Ort" in cli("label", path).err
     assert "4 nodes in 1 tree" in cli("label", path, "--level-columns", "land, stadt,3").out
     assert lineages(write("x,y,z\nA,,\n,B,\n,,C\n,D,\n"), level_columns="x,y,z") == TREE
     assert "line 3: the empty first levels are those of the row above, here and in 2 more" in caplog.text

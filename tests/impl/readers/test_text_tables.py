@@ -214,7 +214,7 @@ def test_an_ambiguous_file_names_the_flag_that_settles_it(write, cli, content, f
         ("id,parent\n#1,\n#2,#1\n#3", "line 4: the row '#3' lacks"),
         ("row,emp,manager\n1,1,\n2,2,1\n3,4,3\n", "any of the columns"),  # the orphan does not make `row` the id
         (NCBI + "45\t|\t2", "line 4: the row is cut off"),
-        ("id\n1\n", "no delimiter divides"),
+        ("id\n1\n", "it has one column"),
     ],
 )
 def test_no_row_is_lost_or_guessed(write, text, words):

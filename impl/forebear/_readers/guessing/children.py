@@ -6,20 +6,22 @@ from itertools import chain
 from typing import Any, NamedTuple
 
 from forebear._errors import InputError, quoted
-from forebear._readers.advice import Advice, Refusal
 from forebear._readers.columns.spellings import is_root_marker
-from forebear._readers.columns.structure import first_titled
 from forebear._readers.columns.table import Record
-from forebear._readers.columns.titles import parent_titles, plain
+from forebear._readers.columns.titles import plain
 from forebear._readers.columns.values import text_of
+from forebear._readers.guessing.advice import Advice, Refusal
+from forebear._readers.guessing.titles import first_titled, parent_titles
 from forebear._readers.options import ReadOptions
 
 _CHILDREN = ("children", "child", "childnodes", "kids")
 _ATTRIBUTES = re.compile(
     r".*(tag|label|keyword|attribute|attr|propertie|field|link|image|photo|attachment|owner|author|assignee|role|"
-    r"permission|translation|synonym|aliase|skill|contact|addresse|ancestor|parent|breadcrumb)s|meta(data)?|path"
+    r"permission|translation|synonym|aliase|skill|contact|addresse|ancestor|parent|breadcrumb|ref|reference)s|"
+    r"meta(data)?|path|seealso|related.*"
 )
 _WRAPPING = re.compile("data|tree|roots?|items|results?|records|rows|nodes|values?|entries|hierarchy")
+_NAMING = re.compile("name|title|label")
 _IDENTIFYING = re.compile("id|key|code|name|title|label|text")
 
 
@@ -86,12 +88,12 @@ def unnested(place: str, roots: Sequence[Record], key: Any, options: ReadOptions
 
 
 def keys_of_lists(records: Sequence[Record]) -> tuple[str, ...]:
-    """Return the keys that hold lists of records other than tags and the like, level by level."""
-    found: list[Any] = []
-    while keys := [key for key in _holding(records, _keys_of(records)) if key not in found]:
-        found += keys
-        records = [member for key in keys for member in _members(records, key)]
-    return tuple(str(key) for key in found if not _ATTRIBUTES.fullmatch(plain(str(key))))
+    """Return the keys that hold lists of records other than tags and the like, if such lists lie within each other."""
+    levels: list[list[Any]] = []
+    while keys := [key for key in _holding(records, _keys_of(records)) if key not in chain(*levels)]:
+        levels.append([key for key in keys if not _ATTRIBUTES.fullmatch(plain(str(key)))])
+        records = [member for key in levels[-1] for member in _members(records, key)]
+    return tuple(map(str, chain(*levels))) if sum(map(bool, levels)) > 1 else ()
 
 
 def _has_only_child(record: Record, key: Any) -> bool:
@@ -125,9 +127,15 @@ def _holds_children(place: str, found: Unnested, key: Any) -> bool:
 
 
 def _might_be_nodes(holders: Sequence[Record], key: Any) -> bool:
-    """Whether the records under the key have a name or an id as their holders do, and are no tags or the like."""
-    shared = _plain_keys(holders) & _plain_keys(_members(holders, key))
-    return not _ATTRIBUTES.fullmatch(plain(str(key))) and any(_IDENTIFYING.search(plain(str(k))) for k in shared)
+    """Whether the records under the key have their holders' own fields, and are no tags, references or the like."""
+    members = _members(holders, key)
+    own, theirs = _plain_keys(holders), _plain_keys(members)
+    shared = [field for field in own & theirs if _IDENTIFYING.search(plain(str(field)))]
+    is_named, are_named = (any(_NAMING.search(plain(str(field))) for field in each) for each in (own, theirs))
+    are_copies = all(_texts(members, [field]) <= _texts(holders, [field]) for field in shared) and len(holders) > 1
+    return (
+        bool(shared) and not _ATTRIBUTES.fullmatch(plain(str(key))) and (are_named or not is_named) and not are_copies
+    )
 
 
 def _are_rows(records: Sequence[Record], parents: Sequence[Any], key: Any, options: ReadOptions) -> bool:

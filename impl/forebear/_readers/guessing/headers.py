@@ -3,24 +3,28 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from contextlib import suppress
+from itertools import islice, pairwise, zip_longest
 
 from forebear._arrow import Column, from_texts
-from forebear._errors import InputError
-from forebear._readers.columns.separators import evident_separator, likely_separators
 from forebear._readers.columns.spellings import COMMENT, are_like, is_root_marker, whole_number
-from forebear._readers.columns.structure import LEVEL_NUMBER, first_titled, titled
 from forebear._readers.columns.table import ROWS_SAMPLED, Heading, Row
-from forebear._readers.columns.titles import Titles, are_ends, might_be_header, plain
+from forebear._readers.columns.titles import called, plain
+from forebear._readers.guessing.separators import evident_separator, likely_separators
+from forebear._readers.guessing.titles import Titles, are_ends, are_on_a_ladder, first_titled, might_be_header, titled
 from forebear._readers.options import ReadOptions
+from forebear._readers.shapes.outlines import INDENT, LEVEL_NUMBER, widths_of
 
 _LONGEST_TITLE = 30
 """In rows."""
 
+_MOST_COLUMNS_INDENTED = 20
+
+_INDENT = re.compile(INDENT)
 _COMMON_TITLE = re.compile(r"(.*(path|level|tier|category)|l|lvl)[0-9]*|id|name|title|label|code|wbs|outline|lineage")
 _KEY_TITLE = re.compile(r"(.*[ _])?(id|key|code)", re.IGNORECASE)
 _WORDS = re.compile(r"#?[\w ]+")
 _LINEAGE = re.compile(r"[^;|]+([;|])[^;|]+\1")
+_AMOUNT = re.compile(r"[0-9]+([./][0-9]+)?")
 _NUMBER = re.compile(r"-?[0-9]+([.,][0-9]+)*")
 
 
@@ -125,12 +129,37 @@ def shows_only_roots(rows: Sequence[Row], options: ReadOptions) -> bool:
 
 def shows_paths(rows: Sequence[Row]) -> bool:
     """Whether a column looks like paths, as far as its first rows can show."""
-    columns = (sampled_column(rows, position) for position in range(min(usual_width(rows), ROWS_SAMPLED)))
+    rows = without_comments(rows)
+    columns = (_column(rows, position) for position in range(min(usual_width(rows), ROWS_SAMPLED)))
     return any(evident_separator(texts, 0.5) or are_like(texts, ".+ > .+").mean() > 0.5 for texts in columns)
 
 
+def indented_columns(rows: Sequence[Sequence[str]]) -> list[int]:
+    """Return the columns whose cells, in these first rows, are indented as in an outline."""
+    columns = islice(zip_longest(*rows, fillvalue=""), _MOST_COLUMNS_INDENTED)
+    return [position for position, cells in enumerate(columns) if are_indented(cells)]
+
+
+def are_indented(cells: Sequence[str], *, is_vouched_for: bool = False) -> bool:
+    """Whether texts, as typed, are indented as in an outline. A stray indent or a few single spaces are slips."""
+    indents = [
+        found[0].expandtabs() for cell in cells if (found := _INDENT.match(cell)) and cell[found.end() :].strip()
+    ]
+    width_of = dict(zip(distinct := list(dict.fromkeys(indents)), widths_of(distinct), strict=True))
+    extra = [width_of[indent] - width_of[indents[0]] for indent in indents if width_of[indent] != width_of[indents[0]]]
+    if not extra or min(extra) < 0 or not any(letter.isalpha() for cell in cells for letter in cell):
+        return False
+    is_stray = 5 * len(extra) < len(indents) and (len(extra) < 2 or len(extra) < 2 * len(set(extra)))
+    is_wide = max(extra) > 1 or 2 * len(extra) >= len(indents) or any(map(str.strip, distinct))
+    return is_wide and (is_vouched_for or not is_stray)
+
+
 def sampled_column(rows: Sequence[Row], position: int) -> Column:
-    cells = (cells[position] if position < len(cells) else "" for _, cells in without_comments(rows))
+    return _column(without_comments(rows), position)
+
+
+def _column(rows: Sequence[Row], position: int) -> Column:
+    cells = (cells[position] if position < len(cells) else "" for _, cells in rows)
     return from_texts([cell.encode(errors="replace").decode() for cell in cells])
 
 
@@ -164,12 +193,14 @@ def _is_set_apart(position: int, rows: Sequence[Row]) -> bool:
 
 
 def _are_evident(cells: Sequence[str], options: ReadOptions) -> bool:
-    with suppress(InputError):
-        titles = Titles(cells, "")
-        node, parent = titles.chosen(options, "id_column"), titles.chosen(options, "parent_column")
-        parent = titles.the_one(titles.parents(node), "parent") if parent is None else parent
-        return node is not None or bool(titles.evident_ids(parent))
-    return False
+    """Whether the row has the titles of one column of parents and of one of ids."""
+    nodes, parents = (
+        None if each is None else called(cells, each) for each in (options.id_column, options.parent_column)
+    )
+    if nodes is not None and len(nodes) != 1:
+        return False
+    parents = Titles(cells).parents(nodes[0] if nodes else None) if parents is None else parents
+    return len(parents) == 1 and bool(nodes or Titles(cells).evident_ids(parents[0]))
 
 
 def _is_node(position: int, rows: Sequence[Row]) -> bool:
@@ -188,6 +219,9 @@ def _are_titles(rows: Sequence[Row], candidate: int, options: ReadOptions) -> bo
         return True
     if (shows_edges(rows) or shows_only_roots(rows, options)) and not options.names_other_shape:
         return False
+    years = [int(title) for title in first if re.fullmatch("(19|20)[0-9][0-9]", title)]
+    if are_on_a_ladder(*first) or {abs(one - other) for one, other in pairwise(years)} == {1}:
+        return True
     if any(_NUMBER.fullmatch(title) or (title and is_root_marker(title)) for title in first):
         return False
     named = {
@@ -201,7 +235,7 @@ def _are_titles(rows: Sequence[Row], candidate: int, options: ReadOptions) -> bo
             return False
         if _COMMON_TITLE.fullmatch(plain(title)) or plain(title) in named - {""}:
             return True
-        if _stands_above_numbers([title], below) or (len(first) > 1 and _stands_above_lineages(title, below)):
+        if _stands_above_numbers([title], below) or (len(first) > 1 and _stands_above_values(title, below)):
             return True
     repeats = len({cells[0] for _, cells in rest}) < len(rest)  # so it holds no ids, and may be a level
     return repeats and len(first) > 2 and not options.asks_for_paths
@@ -213,5 +247,7 @@ def _stands_above_numbers(titles: Sequence[str], below: Sequence[str]) -> bool:
     return are_words and len(set(titles)) == len(titles) and bool(numbers) and all(map(whole_number, numbers))
 
 
-def _stands_above_lineages(title: str, below: Sequence[str]) -> bool:
-    return bool(_WORDS.fullmatch(title)) and len(below) > 1 and all(map(_LINEAGE.match, below))
+def _stands_above_values(title: str, below: Sequence[str]) -> bool:
+    """Whether it is a word above lineages or above amounts."""
+    are_alike = all(map(_LINEAGE.match, below)) or all(map(_AMOUNT.fullmatch, below))
+    return bool(_WORDS.fullmatch(title)) and len(below) > 1 and are_alike

@@ -16,9 +16,9 @@ from forebear._errors import InputError, option, quoted
 from forebear._ids import INTEGER
 from forebear._readers.columns.spellings import EXACT_IN_A_FLOAT, WORDS_FOR_NOTHING, are_like
 from forebear._readers.columns.table import Table
-from forebear._readers.columns.titles import Titles, listed, plain
+from forebear._readers.columns.titles import called, listed, plain
 from forebear._readers.columns.values import are_empty, as_text, joined
-from forebear._readers.options import ReadOptions
+from forebear._readers.reading import Settings
 
 _ALL = "*"
 _DECIMAL = r"-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][-+][0-9]{1,3})?"
@@ -26,13 +26,13 @@ _SURE_DIGITS = 15
 """A decimal of so many digits comes back from a float as it was."""
 
 
-def wanted_columns(table: Table, options: ReadOptions) -> dict[str, int]:
+def wanted_columns(table: Table, settings: Settings) -> dict[str, int]:
     """The position of each column to keep, by the name that it is kept under."""
-    if not options.keep and not options.keep_if_present:
+    if not settings.keep and not settings.keep_if_present:
         return {}
     keys = _keys(table.titles)
-    positions = [position for wanted in options.keep for position in _called(table, wanted)]
-    positions += [keys.index(key) for key in respelled_keys(options.keep_if_present, keys).values()]
+    positions = [position for wanted in settings.keep for position in _called(table, wanted)]
+    positions += [keys.index(key) for key in respelled_keys(settings.keep_if_present, keys).values()]
     return {keys[position]: position for position in positions}
 
 
@@ -46,18 +46,18 @@ def respelled_keys(wanted: Collection[str], keys: Collection[str]) -> dict[str, 
     return found
 
 
-def named_columns(table: Table, options: ReadOptions) -> dict[str, int]:
+def named_columns(table: Table, settings: Settings) -> dict[str, int]:
     """The `wanted_columns` that were asked for by name, and not just by `*`."""
-    return wanted_columns(table, replace(options, keep=tuple(wanted for wanted in options.keep if wanted != _ALL)))
+    return wanted_columns(table, replace(settings, keep=tuple(wanted for wanted in settings.keep if wanted != _ALL)))
 
 
-def joined_columns(parts: Sequence[tuple[Table, Mapping[str, Column], int]], options: ReadOptions) -> dict[str, Column]:
+def joined_columns(parts: Sequence[tuple[Table, Mapping[str, Column], int]], settings: Settings) -> dict[str, Column]:
     """The kept columns of the whole forest. Each part is a table, its kept columns and its number of rows.
 
     A column is null in a table that lacks it.
     """
     tables = [table for table, _, _ in parts if table.titles]
-    for wanted in options.keep if tables else ():
+    for wanted in settings.keep if tables else ():
         if wanted != _ALL and not any(_called(table, wanted) for table in tables):
             raise InputError(
                 f"{tables[0].place}: there is no column {quoted(wanted)} to keep; give {option('keep')} one of "
@@ -96,7 +96,7 @@ def _called(table: Table, wanted: str) -> list[int]:
         return [keys.index(wanted)]
     if wanted == _ALL and _ALL not in keys:  # but not a dataframe's row numbers
         return [position for position, title in enumerate(table.titles) if title or table.heading]
-    return Titles(table.titles, table.place).called(wanted)
+    return called(table.titles, wanted)
 
 
 def _unified(pieces: list[Column], are_text: Sequence[bool]) -> Column:

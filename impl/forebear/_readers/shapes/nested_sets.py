@@ -1,48 +1,29 @@
 """Nested sets: each row has an interval, from `lft` to `rgt`, that lies within its parent's."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from forebear._errors import quoted
 from forebear._kernels.engine import Array
-from forebear._readers.advice import Advice, Refusal
 from forebear._readers.columns.spellings import integers_in
-from forebear._readers.columns.table import Table
-from forebear._readers.columns.values import as_text
-from forebear._readers.options import Listener, ReadOptions
+from forebear._readers.columns.values import are_empty
 from forebear._readers.preorder import parents_in_preorder
-from forebear._readers.shapes import non_rows
-from forebear._readers.shapes.column_reader import ColumnReader
+from forebear._readers.shapes.faults import Note
 from forebear._readers.shapes.nested import identified
-from forebear._readers.shapes.rows import AllRows, Nodes, TableRows
+from forebear._readers.shapes.rows import Nodes, Rows
 from forebear_spec.forests import NO_PARENT
 
 
-def read(table: Table, options: ReadOptions, listener: Listener) -> TableRows:
-    reader = ColumnReader(table, options, listener)
-    roles = reader.given_roles("nested_set_columns", ["left", "right", "tree"])
-    node = reader.likely_id(list(roles.values()))
-    name = reader.name_for(node, list(roles.values()))
-    cells = non_rows.paths_only(table, reader.read(node, name, *roles.values()), listener)
-    part = reader.part("nested sets", cells, as_text(cells.columns[roles["left"]]), node, name, **roles)
-    ends = options.nested_set_columns[:2]
-    scopes = [
-        Advice(f"they start again for each {quoted(title)}", {"nested_set_columns": (*ends, title)}, is_guess=True)
-        for column, title in enumerate(map(reader.titles.reference, range(len(table.titles))))
-        if column not in (node, name, *roles.values()) and "tree" not in roles
-    ]
-    return replace(part, has_filled_links=True, other_readings=scopes)
-
-
-def link(rows: AllRows, options: ReadOptions, listener: Listener) -> Nodes:
+def link(rows: Rows, note: Note) -> Nodes:
     """Give each row the parent whose interval is the smallest around its own. The rows may come in any order."""
     left, right = _ends(rows, "left"), _ends(rows, "right")
     if (empty := np.flatnonzero(left >= right)).size:
-        raise rows.error(
-            empty[0], f"the interval {_interval(left, right, empty[0])} does not end after it begins; mend it"
-        )
+        trouble = f"the interval {_interval(left, right, empty[0])} does not end after it begins"
+        raise rows.fault(empty[0], trouble, "mend it")
     trees = rows.trees(left, np.arange(len(rows)))
+    if trees.any() and rows.have("tree") and (blank := np.flatnonzero(are_empty(rows.texts("tree")))).size:
+        # The rows without a tree may be one, but then each tree starts where the others do.
+        if np.isin(trees, trees[left == left.min()], invert=True).any():
+            raise rows.fault(blank[0], "the row has no tree, and the intervals start again for each", "give it one")
 
     # Walk along all the ends. Each left end opens an interval, and the count of open ones is its depth.
     ends, owners = np.concatenate([left, right]), np.tile(np.arange(len(rows)), 2)
@@ -56,22 +37,23 @@ def link(rows: AllRows, options: ReadOptions, listener: Listener) -> Nodes:
     is_shared = (np.diff(ends[walk]) == 0) & (np.diff(trees[owners[walk]]) == 0)
     sharing = np.column_stack([owners[walk[1:][is_shared]], owners[walk[:-1][is_shared]]])
     sticking_out = np.flatnonzero((parents != NO_PARENT) & (right > right[parents]))
-    for row, other in [*sharing[:1], *zip(sticking_out[:1], parents[sticking_out[:1]], strict=True)]:
-        starts_again = len(sharing) and left[row] == left[other] == left.min()
-        raise Refusal(
-            f"{rows.where(row)}: the interval {_interval(left, right, row)} overlaps {_interval(left, right, other)} "
-            f"of {rows.where(other, beside=row)}, and neither lies strictly within the other",
-            rows.parts[0].other_readings if starts_again else [],
-            fix="rebuild the intervals",
+    if clashes := [*sharing[:1], *zip(sticking_out[:1], parents[sticking_out[:1]], strict=True)]:
+        row, other = clashes[0]
+        trouble = (
+            f"the interval {_interval(left, right, row)} overlaps {_interval(left, right, other)} "
+            f"of {rows.where(other, beside=row)}, and neither lies strictly within the other"
         )
-    return identified(rows, parents, options, listener)
+        raise rows.fault(row, trouble, "rebuild the intervals", "overlap")
+    return identified(rows, parents, note)
 
 
-def _ends(rows: AllRows, role: str) -> Array:
-    ends, is_number = integers_in(texts := rows.structure(role))
+def _ends(rows: Rows, role: str) -> Array:
+    ends, is_number = integers_in(texts := rows.texts(role))
     if not is_number.all():
         row = int(np.argmin(is_number))
-        raise rows.error(row, f"the {role} end {quoted(texts[row].as_py())} is no whole number; rebuild the intervals")
+        raise rows.fault(
+            row, f"the {role} end {quoted(texts[row].as_py())} is no whole number", "rebuild the intervals"
+        )
     return ends
 
 

@@ -7,50 +7,46 @@ import numpy as np
 
 from forebear._arrow import Column, from_texts, take
 from forebear._errors import quoted
-from forebear._readers.advice import Advice, Refusal, header_or_not
 from forebear._readers.columns.matching import are_among
 from forebear._readers.columns.spellings import COMMENT, are_like, is_root_marker, whole_number
 from forebear._readers.columns.table import Cells, Table, too_many_cells
-from forebear._readers.columns.values import are_empty, as_text, rows_with
-from forebear._readers.options import Listener, ReadOptions
+from forebear._readers.columns.values import are_empty, as_text, is_text, rows_with
+from forebear._readers.reading import Settings
+from forebear._readers.shapes.faults import Fault, Note
 
 _RULE = re.compile(r"[-+=:]{2,}")
 _COUNT = re.compile(r"\([0-9]+ rows?( affected)?\)|[0-9]+ director(y|ies)(, [0-9]+ files?)?")
 _FOOTER = re.compile(f"{_COUNT.pattern}|{_RULE.pattern}")
+_AROUND_A_DRAWING = r"[\s│|]*[│|]|Folder PATH listing.*|Volume serial number is .*|No subfolders exist"
+"""The lines of Windows' `tree` that are no files."""
 _MARK = "\ufeff"
 
 
-def edges_only(table: Table, cells: Cells, node: int, parent: int, options: ReadOptions, listener: Listener) -> Cells:
+def edges_only(table: Table, cells: Cells, node: int, parent: int, settings: Settings, note: Note) -> Cells:
     """A row that has a parent or a child among the others is a node, however it looks."""
     if table.heading is None:
         return cells
-    remarks = _remarks_among_edges(table, cells, node, parent, options)
-    cells = _without_remarks(table, cells, remarks, [node, parent], listener)
+    remarks = _remarks_among_edges(table, cells, node, parent, settings)
+    cells = _without_remarks(table, cells, remarks, [node, parent], note)
     if table.heading.header is None:
         return cells
     ids, parents = as_text(cells.columns[node]), as_text(cells.columns[parent])
     line, (id_title, parent_title) = table.heading.header[0], (table.titles[node], table.titles[parent])
     if not _has(ids, parent_title):
         cells = _without_repeated_header(table, cells, [node, parent])
-    elif options.header is None and not _has(ids, id_title) and id_title.casefold() != "id":
-        raise header_or_not(
-            f"{table.where(line)}: this could be the header, or the node {quoted(id_title)} "
-            f"under {quoted(parent_title)}"
-        )
+    elif settings.header is None and not _has(ids, id_title) and id_title.casefold() != "id":
+        trouble = f"this could be the header, or the node {quoted(id_title)} under {quoted(parent_title)}"
+        raise Fault(f"{table.where(line)}: {trouble}", "", "doubtful header", table)
     for above, row in table.heading.above:
         is_whole = len(row) > max(node, parent) and not COMMENT.fullmatch(row[0])
         if is_whole and _is_node(row[node], row[parent], [ids, parents]):
-            raise Refusal(
-                f"{table.where(above)}: {quoted(row[node])} looks like a node, "
-                f"but stands above the header on line {line}",
-                [] if options.header else [Advice("there is none", {"header": False})],
-                fix="move the header to the top",
-            )
-    _note_title(table, listener)
+            trouble = f"{quoted(row[node])} looks like a node, but stands above the header on line {line}"
+            raise Fault(f"{table.where(above)}: {trouble}", "move the header to the top", "doubtful header", table)
+    _note_title(table, note)
     return cells
 
 
-def paths_only(table: Table, cells: Cells, listener: Listener) -> Cells:
+def paths_only(table: Table, cells: Cells, note: Note) -> Cells:
     """For paths and levels, where a short row is no fault."""
     if table.heading is None:
         return cells
@@ -62,16 +58,17 @@ def paths_only(table: Table, cells: Cells, listener: Listener) -> Cells:
             remarks.append(row)
         elif count > len(table.titles):
             raise too_many_cells(table.where(cells.lines[row]), count, len(table.titles), table.delimiter)
-    if len(table.titles) == 1 < len(cells) and _COUNT.fullmatch(str(cells.columns[0][-1].as_py())):
-        remarks.append(len(cells) - 1)
-    cells = _without_remarks(table, cells, remarks, list(cells.columns), listener)
-    _note_title(table, listener)
+    if len(table.titles) == 1 < len(cells) and is_text(texts := cells.columns[0]):
+        remarks += [len(cells) - 1] if _COUNT.fullmatch(texts[-1].as_py() or "") else []
+        remarks += np.flatnonzero(are_like(as_text(texts), _AROUND_A_DRAWING)).tolist() if table.indented else []
+    cells = _without_remarks(table, cells, remarks, list(cells.columns), note)
+    _note_title(table, note)
     if table.is_headerless or len(cells.columns) == 1:
         return cells
     return _without_repeated_header(table, cells, list(cells.columns))
 
 
-def _remarks_among_edges(table: Table, cells: Cells, node: int, parent: int, options: ReadOptions) -> list[int]:
+def _remarks_among_edges(table: Table, cells: Cells, node: int, parent: int, settings: Settings) -> list[int]:
     """A root may be typed without its empty parent. With no children either, it is a remark or a row cut off."""
     if not (rows := _suspect_rows(cells)):
         return []
@@ -86,7 +83,7 @@ def _remarks_among_edges(table: Table, cells: Cells, node: int, parent: int, opt
 
     def is_comment(own_id: str, above: str, count: int) -> bool:
         """For a row that begins with #, and has no parent or child among the others."""
-        is_like_a_root = max(parent, 1) < count <= len(table.titles) and is_root_marker(above, options.root_marker)
+        is_like_a_root = max(parent, 1) < count <= len(table.titles) and is_root_marker(above, settings.root_marker)
         if own_id and not COMMENT.fullmatch(own_id):
             return not is_like_a_root and not ids_are_marked
         if not own_id or not is_like_a_root:
@@ -119,14 +116,12 @@ def _suspect_rows(cells: Cells) -> list[int]:
     return list(np.searchsorted(cells.lines, list(cells.suspects)).tolist())
 
 
-def _without_remarks(
-    table: Table, cells: Cells, remarks: list[int], positions: Sequence[int], listener: Listener
-) -> Cells:
+def _without_remarks(table: Table, cells: Cells, remarks: list[int], positions: Sequence[int], note: Note) -> Cells:
     if len(cells) and all(_RULE.fullmatch(str(cells.columns[position][0].as_py())) for position in positions):
         remarks = [0, *remarks]  # the titles are underlined
     if remarks := sorted(set(remarks)):
         others = f", and {len(remarks) - 1:,} more" if len(remarks) > 1 else ""
-        listener.note(f"{table.where(cells.lines[remarks[0]])}: skipped a comment, ruled line or row count{others}")
+        note(f"{table.where(cells.lines[remarks[0]])}: skipped a comment, ruled line or row count{others}")
     return cells.without(remarks)
 
 
@@ -142,9 +137,9 @@ def _without_repeated_header(table: Table, cells: Cells, positions: Sequence[int
     return cells.without(rows)
 
 
-def _note_title(table: Table, listener: Listener) -> None:
+def _note_title(table: Table, note: Note) -> None:
     if table.heading and table.heading.header and table.heading.above:
-        listener.note(
+        note(
             f"{table.place}: the header is on {table.unit} {table.heading.header[0]}; "
             "what stands above it is taken for a title"
         )

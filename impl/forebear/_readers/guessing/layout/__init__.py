@@ -2,13 +2,12 @@
 
 from dataclasses import dataclass, field, replace
 
-from forebear._readers.columns.structure import suggest_other_shape
 from forebear._readers.columns.table import Roles, Table
-from forebear._readers.columns.titles import parent_titles
 from forebear._readers.grids import Grid
 from forebear._readers.guessing.layout.records import frame_table, values_table
 from forebear._readers.guessing.layout.sheets import grid_table, workbook_table
 from forebear._readers.guessing.layout.text import text_table
+from forebear._readers.guessing.titles import parent_titles, suggest_other_shape
 from forebear._readers.objects.rows import TitledPairs
 from forebear._readers.options import Listener, ReadOptions
 from forebear._readers.records import Values
@@ -31,7 +30,15 @@ def table_of(container: Container, options: ReadOptions, listener: Listener) -> 
     if table.heading is None and not options.linking_columns:  # a search through all the records is not repeated
         container.tables[options.children_keys] = table
     header = table.heading.header[0] if table.heading and table.heading.header else 0
-    layout = table.place, table.delimiter, header, tuple(table.titles), table.roles, options.children_keys
+    layout = (
+        table.place,
+        table.delimiter,
+        header,
+        tuple(table.titles),
+        table.roles,
+        table.enclosing is None,
+        options.children_keys,
+    )
     return container.tables.setdefault(layout, replace(table, file=container.file))
 
 

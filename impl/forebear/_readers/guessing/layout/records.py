@@ -9,13 +9,13 @@ import numpy as np
 
 from forebear._errors import InputError, option, quoted
 from forebear._readers.columns.spellings import is_root_marker
-from forebear._readers.columns.structure import suggest_other_shape
 from forebear._readers.columns.table import ROWS_SAMPLED, Cells, Record, Table, typed_table
-from forebear._readers.columns.titles import listed, might_be_header, parent_titles, plain
+from forebear._readers.columns.titles import listed, plain
 from forebear._readers.columns.values import column_of
 from forebear._readers.grids import Grid
 from forebear._readers.guessing.children import are_records, children_key, is_wrapper, keys_of_lists, unnested
 from forebear._readers.guessing.layout.sheets import grid_table
+from forebear._readers.guessing.titles import might_be_header, parent_titles, suggest_other_shape
 from forebear._readers.options import ReadOptions
 from forebear._readers.records import (
     DEEPEST_FIELD,

@@ -3,12 +3,12 @@
 from dataclasses import replace
 
 from forebear._errors import InputError, option, quoted
-from forebear._readers.advice import Advice, Refusal
-from forebear._readers.columns.structure import indented_columns, suggest_other_shape
 from forebear._readers.columns.table import Table
-from forebear._readers.columns.titles import Titles, listed, might_be_header
+from forebear._readers.columns.titles import called, listed
 from forebear._readers.grids import Grid
-from forebear._readers.guessing.headers import heading_of, shows_edges, shows_paths, titles_of
+from forebear._readers.guessing.advice import Advice, Refusal
+from forebear._readers.guessing.headers import heading_of, indented_columns, shows_edges, shows_paths, titles_of
+from forebear._readers.guessing.titles import might_be_header, suggest_other_shape
 from forebear._readers.options import Listener, ReadOptions
 from forebear._readers.tables.workbooks import Workbook
 
@@ -23,7 +23,7 @@ def workbook_table(book: Workbook, options: ReadOptions, listener: Listener) -> 
     """Read the sheet that the user names; else the only visible one that is not empty, or that shows a hierarchy."""
     place = book.place
     if options.sheet is not None:
-        if len(found := Titles(book.names, place).called(options.sheet)) != 1:
+        if len(found := called(book.names, options.sheet)) != 1:
             raise InputError(
                 f"{place}: there is no sheet {quoted(options.sheet)} among {listed(book.names)}; "
                 f"give {option('sheet')} one of these, or a number from 1"

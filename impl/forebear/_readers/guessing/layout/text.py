@@ -8,12 +8,12 @@ from itertools import combinations, islice, zip_longest
 
 from forebear._errors import InputError
 from forebear._readers import limits
-from forebear._readers.columns.separators import evident_separator
 from forebear._readers.columns.spellings import COMMENT, whole_number
-from forebear._readers.columns.structure import are_indented, indented_columns
 from forebear._readers.columns.table import ROWS_SAMPLED, Heading, Row, Table
 from forebear._readers.guessing.headers import (
+    are_indented,
     heading_of,
+    indented_columns,
     known_header,
     plain_header,
     sampled_column,
@@ -24,6 +24,7 @@ from forebear._readers.guessing.headers import (
     widths,
     without_comments,
 )
+from forebear._readers.guessing.separators import evident_separator
 from forebear._readers.options import ReadOptions
 from forebear._readers.records import records_table
 from forebear._readers.tables.cells import AFTER_KEY, KEY_MARK, NCBI_DELIMITER, NO_DELIMITER, WORD, Alignment, rows_of
@@ -96,7 +97,7 @@ def _outline(lines: Sequence[str], delimiter: str, rows: Sequence[Row], options:
     whole = without_comments(_sample(lines, NO_DELIMITER))
     typed = [lines[line - 1] for line, _ in whole]
     is_other_shape = options.parent_column or (options.names_other_shape and not options.outline_column)
-    if is_other_shape or not are_indented(typed):
+    if is_other_shape or not are_indented(typed, is_vouched_for=bool(options.outline_column)):
         return None
     if _is_table(rows, delimiter, options):
         return None
