@@ -3,7 +3,10 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from forebear_proofs._audit.assertions import Assertions
+
 COQ, Z3, CROSSHAIR, SEARCH, TABLES = "Coq", "Z3", "CrossHair", "Search", "Coq against Python"
+ASSERTIONS = "Assertions"
 
 OURS = "Not in the paper"
 
@@ -29,10 +32,18 @@ class Claim(NamedTuple):
     """The Python that its proofs are about. The page shows these functions, and all that they call."""
     limits: str = ""
     """What a reader might take the claim to cover, though no proof does."""
+    assertions: Assertions | None = None
+    """The invariants that it speaks of, if it is about a marker. The check that they are asserted is evidence too."""
 
     @property
     def evidence_ids(self) -> list[str]:
-        return [evidence_id(tool, name) for tool, names in self.evidence.items() for name in names.split()]
+        named = [evidence_id(tool, name) for tool, names in self.evidence.items() for name in names.split()]
+        return [*named, evidence_id(ASSERTIONS, self.id)] if self.assertions else named
+
+    @property
+    def whole_spec(self) -> list[Callable[..., object]]:
+        """Its `spec`, and the predicates that its marker must require."""
+        return list(dict.fromkeys([*self.spec, *(self.assertions.predicates if self.assertions else ())]))
 
 
 def evidence_id(tool: str, name: str) -> str:

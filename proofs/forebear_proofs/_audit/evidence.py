@@ -2,13 +2,18 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any, Literal
 
-from forebear_proofs._audit.claim import COQ, CROSSHAIR, SEARCH, TABLES, Z3, evidence_id
+from forebear._kernels.proved import is_proved
+from forebear_proofs._audit.assertions import SAMPLE, Assertions, lapses
+from forebear_proofs._audit.claim import ASSERTIONS, COQ, CROSSHAIR, SEARCH, TABLES, Z3, evidence_id
+from forebear_proofs._audit.claims import CLAIMS
 from forebear_proofs._audit.sources import source_without_title
 from forebear_proofs._coq.tables import SAMPLES, compare_tables
 from forebear_proofs._coq.theorems import check_proofs, stated_theorems
 from forebear_proofs._search.registry import AUDITED
+from forebear_proofs._search.result import name_of
 from forebear_proofs._smt.lemmas import LEMMAS
 from forebear_proofs._symbolic.contracts import CONTRACTS
 
@@ -87,7 +92,22 @@ def tasks() -> list[Task]:
         Task(Z3, lemmas, _solved),
         *(Task(CROSSHAIR, [contract], _explored) for contract in reversed(contracts)),
         *(Task(SEARCH, [search], _searched) for search in searches if not AUDITED[search.name].compiles),
+        *(_task_of(claim.id, claim.assertions) for claim in CLAIMS.values() if claim.assertions),
     ]
+
+
+def _task_of(claim_id: str, assertions: Assertions) -> Task:
+    title = f"The marker requires each of the {len(assertions.predicates)} predicates that are meant by its invariants."
+    bounds = f"a run on one forest of {len(SAMPLE)} nodes" + ", and its translation" * is_proved(assertions.marker)
+    names = "\n".join(map(name_of, assertions.predicates))
+    return Task(
+        ASSERTIONS, [Evidence(ASSERTIONS, claim_id, title, "sampled", bounds, names)], partial(_tied, assertions)
+    )
+
+
+def _tied(assertions: Assertions, expected: list[Evidence]) -> list[Evidence]:
+    (piece,), found = expected, lapses(assertions)
+    return [replace(piece, verdict="refuted" if found else "holds", detail=" ".join(found))]
 
 
 def _built(theorems: list[Evidence]) -> list[Evidence]:

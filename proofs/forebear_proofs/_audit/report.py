@@ -32,7 +32,8 @@ def assembled(findings: Findings) -> Facts:
         "forebear": metadata.version("forebear"),
         "tools": {name: tool._asdict() for name, tool in findings.tools.items()},
         "claims": [
-            _claim(claim, part, findings.evidence) | {"spec": [_spec(each, sites, assertions) for each in claim.spec]}
+            _claim(claim, part, findings.evidence)
+            | {"spec": [_spec(each, sites, assertions) for each in claim.whole_spec]}
             for part, claims in PARTS.items()
             for claim in claims
         ],

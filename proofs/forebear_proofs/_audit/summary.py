@@ -5,11 +5,11 @@ from collections.abc import Iterable
 
 from forebear._cli.terminal import print_table
 from forebear._errors import printable
-from forebear_proofs._audit.claim import COQ, CROSSHAIR, SEARCH, TABLES, Z3
+from forebear_proofs._audit.claim import ASSERTIONS, COQ, CROSSHAIR, SEARCH, TABLES, Z3
 from forebear_proofs._audit.notation import as_text
 from forebear_proofs._audit.report import Facts
 
-_COLUMNS = {COQ: (COQ, TABLES), Z3: (Z3,), CROSSHAIR: (CROSSHAIR,), SEARCH: (SEARCH,)}
+_COLUMNS = {COQ: (COQ, TABLES), Z3: (Z3,), CROSSHAIR: (CROSSHAIR,), SEARCH: (SEARCH, ASSERTIONS)}
 
 VERDICTS = {
     "passed": "Passed: all the evidence ran, and none of it failed.",

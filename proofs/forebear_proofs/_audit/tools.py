@@ -4,7 +4,7 @@ import platform
 from importlib import metadata, util
 from typing import NamedTuple
 
-from forebear_proofs._audit.claim import COQ, CROSSHAIR, SEARCH, TABLES, Z3
+from forebear_proofs._audit.claim import ASSERTIONS, COQ, CROSSHAIR, SEARCH, TABLES, Z3
 from forebear_proofs._coq import tables, theorems, toolchain
 
 _INSTALL_EXTRA = 'in a clone of Forebear, run: pip install ".[proofs]"'
@@ -18,12 +18,14 @@ class Tool(NamedTuple):
 
 
 def installed() -> dict[str, Tool]:
+    python = Tool(f"Python {platform.python_version()}")
     return {
         COQ: _coq(*theorems.TOOLS),
         TABLES: _coq(*tables.TOOLS),
         Z3: _package("z3", "z3-solver"),
         CROSSHAIR: _package("crosshair", "crosshair-tool"),
-        SEARCH: Tool(f"Python {platform.python_version()}"),
+        SEARCH: python,
+        ASSERTIONS: python,
     }
 
 

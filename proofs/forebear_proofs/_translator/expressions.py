@@ -53,6 +53,9 @@ _COMPARISONS: dict[type[ast.cmpop], str] = {
 class Definitions(Protocol):
     """Translates other functions and named tuples on demand. Each raises ValueError for what is neither."""
 
+    required: set[object]
+    """The predicates that some `require` asserts."""
+
     def signature_of(self, function: object) -> Signature: ...
     def kind_of(self, annotation: object) -> Kind: ...
 
@@ -275,4 +278,5 @@ class Expressions:
         if verdict.kind != BOOL or side.changed:
             raise self.refusal("a requirement that is no truth value or inequality, or that writes to an array")
         self.steps += [*side.steps, f"do _ <- require {verdict.text};"]
+        self.definitions.required.add(predicate)
         return NOTHING

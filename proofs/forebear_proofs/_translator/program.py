@@ -48,6 +48,7 @@ class Program:
         self._definitions: dict[str, list[str]] = defaultdict(list)
         self._kinds = dict(_SIMPLE_KINDS)
         self._signatures: dict[FunctionType, Signature | None] = {}
+        self.required: set[object] = set()
 
     def files(self) -> dict[str, str]:
         files = {}

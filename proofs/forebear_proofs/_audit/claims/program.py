@@ -5,14 +5,61 @@ from forebear._core.certificate import check_labels
 from forebear._schemes import interval
 from forebear._schemes.ladders import marker as ladder_marker
 from forebear._schemes.paper import marker as paper_marker
+from forebear_proofs._audit.assertions import Assertions
 from forebear_proofs._audit.claim import COQ, CROSSHAIR, OURS, SEARCH, TABLES, Claim
-from forebear_spec import certificate, compact, universe
+from forebear_spec import certificate, compact, composition, ladders, step, universe
 
+_AS_A_KERNEL = (
+    "Like every theorem about a kernel, this assumes that an array which it writes shares no memory with another of "
+    "its arguments, which is not checked. It also assumes that compiled code computes in signed 64-bit words, which "
+    "is checked at each compilation, and that the arguments fit those words."
+)
 _LIMITS_OF_A_MARKER = (
     "A forest has at most 500 million nodes, as everywhere in the program. The Python that builds the tables is only "
-    "sampled. That the decoder accepts the scheme's table is not proved, but checked whenever a table is built."
+    "sampled. That the decoder accepts the scheme's table is not proved, but checked whenever a table is built. "
+    "The invariants are the predicates that are listed below. The audit fails unless the marker requires each of them "
+    "somewhere, but it does not count the places."
 )
 _AROUND_A_MARKER = "python-forest python-numbering python-certificate"
+
+_OF_EVERY_MARKER = composition.part_follows_the_last, composition.part_ends_in_time
+_OF_THE_PAPERS_MARKER = (
+    *_OF_EVERY_MARKER,
+    step.depth_is_bounded,
+    step.size_fits_level,
+    step.interval_has_room,
+    step.interval_starts_on_line,
+    step.interval_ends_on_line,
+    step.tree_is_big,
+    step.floors_add_up,
+    step.piece_is_at_most_half,
+    step.separator_is_the_upper_one,
+    step.first_cell_is_inside,
+    step.first_cell_is_least,
+    step.first_cell_is_numbered,
+    step.block_exceeds_its_forest,
+    step.block_is_least,
+    step.spine_intervals_nest,
+    step.spine_is_short,
+    step.spine_and_forests_make_the_tree,
+    step.rounding_wastes_little,
+    step.waste_is_within_slack,
+    step.slack_pays_for_waste,
+    step.blocks_fit,
+    step.cells_are_numbered,
+)
+_OF_THE_LADDERS_MARKER = (
+    *_OF_EVERY_MARKER,
+    ladders.length_is_least,
+    ladders.length_is_on_ladder,
+    ladders.rounding_is_cheap,
+    ladders.length_covers_need,
+    ladders.start_is_on_grid,
+    ladders.padding_is_least,
+    ladders.roots_fit_span,
+    ladders.grid_is_no_coarser,
+    ladders.child_is_shorter,
+)
 
 CLAIMS = (
     Claim(
@@ -101,7 +148,8 @@ CLAIMS = (
         },
         settled_by=(COQ,),
         kernels=(check_labels, decoding.compare_all),
-        limits="When the check refuses, the node and the condition that the error names are not proved.",
+        limits=f"{_AS_A_KERNEL} When the check refuses, the node and the condition that the error names are not "
+        "proved.",
     ),
     Claim(
         "python-paper",
@@ -117,6 +165,7 @@ CLAIMS = (
         settled_by=(COQ,),
         kernels=(paper_marker.mark, shape.add_up_sizes, shape.link_children),
         limits=_LIMITS_OF_A_MARKER,
+        assertions=Assertions(paper_marker.mark, _OF_THE_PAPERS_MARKER, "paper"),
     ),
     Claim(
         "python-ladder",
@@ -136,6 +185,7 @@ CLAIMS = (
         settled_by=(COQ,),
         kernels=(ladder_marker.mark, shape.count_children),
         limits=_LIMITS_OF_A_MARKER,
+        assertions=Assertions(ladder_marker.mark, _OF_THE_LADDERS_MARKER, "tight"),
     ),
     Claim(
         "python-interval",
@@ -151,6 +201,7 @@ CLAIMS = (
         settled_by=(COQ,),
         kernels=(interval.place, shape.add_up_sizes),
         limits=_LIMITS_OF_A_MARKER,
+        assertions=Assertions(interval.place, _OF_EVERY_MARKER, "interval"),
     ),
     Claim(
         "python",

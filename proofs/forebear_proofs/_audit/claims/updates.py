@@ -1,7 +1,18 @@
 """Updates, whose marker is searched and not proved."""
 
+from forebear._schemes.lasting import marker
+from forebear_proofs._audit.assertions import Assertions
 from forebear_proofs._audit.claim import OURS, SEARCH, Claim
-from forebear_spec import updates
+from forebear_spec import certificate, composition, ladders, updates
+
+_OF_THE_MARKER = (
+    ladders.start_is_on_grid,
+    ladders.length_is_on_ladder,
+    ladders.roots_fit_span,
+    certificate.nests_in_parent,
+    composition.part_follows_the_last,
+    updates.subtree_has_room,
+)
 
 CLAIMS = (
     Claim(
@@ -22,8 +33,9 @@ CLAIMS = (
             updates.subtree_has_room,
         ),
         evidence={SEARCH: "updates"},
-        limits="The marker that leaves gaps and keeps old labels has no theorem. Each of its results passes the proved "
-        "check before it is returned, so a mistake in it could move labels or refuse a forest, but give no wrong "
-        "answer.",
+        limits="The marker that leaves gaps and keeps old labels has no theorem. It is compiled with bounds checks, "
+        "and each of its results passes the proved check before it is returned. So a mistake in it could move labels, "
+        "refuse a forest or give an error, but give no wrong answer.",
+        assertions=Assertions(marker.place, _OF_THE_MARKER, "tight", bits=31),
     ),
 )
