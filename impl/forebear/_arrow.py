@@ -81,7 +81,7 @@ def whole(column: "Column | pa.ChunkedArray[Any]") -> Column:
     """A column in one piece, whether or not it comes in chunks. Its type is widened if the chunks outgrow it."""
     if not isinstance(column, pa.ChunkedArray):
         return column
-    chunks: list[Column] = column.chunks or [pa.nulls(0, column.type)]
+    chunks: list[Column] = [chunk for chunk in column.chunks if len(chunk)] or [pa.nulls(0, column.type)]
     try:
         return chunks[0] if len(chunks) == 1 else pa.concat_arrays(chunks)
     except pa.ArrowInvalid:  # more categories than their codes can count, or more than 2 GB

@@ -14,7 +14,6 @@ from forebear._errors import printable, quoted
 from forebear._index import Index
 from forebear._index.file.types import as_text, uncoded
 from forebear._kernels.engine import Array
-from forebear._readers.opening.encodings import decoded, encoding_of
 from forebear._readers.opening.files import File, standard_input
 from forebear._readers.opening.folders import STANDARD_INPUT
 
@@ -24,11 +23,8 @@ _FIELDS_AT_ONCE = 1_000_000
 def batches_of_lines(path: Path | None) -> Iterator[list[str]]:
     """The lines of a file or of standard input, which may be compressed. What is not Unicode makes an unknown id."""
     with closing(File(standard_input() if path is None or str(path) == STANDARD_INPUT else path)) as file:
-        chunks = file.chunks()
-        head, unfinished = next(chunks, b""), ""
-        newlines = io.IncrementalNewlineDecoder(None, translate=True)
-        file.forget()
-        for text in decoded(chain([head], chunks), encoding_of(head, None, file.name), file.name, "replace"):
+        newlines, unfinished = io.IncrementalNewlineDecoder(None, translate=True), ""
+        for text in file.texts(file.chunks(), "replace"):
             *lines, unfinished = (unfinished + newlines.decode(text)).split("\n")
             yield lines
         if unfinished or newlines.decode("", final=True):

@@ -105,6 +105,12 @@ def test_chunks_may_have_more_categories_than_their_codes_can_count(tmp_path, wr
         assert kept(source, keep="tag") == {"tag": tags.to_pylist()}
 
 
+def test_an_empty_chunk_does_no_harm():
+    sizes = pa.array([5, None, 7])
+    table = pa.table(COLUMNS | {"size": pa.chunked_array([sizes[:1], sizes[1:1], sizes[1:]])})
+    assert kept(table, keep="size") == {"size": [5, None, 7]}
+
+
 def test_the_end_of_the_day_is_no_damage_to_parquet(tmp_path):
     duckdb.sql("SELECT 1 AS id, NULL AS parent, TIME '24:00:00' AS closes").write_parquet(path := f"{tmp_path}/a")
     assert list(kept(path, keep="closes")) == ["closes"]

@@ -27,10 +27,8 @@ def folder(tmp_path, monkeypatch):
 @pytest.fixture
 def read_here(monkeypatch):
     """The files that this process reads itself."""
-    names, add_file = [], sources.ForestBuilder.add_file
-    monkeypatch.setattr(
-        sources.ForestBuilder, "add_file", lambda self, file: names.append(file.path.name) or add_file(self, file)
-    )
+    names, read = [], sources.read_xml
+    monkeypatch.setattr(sources, "read_xml", lambda file, options: names.append(file.path.name) or read(file, options))
     return names
 
 

@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from lxml import etree, objectify
 
 import forebear
+from forebear._readers.opening.files import File
 from forebear._readers.xml.feed import for_expat
 from impl.readers.outcomes import outline, refusal
 
@@ -160,7 +161,7 @@ def test_included_elements_have_their_own_file_and_line(write):
 def test_an_included_file_may_begin_with_anything(write, start, rest):
     write(start + rest, "part.ent")
     path = write('<!DOCTYPE a [<!ENTITY e SYSTEM "part.ent">]><a>&e;</a>', "a.xml")
-    chunks = list(for_expat([start + rest], None, "part.ent", padding=0))
+    chunks = list(for_expat(File(io.BytesIO(start + rest))))
     assert all(chunk or is_last for chunk, is_last in chunks)  # or Expat 2.6 would crash
     assert len(forebear.read(path)) == 1 + bool(rest)
 

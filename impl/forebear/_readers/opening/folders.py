@@ -2,13 +2,14 @@
 
 import os
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import closing, suppress
-from dataclasses import dataclass
 from pathlib import Path
-from typing import NoReturn
+from typing import NamedTuple, NoReturn
 
 from forebear._errors import InputError, option, quoted
+from forebear._readers.opening import encodings
+from forebear._readers.opening.files import File
 
 STANDARD_INPUT = "-"
 NCBI_NAMES = ("names.dmp", "names.dmp.gz", "names.dmp.bz2", "names.dmp.xz")
@@ -49,29 +50,27 @@ def names_beside(file: Path) -> Path | None:
     return next(filter(Path.is_file, map(file.with_name, NCBI_NAMES)), None) if "nodes.dmp" in file.name else None
 
 
-@dataclass(frozen=True)
-class _Kind:
+class _Kind(NamedTuple):
     format: str
     title: str
-    includes: Callable[[Path], object]
-    needs_format: bool = False
+    name: re.Pattern[str] | None
+    """None for XML under any name, which is known by how it begins."""
 
-
-def _named(name: re.Pattern[str]) -> Callable[[Path], object]:
-    return lambda file: name.search(file.name)
+    def includes(self, file: Path) -> bool:
+        return bool(self.name.search(file.name)) if self.name else is_document(file)
 
 
 _KINDS = (
-    _Kind("xml", "XML", _named(_PLAIN_XML_NAME)),
-    _Kind("csv", "table", _named(TEXT_TABLE_NAME)),
-    _Kind("parquet", "Parquet", _named(PARQUET_NAME)),
-    _Kind("xml", "XML", _named(XML_NAME)),
-    _Kind("json", "JSON", _named(JSON_NAME)),
-    _Kind("workbook", "workbook", _named(WORKBOOK_NAME)),
-    _Kind("xml", "XML", is_document),
-    _Kind("csv", "text", _named(_TEXT_NAME), needs_format=True),
+    _Kind("xml", "XML", _PLAIN_XML_NAME),
+    _Kind("csv", "table", TEXT_TABLE_NAME),
+    _Kind("parquet", "Parquet", PARQUET_NAME),
+    _Kind("xml", "XML", XML_NAME),
+    _Kind("json", "JSON", JSON_NAME),
+    _Kind("workbook", "workbook", WORKBOOK_NAME),
+    _Kind("xml", "XML", None),
+    _Kind("csv", "text", _TEXT_NAME),
 )
-"""A folder stands for its files of the first kind that it has."""
+"""A folder stands for its files of the first kind that it has, and for the last kind only under its format."""
 
 
 def files_in(folder: Path, format: str | None) -> list[Path]:
@@ -87,7 +86,7 @@ def files_to_read(folder: Path, format: str | None, note: Callable[[str], None])
         if kind.format == "xml" and format is None:
             _refuse_metadata(folder, chosen, left_out)
         note(f"{folder}: reading only its {kind.title} files, {len(files) - len(left_out):,} of {len(files):,}")
-        if kind.format == "xml" and (other := next(filter(_named(XML_NAME), left_out), None)):
+        if kind.format == "xml" and (other := next((file for file in left_out if XML_NAME.search(file.name)), None)):
             note(f"{other}: beside .xml files, those of other suffixes are left out; name them as inputs to read them")
     return chosen
 
@@ -95,7 +94,7 @@ def files_to_read(folder: Path, format: str | None, note: Callable[[str], None])
 def _choose(folder: Path, files: Sequence[Path], format: str | None) -> tuple[_Kind, list[Path]]:
     asked = [kind for kind in _KINDS if kind.format == format]
     # Where no file is named as the format suggests, the format says what the usual ones are.
-    for kind in asked + [kind for kind in _KINDS if not kind.needs_format and kind not in asked]:
+    for kind in asked + [kind for kind in _KINDS if kind.name is not _TEXT_NAME and kind not in asked]:
         chosen = list(filter(kind.includes, files))
         if not all(map(is_index, chosen)):
             return kind, chosen
@@ -140,13 +139,9 @@ def _titles_of(table: Path) -> str:
 
 def _start_of(file: Path) -> str:
     """Empty for a file that cannot be read: it may be none of our business."""
-    from forebear._readers.opening import encodings
-    from forebear._readers.opening.files import File
-
     try:
-        with closing(File(file).chunks(_LOOK)) as chunks:
-            head = next(chunks, b"") if file.is_file() else b""
-        return encodings.start_of_text(head, encodings.encoding_of(head, None, file.name))
+        with closing(File(file, chunk_size=_LOOK)) as opened:
+            return encodings.start_of_text(opened.head, opened.encoding) if opened.path else ""
     except (OSError, InputError):
         return ""
 
@@ -156,17 +151,15 @@ def _size_of(file: Path) -> int:
 
 
 def _visible_files(folder: Path, note: Callable[[str], None]) -> list[Path]:
-    return sorted(_walk(folder, note), key=lambda file: file.parts)
-
-
-def _walk(folder: Path, note: Callable[[str], None]) -> Iterator[Path]:
+    visible = []
     for place, folders, files in os.walk(folder, onerror=_give_up):
         folders[:] = [name for name in folders if not name.startswith(".")]
         here = Path(place)
         for link in filter(Path.is_symlink, (here / name for name in folders)):
             note(f"{link}: a link to a folder is not followed; name it as an input to read it")
         is_lock = re.compile(r"~\$.*\.xls.?$", re.IGNORECASE).match  # Excel's, while a workbook is open
-        yield from (here / name for name in files if not name.startswith(".") and not is_lock(name))
+        visible += [here / name for name in files if not name.startswith(".") and not is_lock(name)]
+    return sorted(visible, key=lambda file: file.parts)
 
 
 def _give_up(error: OSError) -> NoReturn:

@@ -4,6 +4,7 @@ import re
 
 from forebear._errors import InputError, option
 from forebear._readers.opening import encodings, folders
+from forebear._readers.opening.files import File
 
 _WORKBOOK = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _JSON = re.compile(r'\s*(\[\s*)*\{\s*"[^"]*"\s*:|\s*\[\s*\[\s*["0-9]|\s*\[\s*"[^"]*"\s*[,\]]')
@@ -23,8 +24,8 @@ _FOREIGN_TEXT = {
 }
 
 
-def format_of(name: str, head: bytes, encoding: str) -> str:
-    start = encodings.start_of_text(head, encoding)
+def format_of(file: File) -> str:
+    name, head, start = file.name, file.head, encodings.start_of_text(file.head, file.encoding)
     is_named_a_table = folders.TEXT_TABLE_NAME.search(name)
     if head.startswith(b"PAR1") and (folders.PARQUET_NAME.search(name) or b"\0" in head):
         return "parquet"

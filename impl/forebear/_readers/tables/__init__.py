@@ -1,7 +1,5 @@
 """Containers in files: delimited text, Parquet, workbooks and JSON. None guesses, or knows a shape."""
 
-from collections.abc import Iterable
-
 from forebear._errors import InputError, option
 from forebear._readers.columns.table import Table
 from forebear._readers.opening.files import File
@@ -13,20 +11,16 @@ from forebear._readers.tables.parquet import read_parquet
 from forebear._readers.tables.workbooks import Workbook
 
 
-def opened(
-    file: File, format: str, chunks: Iterable[bytes], encoding: str, options: ReadOptions, listener: Listener
-) -> Text | Values | Workbook | Table:
-    """Return the container in a file, of which the first of the chunks has been read."""
+def opened(file: File, format: str, options: ReadOptions, listener: Listener) -> Text | Values | Workbook | Table:
     if format != "workbook" and options.sheet not in (None, options.recalled and options.recalled.sheet):
         raise InputError(f"{file.name}: {option('sheet')} is for workbooks, and this is none; leave it out")
     match format:
         case "csv":
-            return Text(file, encoding, listener, is_encoding_given=options.encoding is not None)
+            return Text(file, listener)
         case "json":
-            file.forget()
-            return read_json(file.name, chunks, encoding, is_given=options.encoding is not None)
+            return read_json(file)
         case "workbook":
-            with file.opener(chunks)() as stream:
+            with file.opener()() as stream:
                 return Workbook(file.name, stream)
         case _:
-            return read_parquet(file.name, file.opener(chunks))
+            return read_parquet(file.name, file.opener())

@@ -4,8 +4,6 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
-from dataclasses import dataclass
-from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -35,25 +33,18 @@ class Layout(NamedTuple):
     alignment: Alignment | None = None
 
 
-@dataclass
 class Text:
     """A file of delimited text. Its first lines are held, and the rest streams each time that columns are parsed."""
 
-    file: File
-    encoding: str
-    listener: Listener
-    is_encoding_given: bool = False
-    has_warned_of_quotes: bool = False
+    def __init__(self, file: File, listener: Listener) -> None:
+        self.file, self.listener, self.has_warned_of_quotes = file, listener, False
+        with self.lines() as lines:
+            self.first_lines = lines.ahead(ROWS_SAMPLED)
 
     @contextmanager
     def lines(self) -> Iterator[Lines]:
-        with closing(self.file.chunks()) as chunks:
-            yield Lines(chunks, self.encoding, self.file.name, is_given=self.is_encoding_given)
-
-    @cached_property
-    def first_lines(self) -> list[str]:
-        with self.lines() as lines:
-            return lines.ahead(ROWS_SAMPLED)
+        with closing(self.file.chunks(may_come_again=True)) as chunks:
+            yield Lines(self.file, chunks)
 
     def table(self, layout: Layout) -> Table:
         def parse(positions: Sequence[int], indented: int | None) -> Cells:
@@ -66,7 +57,7 @@ class Text:
             titles=layout.titles,
             parse=parse,
             heading=layout.heading,
-            encoding=self.encoding,
+            encoding=self.file.encoding,
             delimiter=layout.delimiter,
             unit="line",
         )

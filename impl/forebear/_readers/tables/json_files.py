@@ -3,20 +3,20 @@
 import json
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from forebear._errors import InputError, quoted
 from forebear._readers import limits
-from forebear._readers.opening import encodings
+from forebear._readers.opening.files import File
 from forebear._readers.records import Values
 
-_SPACE = re.compile(r"[\s\ufeff\x1a\x1e]*")  # with the marks of joined files, of DOS and of JSON text sequences
+_START = re.compile(r"[^\s\ufeff\x1a\x1e]")  # past the marks of joined files, of DOS and of JSON text sequences
 
 
-def read_json(place: str, chunks: Iterable[bytes], encoding: str, *, is_given: bool) -> Values:
+def read_json(file: File) -> Values:
     """Return one value, or else the list of those that follow each other."""
-    text = "".join(encodings.decoded(_within_limit(chunks, place), encoding, place, is_given=is_given))
+    place, text = file.name, "".join(file.texts(_within_limit(file.chunks(), file.name)))
     values, lines = _values(text, place)
     if len(values) == 1 and not isinstance(values[0], list | dict):
         raise InputError(f"{place}: it holds only {quoted(values[0])}; give a list of records")
@@ -25,16 +25,15 @@ def read_json(place: str, chunks: Iterable[bytes], encoding: str, *, is_given: b
     return Values(place, values, lines)
 
 
-def _within_limit(chunks: Iterable[bytes], place: str) -> list[bytes]:
-    held, size = [], 0
+def _within_limit(chunks: Iterable[bytes], place: str) -> Iterator[bytes]:
+    size = 0
     for chunk in chunks:
-        held.append(chunk)
         if (size := size + len(chunk)) > limits.LARGEST_JSON:
             raise InputError(
                 f"{place}: it is larger than the limit of {limits.LARGEST_JSON // limits.MIB} MiB for JSON; "
                 "split it, or convert it to CSV or Parquet"
             )
-    return held
+        yield chunk
 
 
 def _values(text: str, place: str) -> tuple[list[Any], list[int]]:
@@ -49,8 +48,8 @@ def _values(text: str, place: str) -> tuple[list[Any], list[int]]:
     values, lines = list[Any](), list[int]()
     line, start, end = 1, 0, 0
     try:
-        while (following := _after_space(text, end)) < len(text):
-            line, start = line + text.count("\n", start, following), following
+        while following := _START.search(text, end):
+            line, start = line + text.count("\n", start, following.start()), following.start()
             value, end = (plain if values or text[start] != "{" else watchful).raw_decode(text, start)
             values.append(value)
             lines.append(line)
@@ -73,8 +72,3 @@ def _values(text: str, place: str) -> tuple[list[Any], list[int]]:
         key = Counter(key for key, _ in latest).most_common(1)[0][0]
         raise InputError(f"{place}: the key {quoted(key)} is repeated; a node has one parent, so remove one")
     return values, lines
-
-
-def _after_space(text: str, position: int) -> int:
-    space = _SPACE.match(text, position)
-    return space.end() if space else position

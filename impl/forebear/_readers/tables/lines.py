@@ -9,6 +9,7 @@ from itertools import chain, islice
 from forebear._errors import InputError
 from forebear._readers import limits
 from forebear._readers.opening import encodings
+from forebear._readers.opening.files import File
 
 _FIRST_BLOCK = 2**14
 """The first lines are split one by one to find the layout, so their block is small."""
@@ -18,16 +19,13 @@ _STEPS_BACK = 100
 class Lines(Iterator[str]):
     """Each line has its end, which is LF, CRLF or CR. A byte that does not decode becomes a lone surrogate."""
 
-    def __init__(self, chunks: Iterable[bytes], encoding: str, place: str, *, is_given: bool = False) -> None:
+    def __init__(self, file: File, chunks: Iterable[bytes]) -> None:
         self.taken = 0
         """How many lines were handed out. Whoever takes a block adds its lines."""
         self.waiting: deque[str] = deque()
-        self._place = place
-        self._errors = "surrogateescape"
-        if encoding != encodings.UTF_8:
-            texts = encodings.decoded(chunks, encoding, place, errors="surrogateescape", is_given=is_given)
-            self._errors, chunks = "surrogatepass", (text.encode(errors="surrogatepass") for text in texts)
-        self._blocks = self._cut(iter(chunks))
+        self._place = file.name
+        self._errors = "surrogateescape" if file.encoding == encodings.UTF_8 else "surrogatepass"
+        self._blocks = self._cut(iter(file.as_utf_8(chunks, "surrogateescape")))
 
     def __next__(self) -> str:
         while not self.waiting:

@@ -60,8 +60,9 @@ def as_taxonomy(table: Table, path: Path | None, listener: Listener) -> Table:
 
 def _scientific_names(path: Path, listener: Listener) -> tuple[list[Column], list[Column]]:
     """The nodes are of use without their names, so a fault here is only a note."""
-    dump, ids, names = Text(File(path, advance=listener.advance), encodings.UTF_8, listener), [], []
+    ids, names = [], []
     try:
+        dump = Text(File(path, advance=listener.advance, given_encoding=encodings.UTF_8), listener)
         with dump.lines() as lines:
             body = Body(dump, lines, _LAYOUT_OF_NAMES)
             for (taxa, texts, classes), _ in body.batches([_TAX_ID, _NAME, _CLASS_OF_NAME]):

@@ -7,6 +7,7 @@ written, and opens nothing by itself.
 import os
 from collections.abc import Iterable
 from contextlib import closing
+from dataclasses import replace
 from pathlib import Path
 from xml.parsers import expat
 
@@ -17,6 +18,7 @@ from forebear._kernels.engine import Array
 from forebear._readers import limits
 from forebear._readers.opening import encodings
 from forebear._readers.opening.files import File
+from forebear._readers.options import ReadOptions
 from forebear._readers.xml import errors as xml_errors
 from forebear._readers.xml.dtd import Dtd, character_declarations
 from forebear._readers.xml.elements import Elements
@@ -25,24 +27,21 @@ from forebear._readers.xml.inclusions import Attempt, Inclusions, Unavailable, l
 from forebear._readers.xml.tags import Tags
 
 
-def read_xml(file: File, chunks: Iterable[bytes], encoding: str | None, elements: Elements) -> None:
-    """Add the elements of a document."""
-    before, attempt = elements.bookmark(), Attempt(reads_dtd=file.path is None)
+def read_xml(file: File, options: ReadOptions) -> Elements:
+    attempt = Attempt(reads_dtd=file.path is None)
     while True:
         try:
-            return _Document(file, encoding, elements, attempt).read(chunks)
+            with closing(file):
+                return _Document(file, Elements(options, file.name), attempt).read()
         except Attempt as another:
-            elements.rewind(before)
-            attempt, chunks = another, file.chunks()
+            attempt = replace(another)  # without the traceback, which holds the elements
 
 
 class _Document:
-    def __init__(self, file: File, encoding: str | None, elements: Elements, attempt: Attempt) -> None:
+    def __init__(self, file: File, elements: Elements, attempt: Attempt) -> None:
         self._file = file
-        self._encoding = encoding
         self._elements = elements
         self._attempt = attempt
-        self._first = len(elements)
         self._size = 0
         self._feeds: list[Feed] = []  # the document, and the files that it is in the midst of including
         self._values = elements.values
@@ -53,7 +52,7 @@ class _Document:
         self._has_markup_in_entities = False
         self._inclusions = Inclusions(attempt)
 
-    def read(self, chunks: Iterable[bytes]) -> None:
+    def read(self) -> Elements:
         parser = expat.ParserCreate(encodings.UTF_8, intern=None)
         parser.ordered_attributes = parser.specified_attributes = True  # as written, and in the cheapest form
         parser.SetParamEntityParsing(expat.XML_PARAM_ENTITY_PARSING_ALWAYS)
@@ -64,12 +63,13 @@ class _Document:
         parser.SkippedEntityHandler = self._skip
         if self._values.wants_attributes:
             parser.AttlistDeclHandler = self._declare_attribute
-        self._parse(parser, self._file, for_expat(chunks, self._encoding, self._file.name, self._attempt.padding))
+        self._parse(parser, self._file, for_expat(self._file, self._attempt.padding))
+        return self._elements
 
     def _parse(self, parser: expat.XMLParserType, file: File, chunks: Iterable[tuple[bytes, bool]]) -> None:
         if file.path is not None:
             parser.SetBase(os.fsencode(file.path).decode("latin-1"))  # any path, as text that Expat can hold
-        self._feeds.append(feed := Feed(file.name, parser, has_given_encoding=self._encoding is not None))
+        self._feeds.append(feed := Feed(file, parser))
         self._listen(parser)
         try:
             for chunk, is_last in chunks:
@@ -110,7 +110,7 @@ class _Document:
         tags.clear()
         limits.check_size(len(self._elements), feed.name)
         # The shortest element, <a/>, takes four bytes.
-        if len(self._elements) - self._first > self._size // 4 + limits.MOST_ENTITY_ELEMENTS:
+        if len(self._elements) > self._size // 4 + limits.MOST_ENTITY_ELEMENTS:
             raise self._error(
                 f"entities expand beyond the limit of {limits.MOST_ENTITY_ELEMENTS:,} elements; "
                 "if that is meant, expand them first"
@@ -174,11 +174,9 @@ class _Document:
                 f"{limits.DEEPEST_ENTITIES} levels; if that is meant, expand them first"
             )
         self._flush()
-        included = File(path)
         parser = self._feeds[-1].parser.ExternalEntityParserCreate(context, encodings.UTF_8)
-        with closing(included.chunks()) as raw:
-            chunks = for_expat(raw, None, included.name, padding=0)
-            self._parse(parser, included, self._inclusions.weighed(included, chunks))
+        with closing(File(path)) as included:
+            self._parse(parser, included, self._inclusions.weighed(included, for_expat(included)))
         return True
 
     def _skip(self, name: str, is_parameter: bool) -> None:

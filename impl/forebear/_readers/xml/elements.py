@@ -1,8 +1,7 @@
 """The elements of XML documents, gathered in document order."""
 
 from array import array
-from collections.abc import Callable, Iterable, Sequence
-from typing import Any
+from collections.abc import Callable, Iterable
 
 import numpy as np
 
@@ -11,6 +10,7 @@ from forebear._core.forest import Forest
 from forebear._core.shape import NODE
 from forebear._errors import quoted
 from forebear._kernels.engine import Array
+from forebear._readers import limits
 from forebear._readers.options import ReadOptions
 from forebear._readers.origin import Origin
 from forebear._readers.preorder import parents_in_preorder
@@ -28,7 +28,8 @@ class _Numbering(dict[str, int]):
 class Elements:
     """The depth, name and line of each element, in 16 bytes. In document order, the depths determine the parents."""
 
-    def __init__(self, options: ReadOptions) -> None:
+    def __init__(self, options: ReadOptions, place: str) -> None:
+        self.place = place
         self._depths = array("i")
         self._name_codes = array("i")
         self._lines = array("q")
@@ -46,23 +47,15 @@ class Elements:
         self._depths.frombytes(depths.astype(NODE).tobytes())
         self._lines.frombytes(lines.astype(np.int64).tobytes())
 
-    def join(self, later: "Elements") -> None:
-        self.values.join(later.values, len(self), later._runs[0][1])
+    def join(self, later: "Elements") -> "Elements":
+        self.values.join(later.values, len(self), later.place)
         codes = np.array([self._code_of[name] for name in later._code_of], NODE)
         self._runs += [(len(self) + start, file) for start, file in later._runs]
         self._name_codes.frombytes(codes[np.asarray(later._name_codes)].tobytes())
         self._depths += later._depths
         self._lines += later._lines
-
-    def bookmark(self) -> list[int]:
-        return list(map(len, self._buffers()))
-
-    def rewind(self, bookmark: Sequence[int]) -> None:
-        for buffer, length in zip(self._buffers(), bookmark, strict=True):
-            del buffer[length:]
-
-    def _buffers(self) -> list[Any]:
-        return [self._depths, self._name_codes, self._lines, self._runs, *self.values.buffers]
+        limits.check_size(len(self), later.place)
+        return self
 
     def latest_at(self, depth: int) -> tuple[str, int]:
         """The name and line of the last element of this depth."""

@@ -1,7 +1,7 @@
 """Hands the bytes of one file to Expat, and knows the line of each."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from itertools import chain, pairwise
 from xml.parsers import expat
 
@@ -9,7 +9,7 @@ import numpy as np
 
 from forebear._kernels.engine import Array
 from forebear._readers import limits
-from forebear._readers.opening import encodings
+from forebear._readers.opening.files import File
 
 _START = re.compile(rb"(?:\xef\xbb\xbf)*(\s*)(<\?xml\s[^>]*>)?")
 _REFERENCE = re.compile(rb"(&[^\s&;#<>]++);")
@@ -24,10 +24,10 @@ class Feed:
     Asking Expat for each element's line would add a third to the time of parsing. Its byte offset costs nothing.
     """
 
-    def __init__(self, name: str, parser: expat.XMLParserType, *, has_given_encoding: bool) -> None:
-        self.name = name
+    def __init__(self, file: File, parser: expat.XMLParserType) -> None:
+        self.name = file.name
         self.parser = parser
-        self.has_given_encoding = has_given_encoding
+        self.has_given_encoding = file.given_encoding is not None
         self.held = bytearray()
         self._first_offset = 0
         self._first_line = 1
@@ -66,27 +66,17 @@ class Feed:
         return bytes(self.held[max(0, at - _AROUND) : at]), bytes(self.held[at : at + _AROUND])
 
 
-def for_expat(chunks: Iterable[bytes], encoding: str | None, place: str, padding: int) -> Iterator[tuple[bytes, bool]]:
+def for_expat(file: File, padding: int = 0) -> Iterator[tuple[bytes, bool]]:
     """Chunks of UTF-8, since Expat knows few encodings, each with whether it is the last."""
     # An empty chunk before others makes Expat 2.6 crash in an included file, so only an empty file has one.
-    filled = filter(None, _declaration_first(_as_utf_8(chunks, encoding, place), padding))
+    filled = filter(None, _declaration_first(iter(file.as_utf_8(file.chunks())), padding))
     for chunk, following in pairwise(chain([next(filled, b"")], filled, [b""])):
         yield chunk, not following
 
 
-def _as_utf_8(chunks: Iterable[bytes], given: str | None, place: str) -> Iterator[bytes]:
-    chunks = iter(chunks)
-    head = next(chunks, b"")
-    encoding = encodings.encoding_of(head, given, place)
-    if encoding == encodings.UTF_8:
-        return chain([head], chunks)
-    texts = encodings.decoded(chain([head], chunks), encoding, place, is_given=given is not None)
-    return (text.encode(errors="surrogatepass") for text in texts)
-
-
 def _declaration_first(chunks: Iterator[bytes], padding: int) -> Iterator[bytes]:
     """Blank lines before the declaration move behind it, and still count. So do `padding` spaces."""
-    head = next(chunks)
+    head = next(chunks, b"")
     if (start := _START.match(head)) and (padding or not head.startswith(b"<")):
         yield (start[2] or b"") + start[1]
         yield from (b" " * limits.MIB for _ in range(0, padding, limits.MIB))

@@ -7,8 +7,9 @@ import pickle
 import subprocess
 import sys
 import tempfile
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Generator, Sequence
+from contextlib import ExitStack, suppress
+from functools import reduce
 
 from forebear._readers.opening.files import File
 from forebear._readers.options import ReadOptions
@@ -19,7 +20,23 @@ SMALLEST_SHARE = 16 * 2**20
 """Fewer bytes are read in the time that a process takes to start."""
 
 
-def split(files: Sequence[File], processes: int) -> list[list[File]]:
+def in_shares(
+    files: Sequence[File], processes: int, options: ReadOptions, advance: Callable[[int], None]
+) -> Generator[File | Elements, None, None]:
+    """Yield, in order, the files that are to be read here and the elements of those that were read elsewhere."""
+    first, *others = _split(files, processes)
+    with ExitStack() as stack:
+        started = [(share, _start(share, options, stack)) for share in others]
+        yield from first
+        for share, process in started:
+            if process and (answer := process.communicate()[0]) and process.returncode == 0:
+                advance(sum(file.size for file in share))
+                yield pickle.loads(answer)
+            else:
+                yield from share
+
+
+def _split(files: Sequence[File], processes: int) -> list[list[File]]:
     """Runs of about equal size, in order."""
     total, before = sum(file.size for file in files), 0
     shares = [list[File]() for _ in range(max(1, min(processes, total // SMALLEST_SHARE)))]
@@ -29,47 +46,20 @@ def split(files: Sequence[File], processes: int) -> list[list[File]]:
     return [share for share in shares if share]
 
 
-@contextmanager
-def reading_apart(files: Sequence[File], options: ReadOptions) -> Iterator[Callable[[], Elements | None]]:
-    """Yields a function that waits for the files' elements, or for None if they were not all sound XML."""
-    try:
-        process = _start(([(file.path, file.folder) for file in files], _for_xml(options)))
-    except OSError:
-        yield lambda: None
-        return
-
-    def wait() -> Elements | None:
-        answer = process.communicate()[0]
-        return pickle.loads(answer) if process.returncode == 0 else None
-
-    with process:
-        try:
-            yield wait
-        finally:
-            process.kill()
-
-
-def _for_xml(options: ReadOptions) -> ReadOptions:
-    """A plain ReadOptions, so that the other process need not import the command line."""
-    return ReadOptions(encoding=options.encoding, keep=options.keep, keep_if_present=options.keep_if_present)
-
-
-def _start(request: object) -> subprocess.Popen[bytes]:
-    with tempfile.TemporaryFile() as stream:  # a pipe would hold us up until the process is ready
-        pickle.dump(request, stream)
+def _start(files: Sequence[File], options: ReadOptions, stack: ExitStack) -> subprocess.Popen[bytes] | None:
+    """Start a process that ends with the stack at the latest. Plain options spare it importing the command line."""
+    plain = ReadOptions(encoding=options.encoding, keep=options.keep, keep_if_present=options.keep_if_present)
+    with suppress(OSError), tempfile.TemporaryFile() as stream:  # a pipe would hold us up until the process is ready
+        pickle.dump(([(file.path, file.folder) for file in files], plain), stream)
         stream.seek(0)
         command = [sys.executable, "-P", "-m", __name__]  # -P keeps the working folder off the import path
-        return subprocess.Popen(command, stdin=stream, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
-
-
-def _read_share() -> None:
-    places, options = pickle.load(sys.stdin.buffer)
-    elements = Elements(options)
-    for path, folder in places:
-        file = File(path, folder)
-        read_xml(file, file.chunks(), options.encoding, elements)
-    pickle.dump(elements, sys.stdout.buffer)
+        process = subprocess.Popen(command, stdin=stream, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
+        stack.callback(stack.enter_context(process).kill)
+        return process
+    return None
 
 
 if __name__ == "__main__":
-    _read_share()
+    places, options = pickle.load(sys.stdin.buffer)
+    documents = (read_xml(File(path, folder, given_encoding=options.encoding), options) for path, folder in places)
+    pickle.dump(reduce(Elements.join, documents), sys.stdout.buffer)

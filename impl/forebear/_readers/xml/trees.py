@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from forebear._errors import InputError, quoted
+from forebear._readers.options import ReadOptions
 from forebear._readers.xml.elements import Elements
 from forebear._readers.xml.values import MARK
 
@@ -22,10 +23,11 @@ _XML_NAMESPACE = "{http://www.w3.org/XML/1998/namespace}"
 _NO_XML = re.compile("[\0\ud800-\udfff]")
 
 
-def read_tree(tree: Any, elements: Elements) -> None:
-    """Add a tree's elements, or an element and all below it."""
+def read_tree(tree: Any, options: ReadOptions) -> Elements:
+    """Read a tree's elements, or an element and all below it."""
+    elements = Elements(options, "the tree")
     if (root := tree.getroot() if hasattr(type(tree), "getroot") else tree) is None:
-        return
+        return elements
     is_lxml, values = hasattr(type(root), "getroottree"), elements.values
     if is_lxml and values.wants_text:
         _refuse_entities(root)
@@ -44,10 +46,11 @@ def read_tree(tree: Any, elements: Elements) -> None:
         if values.wants_text and (is_element or not is_start):
             following = node.text if is_start else node.tail if node is not root else None
             text.append((MARK if is_element else "") + _checked(following))
-    values.add_attributes(len(elements), np.array(pair_ends, np.int64), pairs, "the tree")
+    values.add_attributes(0, np.array(pair_ends, np.int64), pairs, elements.place)
     values.add_text(text)
     file = root.getroottree().docinfo.URL if is_lxml else None
     elements.extend(file or "", np.array(depths), names, np.array(lines))
+    return elements
 
 
 def _walk(root: Any, is_lxml: bool) -> Iterator[tuple[int, Any, bool, bool]]:

@@ -3,7 +3,7 @@
 from array import array
 from collections.abc import Iterable, Sequence
 from itertools import compress
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -44,11 +44,6 @@ class Values:
         self._code_of: dict[str, int] = {}
         self._owners, self._codes, self._attributes = array("i"), array("i"), bytearray()
         self._text = bytearray()
-
-    @property
-    def buffers(self) -> list[Any]:
-        """All that grows with the input."""
-        return [self._owners, self._codes, self._attributes, self._text]
 
     def wants(self, attribute: str) -> bool:
         is_namespace = attribute == "xmlns" or attribute.startswith("xmlns:")  # no attribute, to XPath
