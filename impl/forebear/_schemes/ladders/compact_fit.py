@@ -35,7 +35,7 @@ def _tried(shape: Unrounded, precision: int, most_labels: int) -> Ladder | None:
     longest = Ladder(precision, _longest_span(precision, most_labels))
     rungs = rungs_of(ladders.Ladder(longest.rungs, longest.span), longest.t)
     added = filled(len(shape.lengths), integers_below(reach_of(rungs)), 0)
-    span = run(span_needed, shape, rungs, added, least_span(shape), items=len(shape.parents), fits=fits_machine(rungs))
+    span = run(span_needed, shape, rungs, added, least_span(shape), items=shape.nodes, fits=fits_machine(rungs))
     return None if span == TOO_LONG else Ladder(precision, span)
 
 
@@ -48,7 +48,7 @@ def _longest_span(precision: int, most_labels: int) -> int:
 def span_needed(shape: Unrounded, rungs: Rungs, added: Ints, span: int) -> int:
     """Where the roots end, or TOO_LONG, as in the marker. Nothing is padded, so only rounding adds to the span."""
     tier = 0
-    for node in shape.inner:
+    for node in range(len(shape.parents)):
         if shape.lengths[node] > rungs.longest[0]:
             need = shape.lengths[node] + added[node]
             tier = tier_for(rungs, need, tier if need >= rungs.shortest[tier] else 1)

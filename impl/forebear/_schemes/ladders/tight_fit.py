@@ -48,37 +48,42 @@ def best_fit(forest: Forest) -> Ladder:
     best = tight.family_ladder(max(1, len(forest)), max(1, forest.depth))
     span = least_span(shape)
     tiers = log(span) + 4
-    longest, census = 2 ** (tiers - 1), _census(shape, shape.lengths, tiers)
+    longest, inner, census = 2 ** (tiers - 1), len(shape.parents), _empty_census(tiers)
+    run(take_census, shape, filled(inner + 1, np.uint8, 0), census, items=shape.nodes)
     roomiest = marker.rungs_of(Ladder((Rung(step=longest, grid=longest, width=1),), longest), 0)
-    blocks, before = marker.empty_blocks(len(forest), roomiest), empty(len(forest), NODE)
-    trials = max(1, (len(forest) // 4 + _SPARE_VISITS) // max(1, len(shape.inner)))
+    blocks, before = marker.empty_blocks(inner, roomiest), empty(inner, NODE)
+    trials = max(1, (len(forest) // 4 + _SPARE_VISITS) // max(1, inner))
     for price in _PRICES[:trials]:
         plan = _plan(census, span, price)
-        rungs = marker.rungs_of(Ladder(plan, longest), 0)
-        end = run(span_needed, shape, rungs, blocks, before, items=len(shape.parents))
+        rungs, counted = marker.rungs_of(Ladder(plan, longest), 0), _empty_census(tiers)
+        end = run(span_needed, shape, rungs, blocks, before, counted, items=shape.nodes)
         if end != TOO_LONG:
-            span, census = max(1, end), _census(shape, blocks.lengths, tiers)
+            span, census = max(1, end), counted
             best = min(best, _trimmed(plan, span, census), key=universe_size)
     unpadded = compact_fit.best_within(shape, universe_size(best) - 1)
     return Ladder(unpadded.rungs, unpadded.span) if unpadded else best
 
 
-def _census(shape: Unrounded, lengths: Ints, tiers: int) -> Census:
-    census = Census(*np.zeros((3, tiers), np.int64))
-    run(take_census, shape, lengths, filled(len(lengths), np.uint8, 0), census, items=len(shape.parents))
-    return census
+def _empty_census(tiers: int) -> Census:
+    return Census(*np.zeros((3, tiers), np.int64))
 
 
-def take_census(shape: Unrounded, lengths: Ints, highest_child: Ints, census: Census) -> None:
-    for node in shape.inner:
+def take_census(shape: Unrounded, highest_child: Ints, census: Census) -> None:
+    """Count the nodes by their unrounded lengths."""
+    for node in range(len(shape.parents)):
         tier, parent = highest_child[node], shape.parents[node]
-        census.leaders[tier] += 1
-        while 1 << tier < lengths[node]:
+        while 1 << tier < shape.lengths[node]:
             tier += 1
-        census.nodes[tier] += 1
-        census.with_one_child[tier] += shape.child_counts[node] == 1
+        count_in(census, tier, highest_child[node], shape.child_counts[node])
         highest_child[parent] = max(tier, highest_child[parent])
     census.leaders[highest_child[NO_PARENT]] += 1
+
+
+def count_in(census: Census, tier: int, highest_child: int, child_count: int) -> None:
+    """Count a node, and the child that leads its others."""
+    census.nodes[tier] += 1
+    census.leaders[highest_child] += 1
+    census.with_one_child[tier] += child_count == 1
 
 
 def _plan(census: Census, span: int, price: float) -> tuple[Rung, ...]:
@@ -105,18 +110,19 @@ def _plan(census: Census, span: int, price: float) -> tuple[Rung, ...]:
     return Rung(1, 1, 1), *reversed(rungs)
 
 
-def span_needed(shape: Unrounded, rungs: Rungs, blocks: Blocks, before: Ints) -> int:
-    """Where the roots end, or TOO_LONG, as in the marker. It visits only inner nodes: a leaf always has length 1."""
-    blocks.lengths[NO_PARENT], blocks.tiers[NO_PARENT] = shape.child_counts[NO_PARENT], 0
-    for node in shape.inner:
+def span_needed(shape: Unrounded, rungs: Rungs, blocks: Blocks, before: Ints, census: Census) -> int:
+    """Where the roots end, or TOO_LONG, as in the marker. It takes the census of this layout on the way."""
+    for node in range(len(blocks.lengths)):
         blocks.lengths[node], blocks.tiers[node] = shape.child_counts[node], 0  # as if each child were a leaf
-    for node in shape.inner:
+    for node in range(len(shape.parents)):
         need = ladders.need_of(marker.lay_out(rungs, blocks, before, node), shape.child_counts[node])
         if need > rungs.span:
             return TOO_LONG
         tier = marker.tier_for(rungs, need, blocks.tiers[node])
+        count_in(census, tier, blocks.tiers[node], shape.child_counts[node])
         blocks.lengths[shape.parents[node]] -= 1
         marker.hand_up(blocks, node, shape.parents[node], tier, moved_up(need, 1 << rungs.step_bits[tier]))
+    census.leaders[blocks.tiers[NO_PARENT]] += 1
     roots_end = marker.lay_out(rungs, blocks, before, NO_PARENT)
     return roots_end if roots_end <= rungs.span else TOO_LONG
 

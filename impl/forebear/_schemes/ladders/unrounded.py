@@ -2,41 +2,57 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from forebear._core.forest import Forest
 from forebear._core.shape import LISTED_NODE, NODE
 from forebear._kernels.engine import Ints, run
-from forebear._kernels.memory import empty, filled
+from forebear._kernels.memory import empty
 from forebear_spec.forests import NO_PARENT
 from forebear_spec.ladders import need_of
 
 
 class Unrounded(NamedTuple):
+    """The inner nodes alone, which are those that have children. A leaf's length is always 1.
+
+    They are numbered anew, in the order in which the marker measures them, so that a trial reads its arrays in sequence.
+    """
+
     parents: Ints
     child_counts: Ints
-    inner: Ints
-    """The nodes that have children, in the order in which the marker measures them. A leaf's length is always 1."""
     lengths: Ints
-    """For each node, and then for all the roots."""
+    """These two count the leaves too, and have one more entry for all the roots."""
+    nodes: int
     depth: int
+    """These two are of the whole forest."""
 
 
 def unrounded(forest: Forest) -> Unrounded:
-    nodes = len(forest)
-    inner, lengths = empty(nodes, LISTED_NODE), filled(nodes + 1, NODE, 0)
-    found = Unrounded(forest.parents, forest._child_counts, inner, lengths, forest.depth)
-    return found._replace(inner=inner[: run(add_up_needs, forest._order, found, items=nodes)])
+    nodes, child_counts = len(forest), forest._child_counts
+    inner = int(np.count_nonzero(child_counts[:-1]))
+    shape = Unrounded(empty(inner, NODE), empty(inner + 1, NODE), empty(inner + 1, NODE), nodes, forest.depth)
+    listed, numbers = empty(inner + 1, LISTED_NODE), empty(nodes + 1, NODE)
+    run(measure_inner, forest.parents, forest._order, child_counts, listed, numbers, shape, items=nodes)
+    return shape
 
 
-def add_up_needs(order: Ints, found: Unrounded) -> int:
-    """Fill in the lengths, and list the inner nodes. Returns their number."""
-    listed = 0
+def measure_inner(parents: Ints, order: Ints, counts: Ints, listed: Ints, numbers: Ints, shape: Unrounded) -> None:
+    """Fill in the shape. `listed` gets the old number of each inner node, and `numbers` its new one."""
+    found = 0
     for position in range(len(order) - 1, -1, -1):
-        node = order[position]
-        length = found.lengths[node] = need_of(found.lengths[node], found.child_counts[node])
-        found.lengths[found.parents[node]] += length
-        found.inner[listed] = node
-        listed += found.child_counts[node] > 0
-    return listed
+        listed[found] = order[position]
+        found += counts[order[position]] > 0
+
+    numbers[NO_PARENT] = NO_PARENT
+    shape.child_counts[NO_PARENT] = shape.lengths[NO_PARENT] = counts[NO_PARENT]
+    for inner in range(found - 1, -1, -1):
+        node = listed[inner]
+        numbers[node], shape.parents[inner] = inner, numbers[parents[node]]
+        shape.child_counts[inner] = shape.lengths[inner] = counts[node]  # as if each child were a leaf
+
+    for inner in range(found):
+        shape.lengths[inner] = need_of(shape.lengths[inner], shape.child_counts[inner])
+        shape.lengths[shape.parents[inner]] += shape.lengths[inner] - 1
 
 
 def least_span(shape: Unrounded) -> int:
