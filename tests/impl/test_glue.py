@@ -165,7 +165,7 @@ def test_which_ladders_are_usable(rungs, is_usable):
 
 
 @pytest.mark.parametrize(
-    ("limit", "dtype"), [(2**31, np.int32), (2**31 + 1, np.int64), (2**63, np.int64), (2**63 + 1, object)]
+    ("limit", "dtype"), [(2**31, np.int32), (2**31 + 1, np.int64), (2**63, np.int64), (2**63 + 1, np.object_)]
 )
 def test_the_narrowest_type_that_holds_the_integers(limit, dtype):
     assert memory.integers_below(limit) is dtype

@@ -17,7 +17,6 @@ from numba.extending import overload, register_jitable
 
 from forebear._errors import InvariantError
 from forebear._kernels import watch as _watch
-from forebear._kernels.engine import Ints
 from forebear._kernels.guards import Guarded
 from forebear._kernels.proved import is_proved, out_of_bounds
 from forebear._kernels.sources import Fingerprints, cache_name, ingredients
@@ -126,19 +125,21 @@ def _copy_of(function: object, fingerprints: Fingerprints, has_bounds_checks: bo
     return copy
 
 
-# The hooks of `watch`, for compiled code. There the watch is an array: whether checks are on, and the steps so far.
+# The hooks of `watch`, for compiled code.
 
 
-def _begin_step(watch: Ints, case: str, node: int, k: int, start: int, stop: int) -> None:
-    watch[1] += 1
+def _begin_step(watch: _watch.CompiledWatch, case: str, node: int, k: int, start: int, stop: int) -> None:
+    watch.steps[0] += 1
 
 
-def _note_spine(watch: Ints, node: int) -> None:
+def _note_spine(watch: _watch.CompiledWatch, node: int) -> None:
     pass
 
 
-def _require(watch: Ints, predicate: Callable[[*_watch.Values], Inequality | bool], *values: *_watch.Values) -> None:
-    if watch[0] and not _holds(predicate(*values)):
+def _require(
+    watch: _watch.CompiledWatch, predicate: Callable[[*_watch.Values], Inequality | bool], *values: *_watch.Values
+) -> None:
+    if watch.enabled and not _holds(predicate(*values)):
         raise _watch.CompiledCheckError
 
 

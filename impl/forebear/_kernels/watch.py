@@ -67,6 +67,13 @@ class Step:
         return f"step {self.number} ({self.case}, {place}, k={self.k}, interval [{self.start}, {self.stop}))"
 
 
+class CompiledWatch(NamedTuple):
+    """What compiled code gets in place of a watch. The one entry of `steps` counts them."""
+
+    enabled: bool
+    steps: engine.Ints
+
+
 class CompiledCheckError(Exception):
     """A check failed in compiled code, which cannot say more."""
 
@@ -86,15 +93,15 @@ class Watch:
         """Like `engine.run`, with this watch as the kernel's first argument. The kernel must be safe to run twice."""
         if self.observer or not engine.compiles(kernel, items, fits=fits):
             return self._run_plain(kernel, arguments)
-        state = np.array([self.enabled, self.steps], np.int64)
+        state = CompiledWatch(self.enabled, np.array([self.steps], np.int64))
         try:
             result = engine.run_compiled(kernel, cast(Watch, state), *arguments)
         except CompiledCheckError:
             self._run_plain(kernel, arguments)  # the same source again, slowly, to name the step and the values
             raise InvariantError(
-                "Agreement of plain and compiled code", kernel.__name__, f"step {state[1]}", {}
+                "Agreement of plain and compiled code", kernel.__name__, f"step {state.steps[0]}", {}
             ) from None
-        self.steps = int(state[1])
+        self.steps = int(state.steps[0])
         return result
 
     def end_step(self) -> None:

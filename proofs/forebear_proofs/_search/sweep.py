@@ -10,7 +10,7 @@ from forebear._core.numbering import empty_placement
 from forebear._core.shape import NODE, empty_links
 from forebear._errors import InputError, InvariantError
 from forebear._kernels import engine
-from forebear._kernels.watch import CompiledCheckError
+from forebear._kernels.watch import CompiledCheckError, CompiledWatch
 from forebear._labeling import decoder as _decoder
 from forebear._labeling import labeling as _labeling
 from forebear_proofs._search import driver
@@ -127,13 +127,13 @@ def _run(scheme: str, batch: Batch, work: Workspace) -> tuple[bool, int]:
     """Run the compiled sweep. Returns whether every check held, and how many steps the marker took."""
     size, (kernel, setup_for) = len(work.depths), SWEEPS[scheme]
     decoder = family_decoder(scheme, size, batch.d)
-    watch = np.array([True, 0], np.int64)
+    watch = CompiledWatch(enabled=True, steps=np.zeros(1, np.int64))
     try:
         setup = setup_for(size, decoder.parameters)
         is_right = engine.run_compiled(kernel, watch, setup, decoder._universe.table, batch, work)
     except CompiledCheckError:
         is_right = False
-    return is_right, int(watch[1])
+    return is_right, int(watch.steps[0])
 
 
 def _explained(scheme: str, d: int, work: Workspace) -> Counterexample:

@@ -13,7 +13,7 @@ from unittest.mock import patch
 import numpy as np
 
 from forebear._kernels import engine, proved
-from forebear._kernels.watch import Watch
+from forebear._kernels.watch import CompiledWatch, Watch
 from forebear_proofs._coq.toolchain import SOURCES
 from forebear_proofs._translator.kinds import ARRAY, BOOL, INT, WATCH
 from forebear_proofs._translator.program import Program
@@ -69,7 +69,7 @@ def run_as_proved(kernel, *arguments):
 def in_python(call, *, compiled):
     """The call's results and then the arrays that it writes, as lists of integers."""
     signature = _signature_of(call.kernel)
-    watch = np.array([True, 0], np.int64) if compiled else Watch(enabled=True)
+    watch = CompiledWatch(enabled=True, steps=np.zeros(1, np.int64)) if compiled else Watch(enabled=True)
     arguments = [watch if isinstance(each, Watch) else copied(each) for each in call.arguments]
     result = (run_as_proved if compiled else engine.run_plain)(call.kernel, *arguments)
     results = [] if result is None else result if isinstance(result, tuple) else [result]
