@@ -6,7 +6,7 @@
     met. *)
 
 From Forebear Require Import Vocabulary Samples Running.
-From Forebear Require LabelsAreRight Numbering.
+From Forebear Require LabelsAreRight CheckInParts Numbering.
 From Forebear Require Survey IntervalTable IntervalScheme.
 From Forebear Require Import PaperTables LadderTables.
 From Forebear Require Paper paper_marker PaperMarker.
@@ -77,6 +77,38 @@ Theorem example_check : let machine := compiled in
   is_table small_table /\ is_array parents /\ 2 < word /\ is_scratch small_table (scratch_for 3) /\
   gives (check [0; 2; 12]) (fun '(verdict, _, _, _, _) => verdict = -1) /\
   gives (check [0; 1; 12]) (fun '(verdict, _, _, _, _) => verdict = 1).
+Proof. by_running. Qed.
+
+(** On a large forest, threads run the parts of `check_labels`. Let each position lie in a slice of the labels that
+    `decode_all` has accepted, writing to the same slice of the scratch. Then `first_loose`, which writes nothing, and
+    `first_unchained` both end, whatever the other finds; and if both accept, so would `check_labels`. *)
+Theorem python_check_in_parts : forall (machine : Word) table, is_table table ->
+  forall parents depths labels d before scratch, is_array parents -> d < word -> is_scratch table scratch ->
+  let labeled := Labeled.make parents depths labels d in
+  let is_slice part whole first := forall i, 0 <= i < len part -> cell part i = cell whole (first + i) in
+  0 < len labels /\ len (Scratch.starts scratch) = len labels ->
+  (forall v, 0 <= v < len labels -> exists first part starts stops,
+     first <= v < first + len part /\ is_slice part labels first /\
+     can_hold starts 0 (TierTable.span table) /\ can_hold stops 0 (TierTable.span table) /\
+     gives (core_decoding.decode_all table part starts stops) (fun '(are_labels, starts, stops) =>
+       are_labels = true /\
+       is_slice starts (Scratch.starts scratch) first /\ is_slice stops (Scratch.stops scratch) first)) ->
+  gives (core_certificate.first_loose labeled scratch) (fun loose =>
+  gives (core_certificate.first_unchained parents before scratch) (fun '(unchained, _, _) =>
+    loose = -1 -> unchained = -1 ->
+    gives (core_certificate.check_labels table labeled before scratch) (fun '(verdict, _, _, _, _) => verdict = -1))).
+Proof. exact @CheckInParts.check_in_parts. Qed.
+
+(** The accepted forest of the last example, in slices of two labels and of one. *)
+Theorem example_parts : let machine := compiled in
+  let parents := int32s [2; 2; -1] in
+  let scratch := Scratch.make (int32s [0; 1; 0]) (int32s [1; 2; 4]) (junk 3) (junk 4) in
+  let decodes part starts stops := let memory := junk (len (int32s part)) in
+    gives (core_decoding.decode_all small_table (int32s part) memory memory)
+      (fun '(are_labels, a, b) => (are_labels, cells a, cells b) = (true, starts, stops)) in
+  is_scratch small_table scratch /\ decodes [0; 2] [0; 1] [1; 2] /\ decodes [12] [0] [4] /\
+  core_certificate.first_loose (Labeled.make parents (int32s [2; 2; 1]) (int32s [0; 2; 12]) 2) scratch = Ok (-1) /\
+  gives (core_certificate.first_unchained parents (int32s [-1; 0; -1]) scratch) (fun '(verdict, _, _) => verdict = -1).
 Proof. by_running. Qed.
 
 (** Whatever a marker has produced, `number_all` gives each node -1, or the label in which the format's rule finds

@@ -96,7 +96,7 @@ def test_optimised_python_switches_no_check_off(check):
 
 @pytest.mark.parametrize("scheme", SCHEMES)
 def test_each_marker_gives_a_true_hint_so_that_the_certificate_need_not_sort(monkeypatch, scheme):
-    monkeypatch.delattr("forebear._core.certify._siblings_by_start")
+    monkeypatch.delattr("forebear._core.certify.siblings_by_start")
     for parents in [*shapes.small_forests(6), shapes.shuffled(shapes.random_forest(2000, 9, 1), 1)]:
         labeling = forebear.label(parents, scheme)
     with pytest.raises(NameError):

@@ -39,25 +39,44 @@ class Scratch(NamedTuple):
 
 
 def check_labels(table: TierTable, labeled: Labeled, before: Ints, scratch: Scratch) -> int:
-    """Returns ACCEPTED, UNREADABLE, or the first node that breaks the certificate."""
-    nodes = len(labeled.parents)
-    if not (nodes == len(labeled.depths) == len(labeled.labels) == len(before)):
-        return UNREADABLE
-    if not (nodes == len(scratch.is_followed) == len(scratch.has_first) - 1):
-        return UNREADABLE
+    """Returns ACCEPTED, UNREADABLE, or a node that breaks the certificate."""
     if not decode_all(table, labeled.labels, scratch.starts, scratch.stops):
         return UNREADABLE
     return first_uncertified(labeled, before, scratch)
 
 
 def first_uncertified(labeled: Labeled, before: Ints, scratch: Scratch) -> int:
-    """The first node that breaks the certificate, or ACCEPTED. The scratch holds the intervals, and none is empty."""
-    fill(scratch.is_followed, 0)
-    fill(scratch.has_first, 0)
-    for node in range(len(labeled.parents)):
+    """The verdict on the intervals in the scratch, of which none is empty. Neither half reads what the other writes."""
+    loose = first_loose(labeled, scratch)
+    if loose != ACCEPTED:
+        return loose
+    return first_unchained(labeled.parents, before, scratch)
+
+
+def first_loose(labeled: Labeled, scratch: Scratch) -> int:
+    """The first node that does not hang from its parent, or another verdict."""
+    nodes = len(labeled.parents)
+    if not (nodes == len(labeled.depths) == len(scratch.starts) == len(scratch.stops)):
+        return UNREADABLE
+    for node in range(nodes):
         if not hangs_from_parent(labeled, scratch, node):
             return node
-        if not join_chain(labeled.parents, scratch, node, before[node]):
+    return ACCEPTED
+
+
+def first_unchained(parents: Ints, before: Ints, scratch: Scratch) -> int:
+    """The first node that cannot join the chain of its siblings, or another verdict."""
+    nodes = len(parents)
+    if not (nodes == len(before) == len(scratch.starts) == len(scratch.stops)):
+        return UNREADABLE
+    if not (nodes == len(scratch.is_followed) == len(scratch.has_first) - 1):
+        return UNREADABLE
+    fill(scratch.is_followed, 0)
+    fill(scratch.has_first, 0)
+    for node in range(nodes):
+        if not NO_PARENT <= parents[node] < nodes:
+            return node
+        if not join_chain(parents, scratch, node, before[node]):
             return node
     return ACCEPTED
 

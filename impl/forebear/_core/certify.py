@@ -4,12 +4,21 @@ from typing import NoReturn
 
 import numpy as np
 
-from forebear._core.certificate import ACCEPTED, Labeled, Scratch, check_labels
+from forebear._core.certificate import (
+    ACCEPTED,
+    UNREADABLE,
+    Labeled,
+    Scratch,
+    check_labels,
+    first_loose,
+    first_unchained,
+)
+from forebear._core.decoding import TierTable, decode_all
 from forebear._core.forest import MOST_NODES, Forest
 from forebear._core.shape import NO_NODE, NODE
 from forebear._core.universe import Universe
 from forebear._errors import InvariantError
-from forebear._kernels.engine import Array, Ints, run
+from forebear._kernels.engine import Array, Ints, in_background, is_worth_a_thread, run, run_in_slices
 from forebear._kernels.memory import empty
 from forebear_spec import certificate
 from forebear_spec.forests import NO_PARENT
@@ -33,7 +42,7 @@ def certify(
     starts, stops, stray = universe.intervals_of(labels, narrow=True)
     if stray >= 0:
         raise InvariantError(certificate.CLAIM, "is_label", forest._describe(stray), {"label": int(labels[stray])})
-    before = _siblings_by_start(forest.parents, starts)
+    before = siblings_by_start(forest.parents, starts)
     if (node := first_fault(*claimed, universe, before, max_depth)) != ACCEPTED:
         _refuse(forest, starts, stops, node, int(before[node]), max_depth)
 
@@ -50,15 +59,27 @@ def certify_adjacency(forest: Forest, labels: Array, d: int, adjacency_labels: A
 
 
 def first_fault(parents: Array, depths: Array, labels: Array, universe: Universe, before: Ints, max_depth: int) -> int:
-    """Run the certificate's kernel. Returns ACCEPTED, UNREADABLE, or the first node that breaks the certificate."""
+    """Run the certificate's kernel. Returns ACCEPTED, UNREADABLE, or a node that breaks the certificate."""
     nodes, (labels, fits) = len(parents), universe.prepared(labels)
     labeled = Labeled(parents, depths, labels, min(max_depth, MOST_NODES))
     scratch = Scratch(*universe.empty_intervals(nodes, narrow=True), empty(nodes, np.uint8), empty(nodes + 1, np.uint8))
+    if fits and is_worth_a_thread(nodes):
+        return _check_in_parts(universe.table, labeled, before, scratch)
     return run(check_labels, universe.table, labeled, before, scratch, items=nodes, fits=fits)
 
 
-def _siblings_by_start(parents: Array, starts: Array) -> Array:
-    """A hint that is true whenever the siblings are disjoint."""
+def _check_in_parts(table: TierTable, labeled: Labeled, before: Ints, scratch: Scratch) -> int:
+    """`check_labels` on several cores. The theorem `python_check_in_parts` says that it accepts nothing more."""
+    if not all(run_in_slices(decode_all, table, labeled.labels, scratch.starts, scratch.stops, fits=True)):
+        return UNREADABLE
+    nodes = len(labeled.parents)
+    with in_background(lambda: run(first_unchained, labeled.parents, before, scratch, items=nodes)) as unchained:
+        loose = run(first_loose, labeled, scratch, items=nodes)
+        return loose if loose != ACCEPTED else unchained()
+
+
+def siblings_by_start(parents: Array, starts: Array) -> Array:
+    """The sibling that starts just before each node, or NO_NODE: a true hint whenever the siblings are disjoint."""
     order = np.lexsort((starts, parents))
     before = np.full(len(parents), NO_NODE, NODE)
     before[order[1:]] = np.where(parents[order[1:]] == parents[order[:-1]], order[:-1], NO_NODE)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from forebear._kernels.engine import Array, Ints, run
+from forebear._kernels.engine import Array, Ints, in_background, run
 from forebear._kernels.memory import empty
 from forebear_spec.forests import NO_PARENT
 
@@ -39,10 +39,13 @@ def empty_links(nodes: int) -> Links:
     return Links(empty(nodes + 1, NODE), empty(nodes, NODE))
 
 
-def links_of(parents: Array) -> Links:
-    links = empty_links(len(parents))
-    run(link_children, parents, links, items=len(parents))
-    return links
+def sizes_and_links_of(parents: Array, order: Array) -> tuple[Array, Links]:
+    """Neither kernel reads what the other writes, so they run side by side."""
+    nodes, links = len(parents), empty_links(len(parents))
+    with in_background(lambda: run(link_children, parents, links, items=nodes), items=nodes) as wait_for_links:
+        sizes = sizes_of(parents, order)
+        wait_for_links()
+    return sizes, links
 
 
 def sizes_of(parents: Array, order: Array) -> Array:

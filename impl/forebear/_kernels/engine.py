@@ -156,13 +156,18 @@ def in_background(work: Callable[[], Result], *, items: int | None = None) -> It
 
     With only one core, or if the work has too few `items` to repay a thread, that function does the work itself.
     """
-    if cores() < 2 or (items is not None and items < _WORTH_A_THREAD):
+    if not is_worth_a_thread(items):
         yield work
         return
     from concurrent.futures import ThreadPoolExecutor
 
     with ThreadPoolExecutor(1) as pool:
         yield pool.submit(copy_context().run, work).result
+
+
+def is_worth_a_thread(items: int | None) -> bool:
+    """Whether there is a second core, and so many items repay a thread on it. None stands for work that always does."""
+    return cores() > 1 and (items is None or items >= _WORTH_A_THREAD)
 
 
 def cores() -> int:

@@ -12,6 +12,8 @@ from forebear._errors import InvariantError
 
 PROVED = (
     "forebear._core.certificate.check_labels",
+    "forebear._core.certificate.first_loose",
+    "forebear._core.certificate.first_unchained",
     "forebear._core.decoding.decode_all",
     "forebear._core.decoding.compare_all",
     "forebear._core.numbering.number_all",

@@ -122,13 +122,11 @@ _FIT = [
 
 _CERTIFICATE = [
     Fault("The certificate is skipped", labeling.Labeling.__init__, "certify(self._", "0 and certify(self._"),
-    Fault(
-        "It stops after 50,000 nodes",
-        certificate.first_uncertified,
-        "range(len(labeled.parents))",
-        "range(min(len(labeled.parents), 50_000))",
-    ),
-    Fault("It misses the last node", certificate.first_uncertified, "labeled.parents))", "labeled.parents) - 1)"),
+    Fault("Only 50,000 nodes are held to their parents", certificate.first_loose, "(nodes)", "(min(nodes, 50_000))"),
+    Fault("Only 50,000 nodes join a chain", certificate.first_unchained, "(nodes)", "(min(nodes, 50_000))"),
+    Fault("The last node is not held to its parent", certificate.first_loose, "range(nodes)", "range(nodes - 1)"),
+    Fault("The last node joins no chain", certificate.first_unchained, "range(nodes)", "range(nodes - 1)"),
+    Fault("The first half's refusal is dropped", certificate.first_uncertified, "loose != ACCEPTED", "False"),
     Fault(
         "A hint is taken on trust",
         certify.certify,
@@ -170,7 +168,7 @@ _PRECONDITIONS = [
     Fault("A marker's column is trusted", numbering.number_all, "column < table.widths[tier]", "column"),
     Fault("The depth is not bounded", certificate.hangs_from_parent, " <= labeled.max_depth", ""),
     Fault("Any negative parent makes a root", certificate.hangs_from_parent, "parent == NO_PARENT and ", ""),
-    Fault("The lengths are not compared", certificate.check_labels, "len(labeled.depths) == ", ""),
+    Fault("The lengths are not compared", certificate.first_loose, "len(labeled.depths) == ", ""),
 ]
 
 _UPDATES = [

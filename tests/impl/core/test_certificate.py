@@ -8,7 +8,7 @@ import pytest
 import forebear
 import shapes
 from forebear import Forest, InvariantError, Labeling
-from forebear._core.certificate import check_labels
+from forebear._core.certificate import first_loose, first_unchained
 from forebear._core.certify import certify
 from forebear._kernels import engine
 from forebear._schemes import SCHEMES
@@ -136,7 +136,7 @@ def test_damage_is_found_on_both_sides_of_a_power_of_two(power):
 
 def test_damage_is_found_at_the_end_of_a_forest_that_is_compiled_unasked():
     cherries = Cherries(600_000)
-    assert engine.compiles(check_labels, len(cherries.forest))
+    assert all(engine.compiles(half, len(cherries.forest)) for half in (first_loose, first_unchained))
     assert cherries.refusal(cherries.count - 1, RIGHT, (3, 6)) == ("nests_in_parent", "node 599999")
 
 

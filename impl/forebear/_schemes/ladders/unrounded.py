@@ -15,7 +15,7 @@ from forebear_spec.ladders import need_of
 class Unrounded(NamedTuple):
     """The inner nodes alone, which are those that have children. A leaf's length is always 1.
 
-    They are numbered anew, in the order in which the marker measures them, so that a trial reads its arrays in sequence.
+    They are numbered anew, in the order in which the marker measures them, so a trial reads its arrays in sequence.
     """
 
     parents: Ints

@@ -2,7 +2,7 @@
 
 from forebear._core.forest import Forest
 from forebear._core.numbering import Placement, empty_placement
-from forebear._core.shape import links_of, sizes_of
+from forebear._core.shape import sizes_and_links_of
 from forebear._core.universe import Tier, Universe
 from forebear._kernels.engine import MACHINE_LIMIT
 from forebear._kernels.memory import empty, integers_below
@@ -42,8 +42,8 @@ def mark_at(forest: Forest, parameters: Parameters, watch: Watch, *, k: int, sta
     """Embed the forest at any level and start, as Claim 3.2 does. Labels use the top level and the start 1."""
     nodes = len(forest)
     levels = levels_for(spec.padded(parameters["max_nodes"]), parameters["max_depth"], spec.padded(nodes))
-    sizes = sizes_of(forest.parents, forest._order)
-    trees = paper_marker.Trees(forest.parents, forest._order, sizes, *links_of(forest.parents), forest.depth)
+    sizes, links = sizes_and_links_of(forest.parents, forest._order)
+    trees = paper_marker.Trees(forest.parents, forest._order, sizes, *links, forest.depth)
     reach = start + 3 * nodes + 1  # every c_k is below 3
     placement = empty_placement(nodes, reach)
     allotted = paper_marker.Allotments(*(empty(nodes, integers_below(reach)) for _ in range(2)))

@@ -16,7 +16,8 @@ Section Machine.
   Notation span := (TierTable.span table).
   Notation is_accepted := (core_decoding.is_usable table = Ok true).
 
-  Lemma decode_all_ok labels starts stops : 0 <= len labels -> can_hold starts 0 span -> can_hold stops 0 span ->
+  Lemma decode_all_ok labels starts stops :
+    0 <= len labels \/ 0 <= len starts -> can_hold starts 0 span -> can_hold stops 0 span ->
     gives (core_decoding.decode_all table labels starts stops) (fun '(are_labels, starts', stops') =>
       len starts' = len starts /\ len stops' = len stops /\
       (are_labels = true <-> is_accepted /\ len starts = len labels /\ len stops = len labels /\
@@ -29,7 +30,7 @@ Section Machine.
     apply wp_for_up with (I := fun i '(a, b, are_labels) => same_type starts a /\ same_type stops b /\
       (are_labels = true <-> forall j, 0 <= j < i -> rule table (cell labels j) <> None) /\
       forall j, 0 <= j < i -> rule table (cell labels j) = interval_or_none (cell a j) (cell b j));
-      unfold same_type; [easy | intuition lia | | ].
+      unfold same_type; [lia | intuition lia | | ].
     - intros i [[a b] are_labels] ? (? & ? & so_far & written). steps.
       by_call decode_ok; [easy | ]. intros [x y] decoded. pose proof decoded as [? ?]. steps.
       rewrite !all_below_succ, <- so_far, (is_label_iff _ _ _ _ decoded), !cell_same by easy.

@@ -26,7 +26,7 @@ Section Machine.
       + intros. by_call decode_ok; [easy | ]. now intros [a b] [].
       + intros outer inner A B [at_outer ?]%label_is_decoding [at_inner ?]%label_is_decoding; try easy.
         eapply encloses_ok, gives_ok in at_inner as (? & -> & ->); eauto.
-    - intros labels starts stops [] ? ?. by_call decode_all_ok; try easy. now intros [[? ?] ?].
+    - intros labels starts stops [] ? ?. by_call decode_all_ok; auto. now intros [[? ?] ?].
     - intros outer inner answers [] ?. by_call compare_all_ok; try easy.
       intros [are_labels ?] [decides written] yes. destruct (proj1 decides yes) as (_ & -> & _). auto.
   Qed.

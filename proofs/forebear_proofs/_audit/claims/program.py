@@ -1,7 +1,7 @@
 """Why the program may be believed. Here only a theorem about the Python settles a claim for Coq."""
 
 from forebear._core import arithmetic, decoding, numbering, shape
-from forebear._core.certificate import check_labels
+from forebear._core.certificate import check_labels, first_loose, first_unchained
 from forebear._schemes import interval
 from forebear._schemes.ladders import marker as ladder_marker
 from forebear._schemes.paper import marker as paper_marker
@@ -137,17 +137,17 @@ CLAIMS = (
         OURS,
         "Take any table, labels, parents, depths and hint, and arrays of wide enough types to work in. If the check "
         "accepts them, then the depths are true and within their bound, and the decoder's kernel answers “ancestor” "
-        "for exactly the ancestor pairs.",
+        "for exactly the ancestor pairs. The same holds if the check's parts all accept, each in a thread of its own.",
         spot=(5, 8),
         rests_on="certificate",
         spec=(certificate.depth_follows_parent,),
         evidence={
-            COQ: "python_labels_are_right example_check",
+            COQ: "python_labels_are_right example_check python_check_in_parts example_parts",
             CROSSHAIR: "certificate_is_sound",
             SEARCH: "certificate hints preconditions",
         },
         settled_by=(COQ,),
-        kernels=(check_labels, decoding.compare_all),
+        kernels=(check_labels, first_loose, first_unchained, decoding.compare_all),
         limits=f"{_AS_A_KERNEL} When the check refuses, the node and the condition that the error names are not "
         "proved.",
     ),

@@ -217,6 +217,8 @@ Three = tuple[int, int, int]
 
 @contract(
     _certificate.first_uncertified,
+    _certificate.first_loose,
+    _certificate.first_unchained,
     _certificate.hangs_from_parent,
     _certificate.join_chain,
     bounds="every forest of 3 nodes with parents before children, with any non-empty intervals, depths and hint",
@@ -234,7 +236,7 @@ def certificate_is_sound(
     parents = _parents(second, third)
     labeled = _certificate.Labeled(parents, list(depths), labels=[], max_depth=3)
     scratch = _certificate.Scratch(list(starts), list(stops), [0] * 3, [0] * 4)
-    if _certificate.first_uncertified(labeled, _Hint(before), scratch) >= 0:  # type: ignore[arg-type]
+    if _certificate.first_uncertified(labeled, _Hint(before), scratch) != _certificate.ACCEPTED:  # type: ignore[arg-type]
         return False, False
     are_depths = all(depths[node] == forests.node_depth(parents, node) for node in range(3))
     return True, are_depths and composition.is_ancestry_mapping(parents, dict(enumerate(map(Interval, starts, stops))))
@@ -245,6 +247,9 @@ class _Hint:
 
     def __init__(self, entries: Three) -> None:
         self.entries = entries
+
+    def __len__(self) -> int:
+        return len(self.entries)
 
     def __getitem__(self, node: int) -> int:
         entry = self.entries[node]
