@@ -12,11 +12,13 @@ import numpy as np
 from forebear._core.certify import certify, certify_adjacency
 from forebear._core.columns import frozen, sealed
 from forebear._core.forest import Forest
+from forebear._core.numbering import NO_LABEL as NO_LABEL
 from forebear._errors import InputError, InvariantError, option, quoted
 from forebear._kernels.engine import Array, Ints
 from forebear._kernels.proved import reporting_wrong_sizes
 from forebear._kernels.watch import Step, Watch
 from forebear._labeling.decoder import Decoder, as_labels, bound
+from forebear._labeling.stability import require_right_labels_to_stay
 from forebear._output import SeenFile
 from forebear._schemes import scheme_named
 from forebear._schemes.ladders.tight import ladder_of
@@ -27,7 +29,6 @@ if TYPE_CHECKING:
 
 CHECKS = ("final", "steps", "full")
 MOST_NODES_FOR_FULL = 2_000
-NO_LABEL = -1
 
 _MOST_BITS = 256
 
@@ -235,7 +236,8 @@ def _spread_out(forest: Forest, bits: int, watch: Watch) -> Labeling:
 def relabeled(forest: Forest, decoder: Decoder, old_labels: Array, watch: Watch) -> Labeling | None:
     """Labels for a decoder of `tight` that keep as many old ones as they can, or None if the forest does not fit.
 
-    `old_labels` has an entry for each node, and NO_LABEL for a new one.
+    `old_labels` has an entry for each node, and NO_LABEL for a new one. If they are still right and any would change,
+    that is an InvariantError.
     """
     from forebear._schemes.lasting.marker import mark
 
@@ -244,9 +246,11 @@ def relabeled(forest: Forest, decoder: Decoder, old_labels: Array, watch: Watch)
     with reporting_wrong_sizes(mark):
         marking = mark(forest, ladder, old_starts, old_stops, watch)
     if marking is None:
+        require_right_labels_to_stay(forest, universe, old_labels, None)
         return None
     labels = sealed(np.asarray(marking.labels).astype(universe.dtype))
     labeling = Labeling(forest, labels, decoder, watch.steps if watch.enabled else 0, _before=marking.before)
+    require_right_labels_to_stay(forest, universe, old_labels, labeling.labels)
     labeling.room_left = max(0.0, 1 - marking.least_span / ladder.span)
     return labeling
 

@@ -35,7 +35,8 @@ CLAIMS = (
         evidence={SEARCH: "updates"},
         limits="The marker that leaves gaps and keeps old labels has no theorem. It is compiled with bounds checks, "
         "and each of its results passes the proved check before it is returned. So a mistake in it could move labels, "
-        "refuse a forest or give an error, but give no wrong answer.",
+        "refuse a forest or give an error, but give no wrong answer. Each update also asserts that it changes no "
+        "label if the old ones are still right.",
         assertions=Assertions(marker.place, _OF_THE_MARKER, "tight", bits=31),
     ),
 )
