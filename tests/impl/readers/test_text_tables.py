@@ -285,3 +285,13 @@ def test_a_key_before_each_path_is_its_id(write, mark):
 def test_a_dash_in_the_name_of_a_root_marks_no_key(write):
     paths = ["Q1 - Sales", "Q1 - Sales > East"]
     assert parents_of(write("\n".join(paths))) == {paths[0]: None, paths[1]: paths[0]}
+
+
+@pytest.mark.parametrize("mark", ["->", "::", "/"])
+def test_spaces_around_the_marks_of_a_path_divide_no_cells(write, mark):
+    paths = [f"Home {mark} Pans {mark} Wok", f"Home {mark} Pans {mark} Pot", f"Home {mark} Soap {mark} Bar"]
+    assert "(6 nodes in 1 tree), pass path_column='1'" in refusal(write("\n".join(paths)))
+
+
+def test_titles_in_capitals_above_a_drawn_tree_are_no_root(write):
+    assert forebear.read(write("NAME    SIZE\nsda     9G\n├─sda1  1G\n└─sda2  8G\n")).parents.tolist() == [-1, 0, 0]

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from forebear._errors import InputError, quoted
 from forebear._readers.columns.spellings import is_root_marker
@@ -17,7 +17,8 @@ from forebear._readers.options import ReadOptions
 _CHILDREN = ("children", "child", "childnodes", "kids")
 _ATTRIBUTES = re.compile(
     r".*(tag|label|keyword|attribute|attr|propertie|field|link|image|photo|attachment|owner|author|assignee|role|"
-    r"permission|translation|synonym|aliase|skill|contact|addresse|ancestor|parent|breadcrumb|ref|reference)s|"
+    r"permission|translation|synonym|aliase|skill|contact|addresse|ancestor|parent|breadcrumb|ref|reference|"
+    r"review|rating)s|"
     r"meta(data)?|path|seealso|related.*"
 )
 _WRAPPING = re.compile("data|tree|roots?|items|results?|records|rows|nodes|values?|entries|hierarchy")
@@ -30,7 +31,7 @@ class Unnested(NamedTuple):
     """In document order."""
     enclosing: list[int]
     """For each record, the position of the one that holds it, or -1."""
-    keys: list[Any]
+    keys: list[object]
     """Those that held children."""
 
 
@@ -38,7 +39,7 @@ def are_records(value: object) -> bool:
     return isinstance(value, list | tuple) and bool(value) and isinstance(value[0], Mapping)
 
 
-def children_key(records: Sequence[Record], options: ReadOptions) -> Any:
+def children_key(records: Sequence[Record], options: ReadOptions) -> object:
     """Return the key that is titled as the children, or else whose records are like their holder, or else None."""
     keys = _keys_of(records)
     if options.children_keys:
@@ -65,7 +66,7 @@ def children_key(records: Sequence[Record], options: ReadOptions) -> Any:
     return is_childless[0] if is_childless and not parents else None
 
 
-def is_wrapper(mapping: Record, key: Any, options: ReadOptions) -> bool:
+def is_wrapper(mapping: Record, key: object, options: ReadOptions) -> bool:
     """Whether it only wraps the records under the key, as {"count": 2, "items": […]} does, and is not their parent."""
     if plain(str(key)) in _CHILDREN or options.children_keys:
         return False
@@ -75,7 +76,7 @@ def is_wrapper(mapping: Record, key: Any, options: ReadOptions) -> bool:
     return mapping.keys() & keys <= {key} or _refer_to_each_other(members, parents)
 
 
-def unnested(place: str, roots: Sequence[Record], key: Any, options: ReadOptions) -> Unnested:
+def unnested(place: str, roots: Sequence[Record], key: object, options: ReadOptions) -> Unnested:
     """List the records under this key, and under the keys that take its place further down."""
     keys = list(options.children_keys) or [key]
     while True:
@@ -89,20 +90,20 @@ def unnested(place: str, roots: Sequence[Record], key: Any, options: ReadOptions
 
 def keys_of_lists(records: Sequence[Record]) -> tuple[str, ...]:
     """Return the keys that hold lists of records other than tags and the like, if such lists lie within each other."""
-    levels: list[list[Any]] = []
+    levels: list[list[object]] = []
     while keys := [key for key in _holding(records, _keys_of(records)) if key not in chain(*levels)]:
         levels.append([key for key in keys if not _ATTRIBUTES.fullmatch(plain(str(key)))])
         records = [member for key in levels[-1] for member in _members(records, key)]
     return tuple(map(str, chain(*levels))) if sum(map(bool, levels)) > 1 else ()
 
 
-def _has_only_child(record: Record, key: Any) -> bool:
+def _has_only_child(record: Record, key: object) -> bool:
     """Whether the key holds one record in place of a list, as converters from XML write an only child."""
     child = record.get(key)
     return isinstance(child, Mapping) and not child.keys().isdisjoint(record.keys() - {key})
 
 
-def _holds_children(place: str, found: Unnested, key: Any) -> bool:
+def _holds_children(place: str, found: Unnested, key: object) -> bool:
     """Whether another list of records holds children too. Beside the known children it may or may not, so ask."""
     if plain(str(key)) in _CHILDREN:
         return True
@@ -126,7 +127,7 @@ def _holds_children(place: str, found: Unnested, key: Any) -> bool:
     return True
 
 
-def _might_be_nodes(holders: Sequence[Record], key: Any) -> bool:
+def _might_be_nodes(holders: Sequence[Record], key: object) -> bool:
     """Whether the records under the key have their holders' own fields, and are no tags, references or the like."""
     members = _members(holders, key)
     own, theirs = _plain_keys(holders), _plain_keys(members)
@@ -138,7 +139,7 @@ def _might_be_nodes(holders: Sequence[Record], key: Any) -> bool:
     )
 
 
-def _are_rows(records: Sequence[Record], parents: Sequence[Any], key: Any, options: ReadOptions) -> bool:
+def _are_rows(records: Sequence[Record], parents: Sequence[object], key: object, options: ReadOptions) -> bool:
     """Whether the records are the rows of a table with a parent column, so that any children are only copies."""
     if all(is_root_marker(text_of(record.get(k)), options.root_marker) for k in parents for record in records):
         return False
@@ -150,7 +151,7 @@ def _are_rows(records: Sequence[Record], parents: Sequence[Any], key: Any, optio
     return are_copies or not _texts(members, parents)
 
 
-def _refer_to_each_other(records: Sequence[Record], parents: Sequence[Any]) -> bool:
+def _refer_to_each_other(records: Sequence[Record], parents: Sequence[object]) -> bool:
     """Whether some record's parent is another of the records."""
     others = [key for key in _plain_keys(records) if key not in parents]
     named = {text for text in _texts(records, parents) if not is_root_marker(text)}
@@ -158,7 +159,7 @@ def _refer_to_each_other(records: Sequence[Record], parents: Sequence[Any]) -> b
     return len(records) > 1 and (is_copy or not named.isdisjoint(_texts(records, others)))
 
 
-def _walk(place: str, roots: Sequence[Record], keys: list[Any]) -> Unnested:
+def _walk(place: str, roots: Sequence[Record], keys: list[object]) -> Unnested:
     found = Unnested([], [], keys)
     entered = set[int]()
     waiting = [(root, -1) for root in reversed(roots)]
@@ -186,28 +187,28 @@ def _walk(place: str, roots: Sequence[Record], keys: list[Any]) -> Unnested:
     return found
 
 
-def _keys_of(records: Iterable[Record]) -> list[Any]:
+def _keys_of(records: Iterable[Record]) -> list[object]:
     return list(dict.fromkeys(chain.from_iterable(records)))
 
 
-def _parent_keys(keys: Sequence[Any]) -> list[Any]:
+def _parent_keys(keys: Sequence[object]) -> list[object]:
     return [keys[column] for column in parent_titles(map(str, keys))]
 
 
-def _plain_keys(records: Sequence[Record]) -> set[Any]:
+def _plain_keys(records: Sequence[Record]) -> set[object]:
     """Return the keys that hold a plain value, such as a name, in some record."""
     kinds = (list, tuple, Mapping, type(None))
     return {key for key in _keys_of(records) if any(not isinstance(record.get(key), kinds) for record in records)}
 
 
-def _holding(records: Sequence[Record], keys: Sequence[Any]) -> list[Any]:
+def _holding(records: Sequence[Record], keys: Sequence[object]) -> list[object]:
     return [key for key in keys if any(are_records(record.get(key)) for record in records)]
 
 
-def _members(records: Sequence[Record], key: Any) -> list[Record]:
+def _members(records: Sequence[Record], key: object) -> list[Record]:
     lists = (record[key] for record in records if are_records(record.get(key)))
     return [member for member in chain.from_iterable(lists) if isinstance(member, Mapping)]
 
 
-def _texts(records: Sequence[Record], keys: Sequence[Any]) -> set[str]:
+def _texts(records: Sequence[Record], keys: Sequence[object]) -> set[str]:
     return {text_of(record.get(key)) for key in keys for record in records} - {""}

@@ -32,6 +32,9 @@ from forebear._readers.tables.delimited import Layout, Text
 from forebear._readers.tables.ncbi import as_taxonomy
 
 _DELIMITERS = (NCBI_DELIMITER, "\t", ",", ";", "|", " ")
+_BETWEEN_PARTS = frozenset([">", ">>", "->", "»", "›", "→", "::", "/"])
+_CAPITAL_TITLES = re.compile(r"[A-Z:%-]+  +[A-Z:% -]+")
+"""As programs print them above a drawn tree."""
 _SPELLED = {"tab": "\t", "\\t": "\t", "space": " ", "none": NO_DELIMITER}
 
 
@@ -102,7 +105,10 @@ def _outline(lines: Sequence[str], delimiter: str, rows: Sequence[Row], options:
     if _is_table(rows, delimiter, options):
         return None
     is_first_a_parent = options.header is None and are_indented(typed[:2])
-    return heading_of(whole, replace(options, header=False) if is_first_a_parent else options)
+    is_titled = options.header is None and _CAPITAL_TITLES.fullmatch(whole[0][1][0])
+    return heading_of(
+        whole, replace(options, header=not is_first_a_parent) if is_first_a_parent or is_titled else options
+    )
 
 
 def _is_table(rows: Sequence[Row], delimiter: str, options: ReadOptions) -> bool:
@@ -155,6 +161,9 @@ def _delimiter(lines: Sequence[str], samples: Mapping[str, Sequence[Row]], optio
             return delimiter
     if " " in ranked and is_rare and shows_edges(bodies[" "]) and not shows_paths(whole):
         return " "
+    marks = [sum(cell in _BETWEEN_PARTS for cell in cells) for _, cells in rows] if best == " " else [0]
+    if max(marks) > 1 and 2 * marks.count(0) < len(marks) and not options.parent_column:
+        return NO_DELIMITER
     splits_at_arrows = best == " " and any(">" in cells for _, cells in rows)
     if shows_edges(rows) and not options.asks_for_paths and not splits_at_arrows:
         return best
