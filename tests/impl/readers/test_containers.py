@@ -257,3 +257,9 @@ def test_a_list_of_paths_is_json_whatever_its_name(write):
 
 def test_json_nests_as_deep_as_the_manual_says(write):
     assert forebear.read(write('{"children": [' * 400 + "{}" + "]}" * 400, "a.json")).depth == 401
+
+
+def test_records_that_repeat_others_of_the_list_are_no_children():
+    records = [{"id": 1, "name": "a", "similar": [{"id": 2, "name": "b"}]}, {"id": 2, "name": "b"}]
+    assert "no parent column is evident" in refusal(records)
+    assert parents_of([{"id": 1, "name": "a", "parts": [{"id": 3}]}, records[1]]) == {1: None, 3: 1, 2: None}

@@ -295,3 +295,11 @@ def test_spaces_around_the_marks_of_a_path_divide_no_cells(write, mark):
 
 def test_titles_in_capitals_above_a_drawn_tree_are_no_root(write):
     assert forebear.read(write("NAME    SIZE\nsda     9G\n├─sda1  1G\n└─sda2  8G\n")).parents.tolist() == [-1, 0, 0]
+
+
+def test_counts_that_are_aligned_to_the_right_are_no_outline(write):
+    assert "pass" not in refusal(write("    120 GET\n     14 POST\n      3 PUT\n      1 HEAD\n"))
+
+
+def test_one_indented_bullet_is_no_slip(write):
+    assert forebear.read(write("- a\n- b\n  - c\n- d\n- e\n- f\n")).parents.tolist() == [-1, -1, 1, -1, -1, -1]

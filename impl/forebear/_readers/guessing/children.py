@@ -47,8 +47,8 @@ def children_key(records: Sequence[Record], options: ReadOptions) -> object:
     parents = _parent_keys(keys)
     if (given := options.parent_column) and not (parents := [key for key in keys if plain(str(key)) == plain(given)]):
         return None
-    holding = _holding(records, keys)
     titled = [key for key in keys if plain(str(key)) in _CHILDREN]
+    holding = [key for key in _holding(records, keys) if key in titled or not _are_references(records, key)]
     recurring = (key for key in holding if key in _keys_of(_members(records, key)))
     filled = (key for key in titled if key in holding or any(_has_only_child(record, key) for record in records))
     if (key := next(chain(filled, recurring), None)) is not None:
@@ -78,7 +78,7 @@ def is_wrapper(mapping: Record, key: object, options: ReadOptions) -> bool:
 
 def unnested(place: str, roots: Sequence[Record], key: object, options: ReadOptions) -> Unnested:
     """List the records under this key, and under the keys that take its place further down."""
-    keys = list(options.children_keys) or [key]
+    keys: list[object] = [*options.children_keys] or [key]
     while True:
         found = _walk(place, roots, keys)
         holding = [] if options.children_keys else _holding(found.records, _keys_of(found.records))
@@ -128,15 +128,30 @@ def _holds_children(place: str, found: Unnested, key: object) -> bool:
 
 
 def _might_be_nodes(holders: Sequence[Record], key: object) -> bool:
-    """Whether the records under the key have their holders' own fields, and are no tags, references or the like."""
-    members = _members(holders, key)
-    own, theirs = _plain_keys(holders), _plain_keys(members)
-    shared = [field for field in own & theirs if _IDENTIFYING.search(plain(str(field)))]
+    """Whether the records under the key have their holders' own fields, and are no tags or the like."""
+    own, theirs = _plain_keys(holders), _plain_keys(_members(holders, key))
     is_named, are_named = (any(_NAMING.search(plain(str(field))) for field in each) for each in (own, theirs))
-    are_copies = all(_texts(members, [field]) <= _texts(holders, [field]) for field in shared) and len(holders) > 1
-    return (
-        bool(shared) and not _ATTRIBUTES.fullmatch(plain(str(key))) and (are_named or not is_named) and not are_copies
-    )
+    are_alike = bool(_identifying(own & theirs)) and (are_named or not is_named or theirs <= own)
+    return are_alike and not _ATTRIBUTES.fullmatch(plain(str(key)))
+
+
+def _are_references(records: Sequence[Record], key: object) -> bool:
+    """Whether most records under the key only repeat the id or name of another of the records at the top."""
+    members = _members(records, key)
+    if not (fields := _identifying(_plain_keys(records) & _plain_keys(members))) or _holding(
+        members, _keys_of(members)
+    ):
+        return False
+
+    def identities(some: Sequence[Record]) -> set[tuple[str, ...]]:
+        return {tuple(text_of(record.get(field)) for field in fields) for record in some}
+
+    counts_anew = any(identities([record]) <= identities(_members([record], key)) for record in records)
+    return not counts_anew and 2 * len(identities(members) & identities(records)) > len(identities(members))
+
+
+def _identifying(keys: Iterable[object]) -> list[object]:
+    return [key for key in keys if _IDENTIFYING.search(plain(str(key)))]
 
 
 def _are_rows(records: Sequence[Record], parents: Sequence[object], key: object, options: ReadOptions) -> bool:

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import islice, pairwise, zip_longest
 
-from forebear._arrow import Column, from_texts
+from forebear._arrow import Column, from_texts, to_texts
 from forebear._readers.columns.spellings import COMMENT, are_like, is_root_marker, whole_number
 from forebear._readers.columns.table import ROWS_SAMPLED, Heading, Row
 from forebear._readers.columns.titles import called, plain
@@ -149,7 +149,11 @@ def are_indented(cells: Sequence[str], *, is_vouched_for: bool = False) -> bool:
     extra = [width_of[indent] - width_of[indents[0]] for indent in indents if width_of[indent] != width_of[indents[0]]]
     if not extra or min(extra) < 0 or not any(letter.isalpha() for cell in cells for letter in cell):
         return False
-    is_stray = 5 * len(extra) < len(indents) and (len(extra) < 2 or len(extra) < 2 * len(set(extra)))
+    numbers = [re.match(r" *[0-9]+(?= )", cell) for cell in cells]
+    if all(numbers) and len({number.end() for number in numbers if number}) == 1:
+        return False  # they are aligned to the right
+    is_drawn = all(map(str.strip, distinct))
+    is_stray = not is_drawn and 5 * len(extra) < len(indents) and (len(extra) < 2 or len(extra) < 2 * len(set(extra)))
     is_wide = max(extra) > 1 or 2 * len(extra) >= len(indents) or any(map(str.strip, distinct))
     return is_wide and (is_vouched_for or not is_stray)
 
@@ -180,7 +184,7 @@ def _header_of_other_shape(rows: Sequence[Row]) -> int | None:
             return position if not _is_node(position, rows) else None
         if "path" in roles and not shows_edges(rows[position:]):
             paths, title = sampled_column(below, roles["path"]), cells[roles["path"]]
-            is_path = not _WORDS.fullmatch(title) or any(title in path for path in paths.to_pylist())
+            is_path = not _WORDS.fullmatch(title) or any(title in path for path in to_texts(paths))
             if likely_separators(paths) and not is_path and (position == 0 or _is_set_apart(position, rows)):
                 return position
     return None
