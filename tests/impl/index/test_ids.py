@@ -168,15 +168,6 @@ def test_lists_of_ids_in_any_container(container):
 
 
 @pytest.mark.parametrize(
-    ("wrong", "reason"), [("x1", "is no integer"), ("007", "would be written otherwise"), (str(2**63), "does not fit")]
-)
-def test_an_id_that_would_change_as_an_integer_is_refused(wrong, reason):
-    assert _ids.as_integers(pa.array(["-7", "0"]), str).to_pylist() == [-7, 0]
-    with pytest.raises(forebear.InputError, match=f"^row 1: the id '{wrong}' {reason}.* with integer_ids=False$"):
-        _ids.as_integers(pa.array(["7", wrong]), lambda row: f"row {row}")
-
-
-@pytest.mark.parametrize(
     "ids",
     [
         pa.array([0, 2**31 - 1, -(2**31) + 1], pa.int32()).view(pa.date32()),

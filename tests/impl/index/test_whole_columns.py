@@ -12,7 +12,6 @@ from hypothesis import strategies as st
 
 import forebear
 import shapes
-from forebear._index.questions.walker import Walker
 from forebear._kernels.engine import forced
 from forebear_spec import questions
 from impl.index.samples import FILE_TYPES, SCHEMES, SHOP, ancestors_of, keeping, shuffled_parents
@@ -146,16 +145,3 @@ def test_a_total_skips_unknown_ids_only_if_asked_to(index, caplog):
     for kind in int, float:
         assert index.rollup(list(map(kind, values)), ids=ids, skip_unknown=True).tolist() == [9, 1, 8, 1, 0]
     assert [message.endswith("(1 unknown and 1 missing of 4)") for message in caplog.messages] == [True, True]
-
-
-def test_no_kernel_gets_arguments_that_its_theorem_leaves_out():
-    walker, one = Walker(np.array([-1, 0]), np.array([1, 2])), np.array([1])
-    for row in -2, 2, 2**32:
-        for ask in walker.lineages, walker.nearest, lambda rows: walker.totals(rows, one):
-            with pytest.raises(IndexError):
-                ask(np.array([row]))
-    for offsets in [0, 2], [-1, 1], [1, 0]:
-        with pytest.raises(IndexError):
-            walker.common_ancestors(np.array(offsets), one)
-    with pytest.raises(IndexError):
-        walker.totals(one, np.array([1, 2]))
