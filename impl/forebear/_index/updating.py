@@ -222,7 +222,7 @@ def _same_columns(old: Contents, forest: Forest, note: Callable[[str], None]) ->
         if name not in names:
             raise InputError(
                 f"the index keeps the column {quoted(name)} and the source, as read, has none; "
-                f"restore it under that title and read it with {option('keep', name)}, or {_AFRESH}"
+                f"restore it under that title (in Python, also read it with keep={quoted(name)}), or {_AFRESH}"
             )
         if names[name] != name:
             note(f"the source's column {quoted(names[name])} is kept as {quoted(name)}, as in the index")
