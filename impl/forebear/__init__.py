@@ -16,6 +16,7 @@ from forebear import _pickled
 
 if TYPE_CHECKING:
     from forebear._core.forest import Forest
+    from forebear._databases.syncing import sync
     from forebear._errors import InputError, InvariantError
     from forebear._index import Index, load
     from forebear._index.updating import update
@@ -38,6 +39,7 @@ __all__ = [
     "label",
     "load",
     "read",
+    "sync",
     "update",
 ]
 
@@ -55,6 +57,7 @@ _HOMES = {
     "label": "_labeling.labeling",
     "load": "_index",
     "read": "_readers",
+    "sync": "_databases.syncing",
     "update": "_index.updating",
 }
 

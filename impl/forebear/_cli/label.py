@@ -151,16 +151,16 @@ def _print_summary(labeling: "Labeling", check: str) -> None:
     reach = "fitted to this forest" if decoder.fitted else family
     reach = reach if labeling.room_left is None else "with room to grow"
     print(f"Labels of {counted(labeling.bits, 'bit')}: the {decoder.scheme} scheme, {reach}.")
-    print_room(labeling)
+    print_room(labeling.room_left)
     checked = [f"the invariants at {counted(labeling.steps_checked, 'step')}"] if check != "final" else []
     checked += ["the definitions over all pairs"] if check == "full" else []
     print(f"Checked: {'; '.join([*checked, 'the certificate, which implies every answer'])}.")
 
 
-def print_room(labeling: "Labeling") -> None:
+def print_room(room_left: float | None) -> None:
     """Say how much room is left, if the labels were made with any. It is rounded down, so it is never 100%."""
-    if labeling.room_left is not None:
-        print(f"Room left: {min(999, int(1000 * labeling.room_left)) / 10}%.")
+    if room_left is not None:
+        print(f"Room left: {min(999, int(1000 * room_left)) / 10}%.")
 
 
 def print_reading(forest: "Forest") -> None:

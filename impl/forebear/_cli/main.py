@@ -22,7 +22,7 @@ BAD_INPUT = 2
 # The shell's codes for death by these signals.
 _INTERRUPTED, _PIPE_CLOSED, _TERMINATED = 130, 141, 143
 
-_BUILT_IN = ("label", "update", "show", "query", "find", "lineage", "sql", "check", "sizes", "explain")
+_BUILT_IN = ("label", "update", "sync", "show", "query", "find", "lineage", "sql", "check", "sizes", "explain")
 
 
 def main(arguments: list[str] | None = None) -> None:

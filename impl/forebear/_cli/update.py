@@ -117,6 +117,6 @@ def _print_summary(labeling: "Labeling", changes: "Changes") -> None:
     if changes.altered:
         print(f"Of those untouched, {changes.altered:,} changed in name, depth or a kept value.")
     print_reading(labeling.forest)
-    print_room(labeling)
+    print_room(labeling.room_left)
     steps = counted(labeling.steps_checked, "step")
     print(f"Checked: the invariants at {steps}; the certificate, which implies every answer.")

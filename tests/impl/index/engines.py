@@ -2,14 +2,12 @@
 
 import io
 import os
-import re
 import secrets
 import shutil
 import socket
 import sqlite3
 import subprocess
 import tempfile
-import time
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -59,9 +57,6 @@ class _Engine:
     def rows(self, query):
         return self._results([query])[0]
 
-    def seconds(self, queries):
-        return self.timed(queries)[1]
-
 
 class _InProcess(_Engine):
     analyze = "ANALYZE {}"
@@ -69,11 +64,6 @@ class _InProcess(_Engine):
     def execute(self, statements):
         for statement in statements:
             self.connection.execute(statement)
-
-    def timed(self, statements):
-        """The last result, and the seconds that all took."""
-        start = time.perf_counter()
-        return self._results(statements)[-1], time.perf_counter() - start
 
     def close(self):
         self.connection.close()
@@ -129,13 +119,10 @@ class PostgreSQL(_Engine):
     def __init__(self, psql, environment):
         self._command = [psql, "--no-psqlrc", "--quiet", "--tuples-only", "--no-align", "--set=ON_ERROR_STOP=1"]
         self._environment = environment
+        self.url = "postgresql://{PGUSER}:{PGPASSWORD}@{PGHOST}:{PGPORT}/{PGDATABASE}".format(**environment)
 
     def execute(self, statements):
         self.run(_script(statements))
-
-    def timed(self, statements):
-        parts = re.split(r"Time: ([0-9.]+) ms.*\n", self.run("\\timing on\n" + _script(statements)))
-        return _rows(parts[-3]), sum(map(float, parts[1::2])) / 1000
 
     def bytes_used(self):
         return int(self.run("SELECT sum(pg_relation_size(relid) + pg_indexes_size(relid)) FROM pg_stat_user_tables"))

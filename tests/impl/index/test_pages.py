@@ -1,4 +1,4 @@
-"""The manual's pages on the index: their examples run, and their rules are enough to read an index without Forebear."""
+"""The manual's page on the format: its rules are enough to read an index without Forebear."""
 
 from pathlib import Path
 
@@ -6,14 +6,8 @@ import pytest
 
 import forebear
 from impl.index import from_the_page
-from impl.index.samples import FILE_TYPES, SCHEMES, SHOP, ancestors_of, book, random_parents, saved
-from manual import blocks, run_examples
-
-
-def test_the_examples_in_sql_run(cli, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    saved("book.parquet", book())
-    run_examples("sql.md", cli)
+from impl.index.samples import FILE_TYPES, SCHEMES, SHOP, ancestors_of, random_parents, saved
+from manual import blocks
 
 
 def test_the_sample_file_is_what_forebear_writes(tmp_path):

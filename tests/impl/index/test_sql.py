@@ -2,8 +2,6 @@
 
 import random
 import re
-import shlex
-import sys
 from contextlib import closing
 
 import numpy as np
@@ -13,8 +11,8 @@ import corpus
 import forebear
 from forebear._index.questions.ranges import ranges_within
 from impl.index import engines
-from impl.index.samples import SCHEMES, SHOP, book, index_of, random_parents, saved
-from manual import blocks
+from impl.index.changing import changed, descendants, forest_of, labels_by_id, random_hierarchy
+from impl.index.samples import SCHEMES, SHOP, index_of, random_parents, saved
 
 
 def loaded(engine, folder, parents, scheme, **options):
@@ -127,9 +125,18 @@ def test_labels_beyond_bigint_are_refused(tmp_path):
         index_of(tmp_path, SHOP, max_nodes=2**45, max_depth=8).sql("shop")
 
 
-def test_the_manuals_recipe_for_postgresql(postgresql, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    saved("book.csv", book())
-    [recipe] = blocks("sql.md", "psql")
-    recipe = recipe.replace("`forebear", f"`{shlex.quote(sys.executable)} -m forebear")
-    assert postgresql.run(f"DROP TABLE IF EXISTS nodes;\n{recipe}") == "2|chapter\n3|note\n4|note\n"
+@pytest.mark.parametrize("bits", [12, 31])
+def test_the_decoder_and_the_condition_of_every_node_outlive_updates(tmp_path, bits):
+    hierarchy = random_hierarchy(60, 5)
+    first = index = index_of(tmp_path, forest_of(hierarchy), "tight", bits=bits)
+    with closing(engines.SQLite()) as sqlite:
+        for seed in range(5):
+            hierarchy = changed(hierarchy, 10, seed)
+            forebear.update(index, forest_of(hierarchy)).save(tmp_path / "later.parquet")
+            sqlite.load_nodes(tmp_path / "later.parquet")
+            index = forebear.load(tmp_path / "later.parquet")
+            lasting = labels_by_id(first).items() & labels_by_id(index).items()
+            answers = sqlite.answers([engines.by_labels(first.sql(node)) for node, _ in lasting])
+            assert answers == [descendants(hierarchy, node) for node, _ in lasting]
+            assert any(answers)
+            assert index.sql_decoder("sqlite") == first.sql_decoder("sqlite")

@@ -1,17 +1,15 @@
-"""The decoder as SQL, run in three databases and held against Python's; and the manual's recipes for it."""
+"""The decoder as SQL, run in three databases and held against Python's."""
 
 import random
 from contextlib import closing, suppress
 
-import numpy as np
 import pytest
 
 import forebear
-import shapes
 from forebear._core.universe import Tier, Universe
 from forebear._index.questions.sql import select_list
-from impl.index import engines, recipes
-from impl.index.samples import SCHEMES, SHOP, index_of, random_parents, saved
+from impl.index import engines
+from impl.index.samples import SCHEMES, SHOP, random_parents, saved
 
 each_scheme = pytest.mark.parametrize("scheme", SCHEMES)
 
@@ -92,32 +90,6 @@ def test_unsigned_columns_in_duckdb_and_imported_text_in_sqlite():
         assert_decodes(duckdb, decoder, integers, "UBIGINT")
         assert_decodes(duckdb, decoder, range(-128, 128), "TINYINT")
         assert_decodes(sqlite, decoder, telling_integers(decoder, 63), "TEXT")
-
-
-@each_scheme
-def test_the_manuals_recipes(engine, tmp_path, scheme):
-    nodes, rng = 60, np.random.default_rng(0)
-    parents = shapes.shuffled(np.array(random_parents(nodes, 9)), seed=0)
-    index, is_above = index_of(tmp_path, parents, scheme), shapes.ancestor_matrix(parents)
-    labels, amounts = index.labels.tolist(), rng.integers(-99, 99, nodes).tolist()
-    names = rng.choice(["part", "note"], nodes).tolist()
-    every_pair = [(u, v) for u in range(nodes) for v in range(nodes)]
-
-    a, b = ([labels[node] for node in side] for side in zip(*every_pair, strict=True))
-    engine.create("pairs", a=("BIGINT", a), b=("BIGINT", b))
-    assert engine.rows(recipes.pairs(index, engine)) == sorted(
-        (labels[u], labels[v], is_above[u, v]) for u, v in every_pair
-    )
-
-    ids = "BIGINT", range(nodes)
-    engine.create("nodes", id=ids, name=("TEXT", names), label=("BIGINT", labels), amount=("BIGINT", amounts))
-    engine.create("edges", id=ids, parent=("BIGINT", parents.tolist()))
-    engine.execute(recipes.spans(index, engine))
-    joined = [(u, v) for u, v in every_pair if is_above[u, v] and (names[u], names[v]) == ("part", "note")]
-    assert engine.rows(recipes.JOIN) == joined != []
-    totals = list(enumerate((is_above @ np.array(amounts) + amounts).tolist()))
-    for query in (recipes.TOTALS_BY_JOIN, recipes.TOTALS_BY_RUNNING_SUM, recipes.TOTALS_BY_RECURSION):
-        assert engine.rows(query) == totals
 
 
 def test_the_command(cli, tmp_path):

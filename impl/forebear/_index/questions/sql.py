@@ -1,4 +1,4 @@
-"""Labels in a database: a subtree as a condition, and the decoder as a select list. docs/sql.md has the recipes."""
+"""Labels in a database: a subtree as a condition, and the decoder as a select list. docs/sql.md describes both."""
 
 import re
 from collections.abc import Iterator, Sequence
