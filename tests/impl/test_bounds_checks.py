@@ -5,18 +5,21 @@ import os
 import subprocess
 import sys
 from functools import wraps
-from itertools import count
+from itertools import count, product
 from pathlib import Path
+from unittest.mock import Mock
 
 import numpy as np
 import pytest
+from numba.core import cgutils
+from numba.np import arrayobj
 
 import forebear
 import forebear_proofs
 import shapes
 from forebear import InvariantError
 from forebear._core.shape import count_children
-from forebear._kernels import compiler, engine, proved
+from forebear._kernels import compiler, engine, indexing, proved
 from forebear._kernels.watch import Watch
 from forebear._labeling.labeling import NO_LABEL, relabeled
 from forebear._schemes.lasting import marker, tree, wishes
@@ -40,6 +43,42 @@ def assert_is_stopped(kernel, parent):
 def test_a_new_kernel_has_bounds_checks_even_in_the_proved_one_that_it_calls(parent):
     engine.run_compiled(count_children, np.zeros(1, np.int32), np.zeros(2, np.int32))
     assert_is_stopped(counting, parent)
+
+
+def swapped(cells, index, value):
+    old, cells[index] = cells[index], value
+    return old
+
+
+@pytest.mark.parametrize("dtype", [np.int8, np.int64, np.uint8])
+def test_an_index_means_what_it_means_in_python(dtype):
+    limits = np.iinfo(dtype)
+    indexes = [*range(max(limits.min, -8), 8), limits.min, limits.min + 3, limits.max - 3, limits.max]
+    for size, index in product([0, 1, 3], indexes):
+        cells, listed = np.arange(size), list(range(size))
+        if -size <= index < size:
+            assert engine.run_compiled(swapped, cells, dtype(index), 9) == swapped(listed, index, 9)
+        else:
+            with pytest.raises(InvariantError, match="stays within its arrays"):
+                engine.run_compiled(swapped, cells, dtype(index), 9)
+        assert cells.tolist() == listed
+
+
+def test_each_index_gets_the_quick_check_alone_and_numba_is_left_as_it_was(monkeypatch, tmp_path):
+    before = arrayobj.fix_integer_index, cgutils.do_boundscheck
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
+    monkeypatch.setattr(indexing, "_position", quick := Mock(wraps=indexing._position))
+    monkeypatch.setattr(indexing, "_CHECK_BOUNDS", slow := Mock(wraps=indexing._CHECK_BOUNDS))
+    compiler.MachineCode(swapped)(np.arange(1), 0, 0)
+    assert quick.call_count == slow.call_count == 2  # the quick check calls numba's, for an index from the end
+    assert (arrayobj.fix_integer_index, cgutils.do_boundscheck) == before
+
+
+def test_an_index_that_misses_the_quick_check_gets_numbas_own(monkeypatch, tmp_path):
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
+    monkeypatch.setattr(indexing, "_position", indexing._FIX_INDEX)
+    with pytest.raises(InvariantError, match="stays within its arrays"):
+        compiler.MachineCode(swapped)(np.arange(9)[:2], 2, 0)
 
 
 def test_taking_the_name_of_a_proved_kernel_does_not_make_one():
@@ -74,7 +113,8 @@ def test_nothing_reaches_numba_but_through_the_compiler():
 
     paths = [path for package in (forebear, forebear_proofs) for path in Path(package.__path__[0]).rglob("*.py")]
     users = {path for path in paths if any(name.startswith(("numba", "llvmlite")) for name in imported_by(path))}
-    assert users == {Path(compiler.__file__).with_name(name) for name in ("compiler.py", "guards.py", "tuning.py")}
+    allowed = "compiler.py", "guards.py", "indexing.py", "tuning.py"
+    assert users == {Path(compiler.__file__).with_name(name) for name in allowed}
 
 
 @pytest.fixture

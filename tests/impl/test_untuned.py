@@ -11,7 +11,7 @@ import pytest
 
 from forebear import InvariantError
 from forebear._kernels import compiler, engine, tuning
-from forebear._kernels.watch import CompiledCheckError, Watch, begin_step, require
+from forebear._kernels.watch import CompiledCheckError, CompiledWatch, Watch, begin_step, require
 from forebear_spec import step
 
 [OWNER_OF_NRT] = (owner for owner in numba.core.cpu.CPUTargetOptions.__mro__ if "_nrt" in vars(owner))
@@ -38,7 +38,7 @@ def assert_the_kernel_keeps_its_meaning():
         watch.run(count_then_check, counts, 1, items=1, fits=True)  # plain Python would refuse to divide by zero
         assert (counts[0], watch.steps) == (1, 1)
         with pytest.raises(CompiledCheckError):
-            engine.run_compiled(count_then_check, np.array([1, 0]), counts, -1)
+            engine.run_compiled(count_then_check, CompiledWatch(True, np.array([0])), counts, -1)
         assert counts[0] == 2
         with pytest.raises(InvariantError, match="interval_starts_on_line"):
             watch.run(count_then_check, counts, -1, items=1, fits=True)

@@ -1,7 +1,7 @@
 """Compiles a kernel with numba, together with the very functions of the spec that it calls.
 
 Importing this module imports numba, so only the engine does, and only for large inputs. It uses numba's public
-interface alone; all else is in `guards` and `tuning`.
+interface alone; all else is in `guards`, `tuning` and `indexing`.
 """
 
 import logging
@@ -64,7 +64,7 @@ class MachineCode:
             with _doing_without_tuning():
                 self._tuned = tuning.tuned(entry, name, options)
 
-    def __call__(self, *arguments: object) -> Any:
+    def __call__(self, *arguments: object) -> Any:  # type: ignore[explicit-any]  # noqa: ANN401 - numba's edge
         try:
             return self._run(arguments)
         except IndexError as error:
@@ -88,7 +88,7 @@ class MachineCode:
         return (self._tuned or self._public).stats
 
 
-def _can_compile(dispatcher: Dispatcher, arguments: tuple[object, ...]) -> bool:
+def _can_compile(dispatcher: Dispatcher, arguments: tuple[object, ...]) -> bool:  # type: ignore[explicit-any]
     with _doing_without_tuning():
         dispatcher.compile(tuple(map(numba.typeof, arguments)))
         return True

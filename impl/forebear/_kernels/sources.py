@@ -16,8 +16,9 @@ import numpy as np
 from forebear._kernels.proved import full_name, is_proved
 from forebear_spec import inequality
 
+_COMPILERS_MODULES = ("compiler", "guards", "indexing", "sources", "tuning", "watch")
 _COMPILER = [
-    *(Path(__file__).with_name(f"{name}.py") for name in ("compiler", "guards", "sources", "tuning", "watch")),
+    *(Path(__file__).with_name(f"{name}.py") for name in _COMPILERS_MODULES),
     Path(inequality.__file__),
 ]
 _HOOKS = f"{__package__}.watch"

@@ -5,8 +5,9 @@ None of it changes a result, so the compiler does without this module if a versi
 
 import hashlib
 import pickle
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
+from types import FunctionType
 
 import llvmlite
 import numba
@@ -22,6 +23,7 @@ from numba.core.serialize import dumps
 
 from forebear._kernels.folders import cache_folders
 from forebear._kernels.guards import Guarded
+from forebear._kernels.indexing import quick_bounds_checks
 
 _Signature = tuple[numba.types.Type, ...]
 
@@ -31,22 +33,27 @@ QUICKER_TO_COMPILE = {"no_cfunc_wrapper": True} if hasattr(CPUTargetOptions, "no
 """Options for every function of a kernel. Those of a callee cannot be taken back, so numba is asked first."""
 
 
-def tuned(function: Callable[..., object], cache_name: str | None, options: Mapping[str, object]) -> Dispatcher:
+def tuned(  # type: ignore[explicit-any]  # numba's edge
+    function: FunctionType, cache_name: str | None, options: Mapping[str, object]
+) -> Dispatcher:
     """What `numba.njit` gives with these options, but faster, and kept on disk if it has a name there."""
     # Kernels allocate nothing, so reference counting (nrt) would be pure cost. Their callees inherit the setting.
-    options = {**options, "pipeline_class": _WithoutAliases, "_nrt": False}
-    compiled: Dispatcher = numba.njit(function, **options)
+    options = {**options, "pipeline_class": _Tuned, "_nrt": False}
+    compiled: Dispatcher = numba.njit(function, **options)  # type: ignore[explicit-any]
     if cache_name:
         compiled._cache = _CheckedCache(cache_name, options)  # type: ignore[attr-defined]
     return compiled
 
 
-class _WithoutAliases(Guarded):
-    """Tells LLVM that a kernel's arrays do not overlap, so that its constants stay in registers."""
-
+class _Tuned(Guarded):
     def define_pipelines(self) -> list[PassManager]:
+        """Tell LLVM that a kernel's arrays do not overlap, so that its constants stay in registers."""
         self.state.flags.noalias = True
         return super().define_pipelines()
+
+    def compile_extra(self, function: object) -> object:
+        with quick_bounds_checks():  # its callees are compiled within this call
+            return super().compile_extra(function)
 
 
 class _CheckedCache(NullCache):  # type: ignore[misc]
