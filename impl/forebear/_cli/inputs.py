@@ -49,7 +49,11 @@ _FLAGS = {
     ],
     "integer_ids": Annotated[
         bool | None,
-        typer.Option("--integer-ids/--no-integer-ids", show_default=False, help="Make integers of ids that come as text. Any other id is then an error."),
+        typer.Option(
+            "--integer-ids/--no-integer-ids",
+            show_default=False,
+            help="Make integers of ids that come as text. Any other id is then an error.",
+        ),
     ],
     "id_column": _text_flag("COLUMN", "The column of ids: its title, or its number from 1."),
     "parent_column": _text_flag("COLUMN", "The column of parents."),

@@ -8,7 +8,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from forebear._arrow import Column, from_numbers, from_texts, text, to_numbers
+from forebear._arrow import Column, from_numbers, from_texts, text, to_numbers, to_texts
 from forebear._kernels.engine import Array
 
 EXACT_IN_A_FLOAT = 2**53
@@ -49,7 +49,7 @@ def whole_numbers(texts: Column) -> Column:
     """Each text as its `whole_number`, or else as it is."""
     usual = pc.replace_substring_regex(texts, f"^(-?[0-9]{{1,15}}){_ZERO_FRACTION}$", r"\1")
     is_rare = pc.match_substring_regex(usual, r"^-?[0-9]{16}[.,]|^[1-9]e\+")
-    rare = [whole_number(text) or text for text in usual.filter(is_rare).to_pylist()]
+    rare = [whole_number(text) or text for text in to_texts(usual.filter(is_rare))]
     return pc.replace_with_mask(usual, is_rare, from_texts(rare)) if rare else usual
 
 

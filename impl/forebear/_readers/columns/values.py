@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
-from typing import Any, cast
+from typing import Any, cast, cast
 
 import numpy as np
 import pyarrow as pa
@@ -73,10 +73,10 @@ def text_of(value: object) -> str:
     return spelling(value) or ""
 
 
-def as_text(column: Column) -> Column:
+def as_text(column: Column) -> pa.LargeStringArray:
     """Return the `text_of` each value."""
     texts = spellings(column)
-    return texts.fill_null(text("")) if texts.null_count else texts
+    return cast(pa.LargeStringArray, texts.fill_null(text("")) if texts.null_count else texts)
 
 
 def lists_as_text(column: Column, separator: str) -> Column:
@@ -97,11 +97,11 @@ def is_list(column: Column) -> bool:
     return bool(pa.types.is_list(column.type) or pa.types.is_large_list(column.type))
 
 
-def are_integers(column: Column, texts: Column) -> bool:
-    """Whether a column, given also as text, has the type of numbers and holds only whole ones."""
+def are_integers(column: Column) -> bool:
+    """Whether a column has the type of numbers and holds only whole ones."""
     kind = plain_type(column)
     is_number = pa.types.is_floating(kind) or pa.types.is_decimal(kind) or pa.types.is_null(kind)
-    return bool(pa.types.is_integer(kind) or (is_number and are_like(texts, "(-?[0-9]+)?").all()))
+    return bool(pa.types.is_integer(kind) or (is_number and are_like(as_text(column), "(-?[0-9]+)?").all()))
 
 
 def are_empty(texts: Column) -> Mask:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from forebear._arrow import Column, lengths_and_bytes, to_texts
-from forebear._kernels.engine import Array
+from forebear._kernels.engine import Array, Mask
 from forebear._readers.columns.spellings import integers_in
 
 _MONTH = r"(\d\d?|[^\W\d]{3,9}\.?)"
@@ -28,10 +28,10 @@ def is_a_scale(ids: Column, values: Column) -> bool:
     if not are_numbers.all() or numbers.min(initial=0) < 0 or top > min(_TOP_OF_A_SCALE, len(numbers) / 3):
         return False
     is_shuffled = 5 * (np.diff(numbers[is_number]) < 0).sum() >= len(numbers) >= _TOP_OF_A_SCALE
-    return bool(is_shuffled) and ((numbers > own).any() or _chance_of_order(own, numbers[numbers > 0]) > 1 / 50)
+    return bool(is_shuffled and ((numbers > own).any() or _chance_of_order(own, numbers[numbers > 0]) > 1 / 50))
 
 
-def are_unlikely_parents(ids: Column, values: Column, has_row: Array) -> bool:
+def are_unlikely_parents(ids: Column, values: Column, has_row: Mask) -> bool:
     """Whether values that are mostly among the ids might be so, and form a forest, by chance.
 
     `has_row` tells for each value whether it is an id. The ids may be only the first of their column.
@@ -78,12 +78,11 @@ class Grouping(NamedTuple):
 
 def grouping(upper: Array, lower: Array) -> Grouping:
     """Measure it for two columns of small numbers that stand for the values, and are negative for an empty cell."""
-    is_full = (upper >= 0) & (lower >= 0)
+    is_full, shares = (upper >= 0) & (lower >= 0), np.bincount(upper[upper >= 0]) / max((upper >= 0).sum(), 1)
     upper, lower = upper[is_full], lower[is_full]
     group_of = np.full(lower.max(initial=0) + 1, -1)
     group_of[lower[::-1]] = upper[::-1]  # of several assignments the last one stays
-    sizes, members = np.bincount(upper), int((group_of >= 0).sum())
-    agreeing = float(((sizes / max(len(upper), 1)) ** 2).sum())
+    members, misfits = int((group_of >= 0).sum()), int((group_of[lower] != upper).sum())
     return Grouping(
-        np.count_nonzero(sizes), members, int((group_of[lower] != upper).sum()), (len(lower) - members) * (1 - agreeing)
+        int((np.bincount(upper) > 0).sum()), members, misfits, (len(lower) - members) * (1 - shares @ shares)
     )

@@ -93,8 +93,11 @@ def marker_that_is_an_id(survey: Survey) -> Iterator[Advice]:
 
 
 def header_or_not(survey: Survey) -> Iterator[Advice]:
-    yield from [Advice("it is the header", {"header": True})] if survey.options.header is None else []
-    yield from [Advice("there is no header", {"header": False})] if not survey.options.header else []
+    firsts = [cells[0] for _, cells in survey.table.sample]
+    if survey.options.header is None and not (survey.table.is_headerless and firsts.count(firsts[0]) > 1):
+        yield Advice("it is the header", {"header": True})
+    if not survey.options.header:
+        yield Advice("there is no header", {"header": False})
 
 
 def other_delimiters(survey: Survey) -> Iterator[Advice]:
@@ -205,7 +208,7 @@ def _might_be_ids(column: Column, parents: Sequence[str]) -> bool:
 
 
 def _are_children(column: Column, parents: Sequence[str]) -> bool:
-    """Whether each row names a node there. A pointer to a first child is empty in a leaf, and a count has few values."""
+    """Whether each row names a node there. A first child is empty in a leaf, and a count has few values."""
     texts = as_text(column)
     has_leaves = sum(map(is_root_marker, to_texts(texts[:_SAMPLED]))) > 1 or are_empty(texts).any()
     return not has_leaves and len(texts.unique()) >= max(len(parents), 3) and _has_half_of(texts, parents)

@@ -78,8 +78,8 @@ def lineage_on_each_line(survey: Survey) -> Iterator[Advice]:
     if table.heading is None or table.delimiter not in tuple(",;|\t") or options.given_for_tables:
         return
     rows = without_comments([*table.heading.above, *filter(None, [table.heading.header]), *table.sample])
-    widths = {len(cells) for _, cells in rows}
-    if shows_edges(rows) or not 2 < max(widths) <= _COMPARED:
+    widths = {max(at for at, cell in enumerate(cells, 1) if cell) for _, cells in rows}
+    if shows_edges(rows) or not 2 < max(widths, default=0) <= _COMPARED:
         return
     columns = [sampled_column(rows, at) for at in range(max(widths))]
     codes = list(map(_codes, columns))
@@ -122,7 +122,7 @@ def _are_words(texts: Column) -> bool:
 
 def _are_names(texts: Column) -> bool:
     """Whether they are short, as names are and remarks are not."""
-    return bool(to_numbers(pc.count_substring(texts, " ")).mean() < 2.5 and not are_empty(texts).any())
+    return bool(to_numbers(pc.count_substring(as_text(texts), " ")).mean() < 2.5 and not are_empty(texts).any())
 
 
 def _null_words(survey: Survey, cells: Cells, levels: Sequence[Column]) -> list[str]:
@@ -140,8 +140,9 @@ def _null_words(survey: Survey, cells: Cells, levels: Sequence[Column]) -> list[
         if not is_word.size or (has_short_rows and not comes_twice) or not is_word[-1].any():
             continue
         if has_short_rows or not comes_twice or (is_word[:-1] & ~is_word[1:]).any():
+            where = survey.table.where(cells.lines[np.argmax(is_word[-1])])
             raise Refusal(
-                f"{survey.table.where(cells.lines[np.argmax(is_word[-1])])}: {quoted(word)} could be a name or an empty level",
+                f"{where}: {quoted(word)} could be a name or an empty level",
                 [
                     Advice("it stands for nothing", {"null_marker": (word,)}),
                     Advice("it is a name", {"null_marker": ("",)}),

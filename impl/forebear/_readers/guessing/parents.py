@@ -12,9 +12,9 @@ from forebear._readers.columns.matching import are_among
 from forebear._readers.columns.spellings import is_root_marker, whole_numbers
 from forebear._readers.columns.values import are_mostly_distinct, as_text, joined
 from forebear._readers.guessing.advice import Advice
-from forebear._readers.guessing.chance import are_dates, are_unlikely_parents
+from forebear._readers.guessing.chance import are_dates, are_unlikely_parents, is_a_scale
 from forebear._readers.guessing.survey import Survey
-from forebear._readers.guessing.titles import SUPERIORS, first_titled, level_titles, words
+from forebear._readers.guessing.titles import SUPERIORS, first_titled, is_key, level_titles, words
 
 _ABOVE = {"up", "upper", "above", "under", "sup", "super", "mother", "chief", "lead", "belongs", "within", "container"}
 _ABOVE |= {"padre", "pai", "père", "vater", "eltern", "chef", "ouder", "partof", "belongsto", *SUPERIORS}
@@ -40,10 +40,16 @@ def among_the_ids(survey: Survey) -> Iterator[Advice]:
             unknown = sum(
                 not is_root_marker(value) for value in to_texts(distinct[at].dictionary.filter(from_numbers(~is_id)))
             )
-            if _ABOVE.isdisjoint(words(titles[at])):
+            if not _says_above(titles[at]) or is_a_scale(samples[node], samples[at]):
                 has_row = is_id[to_numbers(distinct[at].indices)]
                 if unknown > min(1, is_id.sum() - 1) or are_unlikely_parents(samples[node], samples[at], has_row):
                     continue
             found |= {at} if is_id.sum() >= unknown else set()
     for flag in map(survey.flag, sorted(found)):
         yield Advice(f"{quoted(flag)} holds the parents", {"parent_column": flag})
+
+
+def _says_above(title: str) -> bool:
+    """Whether it is a title such as `up` or `superior_unit_id`, and not `is_lead` or `lead_time`."""
+    said = [word for word in words(title) if word not in ("to", "name")]
+    return not _ABOVE.isdisjoint(said) and said[0] not in ("is", "has") and (said[-1] in _ABOVE or is_key(title))

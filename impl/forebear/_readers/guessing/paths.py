@@ -32,6 +32,7 @@ from forebear._readers.guessing.titles import is_key, level_titles, titled
 from forebear._readers.reading import Reading
 from forebear._readers.shapes.path_forms import (
     JOINT,
+    first_parts,
     keys_of,
     keys_of_steps,
     last_parts,
@@ -41,7 +42,7 @@ from forebear._readers.shapes.path_forms import (
 )
 
 _SAMPLED = 10_000
-_DIVIDED = r".*\pL.*(>|»|›|→|/|\\).+|[^;]+;\S.*|[^;]+;[^;]+;.+|.+(\||::).+"
+_DIVIDED = r".*[^\x00-@].*(>|»|›|→|/|\\).+|[^;]+;\S.*|[^;]+;[^;]+;.+|.+(\||::).+|[A-Za-z]\w*(\.\w+){2,}"
 """A text with a separator that is seldom anything else."""
 _OTHER_SHAPES = (stored.titled_intervals, outlines.titled_levels, outlines.few_rising_levels, outlines.indents)
 _GROUPING_TITLE = re.compile(".*(categor(y|ies)|folder|directory|tree)")
@@ -263,8 +264,5 @@ def _branch(keys: Column) -> bool:
     """Whether most paths share their first part with another, and most last parts stand under one prefix alone."""
     keys = pc.utf8_ltrim(keys, JOINT).unique()
     deep = keys.filter(pc.match_substring(keys, JOINT))
-    tops, lasts = (
-        np.bincount(match(parts).firsts)
-        for parts in (pc.replace_substring_regex(deep, f"(?s){JOINT}.*", ""), last_parts(deep))
-    )
+    tops, lasts = (np.bincount(match(parts).firsts) for parts in (first_parts(deep), last_parts(deep)))
     return len(deep) > 1 and 2 * (tops == 1).sum() <= len(deep) and 2 * (lasts == 1).sum() > np.count_nonzero(lasts)

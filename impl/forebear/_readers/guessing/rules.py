@@ -2,7 +2,7 @@
 
 A guess needs evidence that a wrong reading would hardly have. Each rule says what it looks for, and its function looks.
 A rule's weight says what follows, from reading the table at once to suggesting a flag as a last resort; see `Weight`.
-Before any advice is followed or suggested, `trials` reads the table with it. Where no rule applies, nothing is suggested.
+Before any advice is followed or suggested, `trials` reads the table with it. Without evidence, nothing is suggested.
 
 The rules see a table whose layout is settled. How that is found is in `layout`, `headers` and `children`.
 """
@@ -39,7 +39,7 @@ RULES: Mapping[tuple[Kind, ...], Sequence[Rule]] = {
     ("no shape",): [
         Rule(SETTLES, stored.nested_records, "Records hold lists of records that have the holder's own fields."),
         Rule(SETTLES, edges.titled_parent, "A title says parent, manager or the like."),
-        Rule(SETTLES, edges.untitled_pair, "Two columns have no header, or one like source,target, and are no ratings."),
+        Rule(SETTLES, edges.untitled_pair, "Two columns, under source,target or no header, are no ratings."),
         Rule(SETTLES, stored.titled_closure, "The titles say ancestor and descendant."),
         Rule(SETTLES, paths.whole_alone, "Each prefix of a column's paths has a row, and no other shape shows."),
         Rule(READS, paths.whole, "Each prefix of a column's paths has a row."),
@@ -83,7 +83,7 @@ RULES: Mapping[tuple[Kind, ...], Sequence[Rule]] = {
     ("no root",): [Rule(ANSWERS, edges.marker_that_is_an_id, "A usual mark of a root is an id too.")],
     ("no path",): [Rule(ANSWERS, paths.names_as_ids, "There is a column of names, which the paths may refer to.")],
     ("repeated path",): [Rule(ANSWERS, paths.items_that_share_paths, "Rows with one path have several ids.")],
-    ("overlap",): [Rule(SUGGESTS, stored.column_of_trees, "A column has one value for each interval that starts anew.")],
+    ("overlap",): [Rule(SUGGESTS, stored.column_of_trees, "A column has a value for each interval that starts anew.")],
     ("missing pair",): [Rule(SUGGESTS, stored.parents_alone, "The pairs form a forest as they are.")],
     ("doubtful header",): [Rule(ANSWERS, edges.header_or_not, "The first row could be either.")],
 }

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pyarrow.compute as pc
 
-from forebear._arrow import Column, from_numbers, take, text, to_numbers, to_texts
+from forebear._arrow import Column, from_numbers, lengths_and_bytes, take, text, to_numbers, to_texts
 from forebear._errors import quoted
 from forebear._kernels.engine import Array
 from forebear._readers.columns.matching import are_among, match
@@ -75,7 +75,7 @@ def in_steps_of(step: int) -> Advice:
 
 def step_of(texts: Column) -> int:
     """Return the width of a step if the texts are codes of several lengths, such as 0001 and 00010002, or else 0."""
-    lengths = np.unique(to_numbers(pc.utf8_length(texts)))
+    lengths = np.unique(to_numbers(pc.utf8_length(as_text(texts))))
     is_code = len(lengths) > 1 and 0 < lengths[0] <= WIDEST_STEP and are_like(texts, "[0-9A-Za-z]+").all()
     step = int(np.gcd.reduce(lengths - lengths[0])) if is_code else 0
     return step if step <= WIDEST_STEP else 0
@@ -106,7 +106,7 @@ def _best_separators(paths: Column) -> tuple[list[str], bool]:
     if len(likely) == 1 and not unusual and not rare:
         return likely, True
 
-    by_length = np.argsort(to_numbers(pc.binary_length(paths)), kind="stable")
+    by_length = np.argsort(lengths_and_bytes(paths)[0], kind="stable")
 
     def has_all_rows(mark: str) -> bool:
         """The shortest paths, which have their prefixes among them if all do, rule out most marks quickly."""

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pyarrow.compute as pc
 
-from forebear._arrow import take, text, to_numbers
+from forebear._arrow import take, to_numbers
 from forebear._errors import quoted
 from forebear._readers.columns.matching import are_among
 from forebear._readers.columns.spellings import integers_in
@@ -16,6 +16,7 @@ from forebear._readers.guessing.advice import Advice
 from forebear._readers.guessing.survey import Survey
 from forebear._readers.guessing.titles import are_ends, first_titled, is_unmistakable
 from forebear._readers.reading import Reading
+from forebear._readers.shapes.path_forms import glued
 
 _SAMPLED = 100_000
 
@@ -87,7 +88,7 @@ def pairs_that_follow(survey: Survey) -> Iterator[Advice]:
         return
     columns = survey.read(survey.node, above := survey.links[0]).columns
     ids, parents = as_text(columns[survey.node][:_SAMPLED]), as_text(columns[above][:_SAMPLED])
-    pairs = len(pc.binary_join_element_wise(ids, parents, text(",")).unique())
+    pairs = len(glued([ids, parents]).unique())
     if 4 * pairs >= 3 * len(ids) and pairs > len(ids.unique()) and are_among(parents, ids).any():
         yield _closure_of(survey, above, survey.node)
         if survey.table.is_headerless or are_ends(survey.table.titles):

@@ -40,7 +40,7 @@ class Survey:
         """The columns that were taken for the links and the ids, once some were."""
         self.given_name = table.roles.name if table.roles else self.chosen("name_column")
         self.witnesses = first_titled(["level", "left", "right", "tree", "path"], table.titles)
-        self.witnesses |= {"second level": at for at in level_titles(table.titles)[1:2]}
+        self.witnesses |= {"second level": levels[1]} if (levels := level_titles(table.titles)) else {}
         if table.enclosing is not None:
             given = options.parent_column
             parents = called(table.titles, given) if given else self.titles.parents(None)
@@ -84,9 +84,8 @@ class Survey:
             return found[0]
         place, keyword = self.table.place, f"{role}_column"
         if not found:
-            raise InputError(
-                f"{place}: no {role} column is evident among {listed(self.table.titles)}; name it with {option(keyword)}"
-            )
+            titles = listed(self.table.titles)
+            raise InputError(f"{place}: no {role} column is evident among {titles}; name it with {option(keyword)}")
         raise Refusal(
             f"{place}: the {role} could be in any of the columns {listed([self.table.titles[at] for at in found])}",
             [Advice(f"it is {quoted(flag)}", {keyword: flag}) for flag in map(self.flag, found)],

@@ -117,14 +117,14 @@ def are_ends(titles: Sequence[str]) -> bool:
 
 @lru_cache(maxsize=2**15)
 def _as_parent(title: str) -> tuple[int, str] | None:
-    """Return how plainly a title names a parent, 0 being the plainest, and what it says besides: a title for the ids."""
+    """Return how plainly a title names a parent, 0 being the plainest, and the rest of it: a title for the ids."""
     whole = plain(title)
     before, parent, after = whole.partition("parent")
     if parent:
         earlier, later = map(str.split, " ".join(words(title)).partition("parent")[::2])
         is_other_word = "parent" not in words(title) and after.startswith("al")  # as in parentalleave
         is_else = _NOT_BEFORE_PARENT & {*earlier[:1], *earlier[-1:]} or _NOT_AFTER_PARENT & {*later[:1]} or after == "s"
-        if not (is_else or is_other_word) and (not before or after in ("", *_KEYS)):
+        if not (is_else or is_other_word) and (not (before and after) or after.endswith(_KEYS)):
             return 0, before + after
     superior = re.sub("^(line|direct|reporting)", "", whole)
     for word in filter(superior.startswith, SUPERIORS):

@@ -144,7 +144,7 @@ def _ways(advice: Advice, outcome: _Outcome) -> list[tuple[Advice, Forest]]:
     for further, forest in outcome.ways:
         if not displaced_by(further.options).isdisjoint(advice.options):
             ways += [(further, forest)] if is_evident else []
-        elif not (is_guess and further.weight is Weight.LAST_RESORT):
+        elif not ((is_guess or advice.options.get("header") is False) and further.weight is Weight.LAST_RESORT):
             condition = further.condition if is_evident else f"{advice.condition} and {further.condition}"
             ways.append((Advice(condition, {**advice.options, **further.options}), forest))
     return ways

@@ -25,7 +25,7 @@ _ROWS_NAMED = 3
 class Disagreement(NamedTuple):
     trouble: str
     is_telling: bool
-    """False if the column agrees for no child, and its title, such as `level` or `path`, may be about something else."""
+    """False if the column agrees for no child, and has a title such as `level`, which may be about anything."""
 
 
 def check(rows: Rows, forest: Forest, note: Note) -> None:

@@ -171,7 +171,9 @@ def _may_have_shifted(part: Part) -> bool:
     """Whether spaces divide the cells, and some rows have fewer: the cells after a blank one move left."""
     width = len(part.table.titles)
     counts = {sum(map(bool, row[:width])) for _, row in part.table.sample if not row[0].startswith("#")}
-    return part.table.delimiter == " " and (len(counts) > 1 or np.isin(part.cells.lines, [*part.cells.suspects]).any())
+    return part.table.delimiter == " " and (
+        len(counts) > 1 or not part.cells.suspects.keys().isdisjoint(part.cells.lines)
+    )
 
 
 def _may_be_header(rows: Rows, links: Column, row: int) -> bool:

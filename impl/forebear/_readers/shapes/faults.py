@@ -27,7 +27,7 @@ Kind = Literal[
 
 
 class Fault(InputError):
-    """`fix` is what the user can do to the input. `values` are some of the cells at fault, for whoever looks further."""
+    """`fix` is what the user can do to the input. `values` are some of the cells at fault."""
 
     def __init__(
         self,

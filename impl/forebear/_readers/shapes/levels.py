@@ -11,7 +11,7 @@ from forebear._readers.columns.values import are_empty, as_text, joined
 from forebear._readers.shapes import paths
 from forebear._readers.shapes.faults import Note
 from forebear._readers.shapes.parts import Part
-from forebear._readers.shapes.path_forms import JOINT, Paths, keys_of
+from forebear._readers.shapes.path_forms import JOINT, Paths, glued, keys_of
 from forebear._readers.shapes.rows import Nodes, Rows
 
 NULL_OR_NAME = r"NA|N/A|n/a|None|none|Null|nil|-"
@@ -33,7 +33,7 @@ def emptied(level: Column, words: Sequence[str], *, is_first: bool) -> Column:
 
 def _keys(part: Part, note: Note) -> Column:
     table, lines, reading = part.table, part.cells.lines, part.reading
-    is_blank, levels = np.ones(len(part), bool), []
+    is_blank, levels = np.ones(len(part), bool), list[Column]()
     for position in part.links:
         level = emptied(as_text(part.cells.columns[position]), reading.empty_levels, is_first=not levels)
         is_blank &= are_empty(level)
@@ -50,4 +50,4 @@ def _keys(part: Part, note: Note) -> Column:
         fact = "are those of the row above" if reading.fills_down else "are left out, so the next is a root"
         others = f", here and in {len(lacking) - 1:,} more" if len(lacking) > 1 else ""
         note(f"{table.where(lines[lacking[0]])}: the empty first levels {fact}{others}")
-    return pc.utf8_ltrim(keys_of(pc.binary_join_element_wise(*levels, text(JOINT)), JOINT), JOINT)
+    return pc.utf8_ltrim(keys_of(glued(levels), JOINT), JOINT)

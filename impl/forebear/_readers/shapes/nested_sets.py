@@ -20,10 +20,10 @@ def link(rows: Rows, note: Note) -> Nodes:
         trouble = f"the interval {_interval(left, right, empty[0])} does not end after it begins"
         raise rows.fault(empty[0], trouble, "mend it")
     trees = rows.trees(left, np.arange(len(rows)))
-    if trees.any() and rows.have("tree") and (blank := np.flatnonzero(are_empty(rows.texts("tree")))).size:
-        # The rows without a tree may be one, but then each tree starts where the others do.
-        if np.isin(trees, trees[left == left.min()], invert=True).any():
-            raise rows.fault(blank[0], "the row has no tree, and the intervals start again for each", "give it one")
+    # The rows without a tree may be one, but then each tree starts where the others do.
+    blank = np.flatnonzero(are_empty(rows.texts("tree")))
+    if rows.have("tree") and blank.size and not np.isin(trees, trees[left == left.min()]).all():
+        raise rows.fault(blank[0], "the row has no tree, and the intervals start again for each", "give it one")
 
     # Walk along all the ends. Each left end opens an interval, and the count of open ones is its depth.
     ends, owners = np.concatenate([left, right]), np.tile(np.arange(len(rows)), 2)

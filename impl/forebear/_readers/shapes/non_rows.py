@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from forebear._arrow import Column, from_texts, take
+from forebear._arrow import Column, from_texts, take, to_texts
 from forebear._errors import quoted
 from forebear._readers.columns.matching import are_among
 from forebear._readers.columns.spellings import COMMENT, are_like, is_root_marker, whole_number
@@ -93,7 +93,7 @@ def _remarks_among_edges(table: Table, cells: Cells, node: int, parent: int, set
         return not above and (ids_are_numbers or not is_typed_in_full or not own_id.strip("#"))
 
     remarks = []
-    facts = zip(rows, own_ids.to_pylist(), own_parents.to_pylist(), have_children, have_parents, strict=True)
+    facts = zip(rows, to_texts(own_ids), to_texts(own_parents), have_children, have_parents, strict=True)
     for row, own_id, above, has_child, has_parent in facts:
         first, count = cells.suspects[line := cells.lines[row]]
         is_short, is_long = count <= max(parent, 1), count > len(table.titles)
@@ -132,8 +132,8 @@ def _without_repeated_header(table: Table, cells: Cells, positions: Sequence[int
     last, title = cells.columns[positions[-1]], table.titles[positions[-1]].encode(errors="replace").decode()
     rows = np.concatenate([rows_with(last, title), rows_with(last, _MARK + title)])
     for position in positions[:-1]:
-        found = take(cells.columns[position], rows).to_pylist()
-        rows = rows[np.array([cell.lstrip(_MARK).strip('"') == table.titles[position] for cell in found], bool)]
+        found = to_texts(take(cells.columns[position], rows))
+        rows = rows[np.flatnonzero([cell.lstrip(_MARK).strip('"') == table.titles[position] for cell in found])]
     return cells.without(rows)
 
 

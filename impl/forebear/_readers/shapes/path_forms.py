@@ -2,8 +2,9 @@
 
 import re
 from ast import literal_eval
+from collections.abc import Sequence
 from contextlib import suppress
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 import pyarrow.compute as pc
@@ -38,7 +39,7 @@ def paths_in(column: Column, ids: Column | None, reading: Reading) -> Paths:
     paths = _as_spelled(column, reading)
     if reading.are_ancestors and ids is not None:
         above = ancestors_in(paths, ids, reading)
-        keys = pc.if_else(from_numbers(are_empty(above)), ids, pc.binary_join_element_wise(above, ids, text(JOINT)))
+        keys = pc.if_else(from_numbers(are_empty(above)), ids, glued([above, ids]))
         return paths._replace(keys=keys)
     for marker in filter(None, reading.null_marker):
         paths = paths._replace(
@@ -50,8 +51,8 @@ def paths_in(column: Column, ids: Column | None, reading: Reading) -> Paths:
 def ancestors_in(paths: Paths, ids: Column, reading: Reading) -> Column:
     """Return paths of ancestors' ids without the marks of a root, as in NULL or in 0,100,101."""
     has_none = are_blank(paths.typed, reading) & ~are_among(paths.typed, ids)
-    keys = pc.utf8_ltrim(pc.if_else(from_numbers(has_none), text(""), paths.keys), JOINT)
-    tops = pc.replace_substring_regex(keys, f"(?s){JOINT}.*", "").unique()
+    keys: Column = pc.utf8_ltrim(pc.if_else(from_numbers(has_none), text(""), paths.keys), JOINT)
+    tops = first_parts(keys).unique()
     for top in [*reading.root_marker, *to_texts(tops.filter(from_numbers(~are_among(tops, ids))))[:_MOST_MARKERS]]:
         if top and marks_root(top, reading):
             keys = pc.replace_substring_regex(keys, f"^{re.escape(top)}({JOINT}|$)", "")
@@ -75,9 +76,9 @@ def keys_of_steps(texts: Column, step: int) -> Column:
 
     def cut(first: int) -> Column:
         rest = pc.replace_substring_regex(pc.utf8_slice_codeunits(texts, first), f"(?s)(.{{1,{step}}})", JOINT + r"\1")
-        return pc.binary_join_element_wise(pc.utf8_slice_codeunits(texts, 0, first), rest, text(""))
+        return glued([pc.utf8_slice_codeunits(texts, 0, first), rest], "")
 
-    shortest = int(to_numbers(pc.utf8_length(texts)).min()) if len(texts) else step
+    shortest = int(to_numbers(pc.utf8_length(as_text(texts))).min()) if len(texts) else step
     is_first_wider = shortest != step and (shortest % step or share_with_rows(cut(shortest)) == 1)
     return cut(shortest if is_first_wider else step)
 
@@ -87,6 +88,18 @@ def prefixes_of(keys: Column) -> Column:
     halves = pc.split_pattern(keys, JOINT, max_splits=1, reverse=True)
     offsets = to_numbers(halves.offsets)
     return take(halves.values, np.where(np.diff(offsets) > 1, offsets[:-1], -1)).fill_null(text(""))
+
+
+def glued(parts: Sequence[Column], joint: str = JOINT) -> Column:
+    return cast(Column, pc.call_function("binary_join_element_wise", [*parts, text(joint)]))
+
+
+def joints_in(keys: Column) -> Array:
+    return to_numbers(pc.count_substring(as_text(keys), JOINT))
+
+
+def first_parts(keys: Column) -> Column:
+    return pc.replace_substring_regex(keys, f"(?s){JOINT}.*", "")
 
 
 def last_parts(keys: Column) -> Column:

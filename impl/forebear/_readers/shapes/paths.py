@@ -9,9 +9,9 @@ from forebear._kernels.engine import Array
 from forebear._readers import limits
 from forebear._readers.columns.matching import ABSENT, Matches, match
 from forebear._readers.columns.spellings import without_zero_fractions
-from forebear._readers.columns.values import are_empty, joined
+from forebear._readers.columns.values import are_empty, as_text, joined
 from forebear._readers.shapes.faults import Note
-from forebear._readers.shapes.path_forms import JOINT, Paths, last_parts, paths_in, prefixes_of
+from forebear._readers.shapes.path_forms import JOINT, Paths, joints_in, last_parts, paths_in, prefixes_of
 from forebear._readers.shapes.rows import Nodes, Rows
 
 
@@ -67,12 +67,12 @@ def _ids(rows: Rows, typed: Column) -> Column:
     """Return each row's id, which is its path as typed in a table that has no column of ids."""
     if not any(has_ids := ["id" in part.roles for part in rows.parts]):
         return without_zero_fractions(typed)
-    return pc.if_else(from_numbers(np.repeat(has_ids, list(map(len, rows.parts)))), rows.ids, typed)
+    return as_text(pc.if_else(from_numbers(np.repeat(has_ids, list(map(len, rows.parts)))), rows.ids, typed))
 
 
 def _refuse_long_paths(rows: Rows, keys: Column) -> None:
     """Refuse a path beyond the limits, since each missing prefix would get an id about as long as the path."""
-    is_long = to_numbers(pc.count_substring(keys, JOINT)) >= limits.MOST_PARTS
+    is_long = joints_in(keys) >= limits.MOST_PARTS
     is_long |= lengths_and_bytes(keys)[0] > limits.LONGEST_PATH
     if is_long.any():
         limit = f"{limits.MOST_PARTS:,} parts or {limits.LONGEST_PATH // 1024} KiB"
@@ -100,7 +100,7 @@ def _distinct_rows(rows: Rows, matches: Matches, note: Note) -> Array:
 def _implied(rows: Rows, keys: Column, orphans: Array) -> tuple[Column, Array]:
     """Return the prefixes that have no row, each after its own prefix, and for each the first row below it."""
     room = max(limits.FREE_PREFIXES, limits.PREFIX_RATIO * len(lengths_and_bytes(keys)[1]))
-    depths = to_numbers(pc.count_substring(take(keys, orphans), JOINT))
+    depths = joints_in(take(keys, orphans))
     found, mentions, frontier, below = [], [], keys[:0], orphans[:0]
     for depth in range(int(depths.max(initial=0)), 0, -1):  # the deepest first, so that each prefix comes once
         joining = orphans[depths == depth]
@@ -119,6 +119,6 @@ def _implied(rows: Rows, keys: Column, orphans: Array) -> tuple[Column, Array]:
     prefixes, below = joined(found), np.concatenate([orphans[:0], *mentions])
     if not len(prefixes):
         return prefixes, below
-    order = np.lexsort([to_numbers(pc.binary_length(prefixes)), below])
+    order = np.lexsort([lengths_and_bytes(prefixes)[0], below])
     order = order[match(joined([keys, take(prefixes, order)])).is_first[len(keys) :]]
     return take(prefixes, order), below[order]

@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 import pyarrow as pa
 
-from forebear._arrow import Column, take, text
+from forebear._arrow import Column, take, text, to_texts
 from forebear._core.columns import ArrowColumn, Coded, sealed
 from forebear._core.forest import Forest
 from forebear._errors import quoted
@@ -110,13 +110,11 @@ class Rows:
                 files, lines = Coded(files.codes[own], files.values), lines[own]
         if ids is not None and self.reading.integer_ids:
             ids = as_integers(ids, lambda node: self.where(node if own is None else own[node]))
-        elif ids is not None and self._are_integers(ids[len(ids) - len(added) :]):
-            ids = _integers(ids)
         pa.default_memory_pool().release_unused()  # what follows takes its memory elsewhere
         forest = Forest(
             parents,
-            ids=ArrowColumn(ids) if isinstance(ids, pa.Array) else ids,
-            names=None if names is None else ArrowColumn(names),
+            ids=None if ids is None else self._typed(ids, len(added)),
+            names=None if names is None else cast(Sequence[str], ArrowColumn(names)),
             files=files,
             lines=None if lines is None else sealed(lines),
         )
@@ -125,13 +123,15 @@ class Rows:
             reading = replace(reading, path_separator=None, path_step=None)  # no one form holds for the links
         return Origin(kept=columns, reading=replace(reading, id=None) if ids is None else reading).attach(forest)
 
-    def _are_integers(self, added: Column) -> bool:
-        """Whether the ids came as integers, and those of the nodes that have no row are integers too."""
-        if not self.have("id") or (len(added) and self.reading.shape in ("paths", "levels")):
-            return False
-        return all(are_integers(part.column("id"), as_text(part.column("id"))) for part in self.parts) and bool(
-            are_like(added, INTEGER).all()
-        )
+    def _typed(self, ids: Column, added: int) -> Sequence[object]:
+        """Return the ids as integers if the rows' came so, and those of the last nodes, which have no rows, are so."""
+        is_mixed = not self.have("id") or (added and self.reading.shape in ("paths", "levels"))
+        if is_mixed or self.reading.integer_ids or not all(are_integers(part.column("id")) for part in self.parts):
+            return ArrowColumn(ids)
+        try:
+            return ArrowColumn(ids.cast(pa.int64()) if are_like(ids[len(ids) - added :], INTEGER).all() else ids)
+        except pa.ArrowInvalid:  # wider than 64 bits
+            return list(map(int, to_texts(ids)))
 
     def _useful_columns(self, *, has_ids: bool) -> dict[str, Column]:
         """Return the kept columns, but not those that come with `*` and that an index has as its own or replaces."""
@@ -147,10 +147,3 @@ class Rows:
 
 def blanks(count: int) -> Column:
     return pa.repeat(text(""), count)
-
-
-def _integers(ids: Column) -> Column | list[int]:
-    try:
-        return ids.cast(pa.int64())
-    except pa.ArrowInvalid:  # wider than 64 bits
-        return list(map(int, ids.to_pylist()))
