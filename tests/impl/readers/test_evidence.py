@@ -75,7 +75,7 @@ FLAT_COLUMNS = {
     "due": lambda chance, row: date(2020, 1, 2) + timedelta(row + chance.randrange(3)),
     "seen": lambda chance, row: day(chance).strftime("%d/%b/%Y"),
     "paid": lambda chance, row: day(chance).strftime("%Y/%m/%d"),
-    "at": lambda chance, row: f"{chance.randrange(24)}:{chance.randrange(60):02}",
+    "at": lambda chance, row: f"{chance.randrange(24)}:{chance.randrange(140):02}",
     "tags": lambda chance, row: "|".join(chance.sample(["new", "sale", "gift", "eco", "rare"], chance.randint(1, 3))),
     "link": lambda chance, row: f"https://shop.example/item/{letters(chance, 5)}",
     "remark": lambda chance, row: " ".join(chance.choices(WORDS, k=chance.randint(3, 9))),
@@ -134,7 +134,7 @@ def test_amounts_stray_indents_and_references_are_no_hierarchy(text):
 def countries():
     """They are laid out as the lists of ISO 3166 are, with made-up names."""
     chance, rows = random.Random(1), ["name,alpha-2,alpha-3,country-code,region,sub-region,intermediate-region"]
-    for row in range(60):
+    for row in range(140):
         area = chance.randrange(9)
         within = f"Coast {chance.randrange(3)}" if area == 0 else ""
         places = f"Region {area // 3},Area {area},{within}" if row != 7 else ",,"

@@ -93,10 +93,12 @@ def marker_that_is_an_id(survey: Survey) -> Iterator[Advice]:
 
 
 def header_or_not(survey: Survey) -> Iterator[Advice]:
-    firsts = [cells[0] for _, cells in survey.table.sample]
-    if survey.options.header is None and not (survey.table.is_headerless and firsts.count(firsts[0]) > 1):
+    """A title does not recur below itself, and a node is not the only one whose first cell starts with no digit."""
+    rows = survey.table.sample if survey.table.is_headerless else []
+    recurs = any(cell and cell in cells[at : at + 1] for _, cells in rows[1:] for at, cell in enumerate(rows[0][1]))
+    if survey.options.header is None and not recurs:
         yield Advice("it is the header", {"header": True})
-    if not survey.options.header:
+    if not survey.options.header and [at for at, (_, cells) in enumerate(rows) if not cells[0][:1].isdigit()] != [0]:
         yield Advice("there is no header", {"header": False})
 
 

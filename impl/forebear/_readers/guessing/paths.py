@@ -11,7 +11,7 @@ import pyarrow.compute as pc
 
 from forebear._arrow import Column, from_texts, lengths_and_bytes, take, to_numbers, to_texts
 from forebear._errors import option, quoted
-from forebear._readers.columns.matching import match
+from forebear._readers.columns.matching import are_among, match
 from forebear._readers.columns.spellings import are_like, integers_in
 from forebear._readers.columns.titles import plain
 from forebear._readers.columns.values import are_empty, are_mostly_distinct, as_text, is_list
@@ -252,7 +252,7 @@ def _resemble_paths(texts: Column, title: str, is_alone: bool) -> bool:
     is_divided = are_like(texts, _DIVIDED)
     if not is_divided.any() or is_divided.mean() < (0.1 if is_alone else 0.5) or are_dates(texts):
         return False
-    if are_like(texts, r"\w+://.*").all() and not is_alone:  # links that describe the rows
+    if are_like(texts, r"\w+://.*").mean() > 0.5 and not is_alone:  # links that describe the rows
         return False
     are_files = are_like(texts, FILE_NAME).mean() >= 0.5 and are_like(texts, r".*\w[/\\]\w.*").any()
     if are_files or _GROUPING_TITLE.fullmatch(plain(title)) or are_like(texts, ".+ > .+").mean() >= 0.5:
@@ -261,8 +261,9 @@ def _resemble_paths(texts: Column, title: str, is_alone: bool) -> bool:
 
 
 def _branch(keys: Column) -> bool:
-    """Whether most paths share their first part with another, and most last parts stand under one prefix alone."""
+    """Whether the paths have few first parts, and most last parts have one prefix. Tags come in any order."""
     keys = pc.utf8_ltrim(keys, JOINT).unique()
-    deep = keys.filter(pc.match_substring(keys, JOINT))
-    tops, lasts = (np.bincount(match(parts).firsts) for parts in (first_parts(deep), last_parts(deep)))
-    return len(deep) > 1 and 2 * (tops == 1).sum() <= len(deep) and 2 * (lasts == 1).sum() > np.count_nonzero(lasts)
+    tops, lasts = first_parts(keys).unique(), last_parts(keys.filter(pc.match_substring(keys, JOINT)))
+    counts = np.bincount(match(lasts).firsts)
+    are_apart = 2 * (counts == 1).sum() > (counts > 0).sum() and are_among(lasts, tops).mean() < 0.25
+    return bool(are_apart and 2 * len(tops) <= len(keys))
