@@ -34,7 +34,7 @@ def cases():
     yield "an unknown parent", sound, sound | {"parent": np.append(parents[:-1], 2 * ROWS)}
     yield "a repeated id", sound, sound | {"id": np.append(ids[:-1], 5)}
     yield "no parent is an id", sound, sound | {"parent": parents + 2 * ROWS}
-    yield "parents under another title", sound, {"id": ids, "coach": parents, **others}
+    yield "parents under another title", sound, {"id": ids, "coach": (ids + 2) // 4, **others}
     yield "levels", sound, {"id": ids, "size": chance.integers(0, 99, ROWS), **others}
     yield "no hierarchy", sound, {"id": ids, "size": chance.integers(0, 99, ROWS), **others, "area": others["name"]}
 

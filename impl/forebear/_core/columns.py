@@ -29,8 +29,8 @@ class Coded(Sequence[str]):
     @overload
     def __getitem__(self, index: int) -> str: ...
     @overload
-    def __getitem__(self, index: slice) -> "Coded": ...
-    def __getitem__(self, index: int | slice) -> "str | Coded":
+    def __getitem__(self, index: "slice[int | None]") -> "Coded": ...
+    def __getitem__(self, index: "int | slice[int | None]") -> "str | Coded":
         if isinstance(index, slice):
             return Coded(self.codes[index], self.values)
         return self.values[int(self.codes[index])]
@@ -51,8 +51,8 @@ class ArrowColumn(Sequence[object]):
     @overload
     def __getitem__(self, index: int) -> object: ...
     @overload
-    def __getitem__(self, index: slice) -> Sequence[object]: ...
-    def __getitem__(self, index: int | slice) -> object:
+    def __getitem__(self, index: "slice[int | None]") -> Sequence[object]: ...
+    def __getitem__(self, index: "int | slice[int | None]") -> object:
         return self.arrow[index].to_pylist() if isinstance(index, slice) else self.arrow[int(index)].as_py()
 
     @cached_property

@@ -29,8 +29,6 @@ NO_SAVED_VALUE = "#UNSAVED!"
 ERROR_VALUE = r"#(REF|VALUE|DIV/0|NUM|NULL|SPILL|CALC|ERROR|BEZUG|WERT|VALEUR)!|#NAME\?|Err:5[0-9][0-9]"
 """What a spreadsheet shows for a formula that failed."""
 
-INTEGER = "0|-?[1-9][0-9]*"
-"""The one plain spelling of a whole number."""
 FRACTION = "-?[0-9]+[.,][0-9]+"
 LOSSY_FLOAT = r"-?([0-9]{16,}\.0|[0-9.,]+[eE]\+[0-9]+)"
 COMMENT = re.compile(r"#([#\s].*)?", re.DOTALL)

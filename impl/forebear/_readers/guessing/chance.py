@@ -41,8 +41,9 @@ def are_unlikely_parents(ids: Column, values: Column, has_row: Mask) -> bool:
     if not are_numbers.all():  # short codes fill their range
         density = len(ids) / 26.0 ** min(lengths_and_bytes(values)[0].max(), 10)
         return bool(density ** min(len(values.unique()) - 1, 10) > 1e-4 and density > 1e-2)
-    if not is_blank.any() and (np.diff(numbers) >= 0).all():
-        return True  # the rows are sorted by the number of a group
+    has_roots = is_blank.any() or ((~has_row).sum() == 1 and len(np.unique(parents)) < len(parents))
+    if not has_roots and (np.diff(numbers) >= 0).all():
+        return True  # the rows are counted, or sorted by the number of a group
     is_below = (own <= parents.max()) & (own >= 0)
     chance = min(1, is_below.sum() / (1 + max(parents.max(), 0))) ** len(np.unique(parents))
     is_spread = is_blank.any() and is_below.mean() >= 1 / 3 and not (parents == own[has_row]).any()

@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 import pyarrow.compute as pc
 
-from forebear._arrow import Column, coded, from_numbers, text, to_numbers, to_texts
+from forebear._arrow import Column, coded, from_numbers, lengths_and_bytes, text, to_numbers, to_texts
 from forebear._errors import quoted
 from forebear._kernels.engine import Array
 from forebear._readers.columns.matching import match
@@ -131,7 +131,8 @@ def _null_words(survey: Survey, cells: Cells, levels: Sequence[Column]) -> list[
     Such a word is a name if it never ends a row, or if it never comes twice and other rows end in empty cells. It is
     none if it always ends its row, somewhere comes twice, and no row ends otherwise.
     """
-    distinct = joined([level.unique() for level in levels]).unique()
+    short = (level.filter(from_numbers(lengths_and_bytes(level)[0] <= len("(blank)"))) for level in levels)
+    distinct = joined([each.unique() for each in short]).unique()
     words = to_texts(distinct.filter(from_numbers(are_like(distinct, _NULL))))
     has_short_rows = bool(words) or are_empty(levels[-1]).any()
     for word in to_texts(distinct.filter(from_numbers(are_like(distinct, NULL_OR_NAME)))):

@@ -7,7 +7,7 @@ from forebear._arrow import Column, from_numbers, lengths_and_bytes, take, to_nu
 from forebear._errors import InputError, quoted
 from forebear._kernels.engine import Array
 from forebear._readers import limits
-from forebear._readers.columns.matching import ABSENT, Matches, match
+from forebear._readers.columns.matching import ABSENT, Matches, are_among, match
 from forebear._readers.columns.spellings import without_zero_fractions
 from forebear._readers.columns.values import are_empty, as_text, joined
 from forebear._readers.shapes.faults import Note
@@ -36,11 +36,14 @@ def link_paths(rows: Rows, paths: Paths, note: Note) -> Nodes:
         matches = match(keys, prefixes_of(keys))
 
     parents, distinct = matches.rows, np.arange(len(rows)) if own is None else own
-    implied, mentions = _implied(rows, keys, np.flatnonzero(parents == ABSENT))
+    implied, mentions = _implied(rows, keys, orphans := np.flatnonzero(parents == ABSENT))
     if len(implied):
         added = last_parts(implied) if are_ancestors else pc.replace_substring(implied, JOINT, paths.separator)
         keys, names, ids = joined([keys, implied]), joined([names, last_parts(implied)]), joined([ids, added])
-        parents = match(keys, prefixes_of(keys)).rows
+        orphans, parents = np.append(orphans, np.arange(len(parents), len(keys))), np.resize(parents, len(keys))
+        wanted = prefixes_of(take(keys, orphans))
+        inner = np.append(np.flatnonzero(to_numbers(pc.is_in(keys, value_set=wanted.unique()))), ABSENT)
+        parents[orphans] = inner[match(take(keys, inner[:-1]), wanted).rows]  # only those few keys are hashed
     parents[are_empty(keys)] = ABSENT  # the path "/" is its own prefix
 
     origins = np.append(distinct, distinct[mentions])
@@ -120,5 +123,5 @@ def _implied(rows: Rows, keys: Column, orphans: Array) -> tuple[Column, Array]:
     if not len(prefixes):
         return prefixes, below
     order = np.lexsort([lengths_and_bytes(prefixes)[0], below])
-    order = order[match(joined([keys, take(prefixes, order)])).is_first[len(keys) :]]
+    order = order[~are_among(prefixes, keys)[order]]
     return take(prefixes, order), below[order]

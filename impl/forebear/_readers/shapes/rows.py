@@ -11,11 +11,11 @@ from forebear._arrow import Column, take, text, to_texts
 from forebear._core.columns import ArrowColumn, Coded, sealed
 from forebear._core.forest import Forest
 from forebear._errors import quoted
-from forebear._ids import as_integers
+from forebear._ids import INTEGER, as_integers
 from forebear._kernels.engine import Array
 from forebear._readers import limits
 from forebear._readers.columns.matching import match
-from forebear._readers.columns.spellings import INTEGER, are_like, without_zero_fractions
+from forebear._readers.columns.spellings import are_like, without_zero_fractions
 from forebear._readers.columns.values import are_integers, as_text, joined
 from forebear._readers.origin import Origin
 from forebear._readers.runs import runs_of
