@@ -303,3 +303,15 @@ def test_counts_that_are_aligned_to_the_right_are_no_outline(write):
 
 def test_one_indented_bullet_is_no_slip(write):
     assert forebear.read(write("- a\n- b\n  - c\n- d\n- e\n- f\n")).parents.tolist() == [-1, -1, 1, -1, -1, -1]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        'Account,Balance\nCosts,"1,200.50"\nCosts:Rent,-7\nCosts:Food,pending\nSales,$3\n',
+        "Results\n\nLine,2023,2024\nCosts,,\n  Rent,1,2\n  Food,3,4\nSales,5,6\n",
+    ],
+)
+def test_the_header_of_a_report_is_no_root(write, text):
+    forest = forebear.read(write(text))
+    assert (forest.names, forest.parents.tolist()) == (["Costs", "Rent", "Food", "Sales"], [-1, 0, 0, -1])

@@ -24,7 +24,7 @@ _COMMON_TITLE = re.compile(r"(.*(path|level|tier|category)|l|lvl)[0-9]*|id|name|
 _KEY_TITLE = re.compile(r"(.*[ _])?(id|key|code)", re.IGNORECASE)
 _WORDS = re.compile(r"#?[\w ]+")
 _LINEAGE = re.compile(r"[^;|]+([;|])[^;|]+\1")
-_AMOUNT = re.compile(r"[0-9]+([./][0-9]+)?")
+_AMOUNT = re.compile(r"[-+($€£]*[0-9][-0-9.,/:Ee+ ]*[%)€]?")
 _NUMBER = re.compile(r"-?[0-9]+([.,][0-9]+)*")
 
 
@@ -75,7 +75,8 @@ def titles_of(heading: Heading) -> list[str]:
 def without_comments(rows: Sequence[Row]) -> Sequence[Row]:
     """The rows that show the form of the table. If all begin with #, then that may be how the ids are spelled."""
     unmarked = [row for row in rows if not row[1][0].startswith("#")]
-    return unmarked if widths(unmarked) else [row for row in rows if not COMMENT.fullmatch(row[1][0])] or rows
+    has_columns = any(len(cells) > 1 for _, cells in unmarked)
+    return unmarked if has_columns else [row for row in rows if not COMMENT.fullmatch(row[1][0])] or rows
 
 
 def widths(rows: Sequence[Row]) -> Counter[int]:
@@ -251,7 +252,12 @@ def _stands_above_numbers(titles: Sequence[str], below: Sequence[str]) -> bool:
     return are_words and len(set(titles)) == len(titles) and bool(numbers) and all(map(whole_number, numbers))
 
 
+def are_amounts(cells: Sequence[str]) -> bool:
+    """Whether most of those that are filled are numbers, sums of money, dates or times."""
+    return 3 * sum(bool(_AMOUNT.fullmatch(cell)) for cell in cells) > 2 * sum(map(bool, cells))
+
+
 def _stands_above_values(title: str, below: Sequence[str]) -> bool:
     """Whether it is a word above lineages or above amounts."""
-    are_alike = all(map(_LINEAGE.match, below)) or all(map(_AMOUNT.fullmatch, below))
+    are_alike = all(map(_LINEAGE.match, below)) or are_amounts(below)
     return bool(_WORDS.fullmatch(title)) and len(below) > 1 and are_alike

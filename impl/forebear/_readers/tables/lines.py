@@ -4,15 +4,15 @@ import codecs
 import io
 from collections import deque
 from collections.abc import Iterable, Iterator
-from itertools import chain, islice
+from itertools import chain, islice, pairwise
 
 from forebear._errors import InputError
 from forebear._readers import limits
 from forebear._readers.opening import encodings
 from forebear._readers.opening.files import File
 
-_FIRST_BLOCK = 2**14
-"""The first lines are split one by one to find the layout, so their block is small."""
+_FIRST_CUTS = (0, 2**12, 2**14, 2**16, None)
+"""The first lines are split one by one to find the layout, so their blocks are small."""
 _STEPS_BACK = 100
 
 
@@ -53,7 +53,7 @@ class Lines(Iterator[str]):
         while head.startswith(codecs.BOM_UTF8):
             head = head.removeprefix(codecs.BOM_UTF8)
         unfinished = b""
-        for chunk in chain([head[:_FIRST_BLOCK], head[_FIRST_BLOCK:]], chunks):
+        for chunk in chain((head[start:stop] for start, stop in pairwise(_FIRST_CUTS)), chunks):
             text = unfinished + chunk
             end = _end_of_rows(text)
             unfinished = text[end:]

@@ -11,6 +11,7 @@ from forebear._readers import limits
 from forebear._readers.columns.spellings import COMMENT, whole_number
 from forebear._readers.columns.table import ROWS_SAMPLED, Heading, Row, Table
 from forebear._readers.guessing.headers import (
+    are_amounts,
     are_indented,
     heading_of,
     indented_columns,
@@ -118,7 +119,8 @@ def _is_table(rows: Sequence[Row], delimiter: str, options: ReadOptions) -> bool
         return False
     header = known_header(rows, options)
     if delimiter != " ":
-        return min(counts) > 1 or header is not None or shows_edges(rows)
+        is_report = are_amounts([cells[-1] for _, cells in rows if len(cells) > 1]) and heading_of(rows, options).header
+        return min(counts) > 1 or header is not None or shows_edges(rows) or bool(is_report)
     body = [cells for _, cells in without_comments(rows[0 if header is None else header + 1 :])]
     if header is not None:  # "Sales Manager" would pass for one, so the rows must have numbers or refer to each other
         numbered = sum(any(map(whole_number, cells)) for cells in body)
