@@ -86,8 +86,9 @@ def agreement(result: Result, scheme: str, n: int, d: int, parents: Parents) -> 
         plain_steps += labeling.steps_checked
         labels, work = labeling.labels.tolist(), _workspace(depths)
         is_right, steps = _run(scheme, Batch(fixed=n, prefix=0, part=0, parts=1, d=d, orders=orders), work)
-        if not is_right or work.labels.tolist() != labels or steps != plain_steps:
-            values = {"plain": labels, "compiled": work.labels.tolist(), "accepted": is_right, "steps": steps}
+        compiled = np.asarray(work.labels).tolist()
+        if not is_right or compiled != labels or steps != plain_steps:
+            values = {"plain": labels, "compiled": compiled, "accepted": is_right, "steps": steps}
             raise InvariantError(AGREEMENT, "sweep", "the end", values)
 
     decoder = labeling.decoder
@@ -143,10 +144,10 @@ def _explained(scheme: str, d: int, work: Workspace) -> Counterexample:
         "check": "steps",
         "n": len(work.depths),
         "d": d,
-        "parents": tuple(work.parents.tolist()),
+        "parents": tuple(np.asarray(work.parents).tolist()),
     }
     if error := driver.error_of(ancestry, values):
         return driver.smallest_counterexample(ancestry, values, error)
-    values = {"scheme": scheme, "n": len(work.depths), "d": d, "parents": parents_of(work.depths.tolist())}
+    values = {"scheme": scheme, "n": len(work.depths), "d": d, "parents": parents_of(np.asarray(work.depths).tolist())}
     error = driver.error_of(agreement, values) or InvariantError(AGREEMENT, "sweep", "this forest, after others", {})
     return driver.counterexample(agreement, values, error)

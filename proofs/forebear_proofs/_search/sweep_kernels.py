@@ -1,7 +1,7 @@
 """The compiled sweep's loop and its checker. The marker is a parameter: `sweep_markers` binds one for each scheme."""
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from forebear._core.arithmetic import encloses
 from forebear._core.decoding import TierTable, decode_all
@@ -33,15 +33,15 @@ class Batch(NamedTuple):
 class Workspace(NamedTuple):
     """The arrays for one forest at a time. After a failure, they hold the forest that failed."""
 
-    depths: Any
-    parents: Any
-    order: Any
+    depths: Ints
+    parents: Ints
+    order: Ints
     links: Links
     placement: Placement
-    labels: Any
-    starts: Any
-    stops: Any
-    counts: Any
+    labels: Ints
+    starts: Ints
+    stops: Ints
+    counts: Ints
 
 
 def sweep(
