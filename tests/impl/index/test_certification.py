@@ -12,8 +12,9 @@ import pytest
 
 import forebear
 import shapes
+from forebear._index import certification
 from forebear._kernels.engine import forced
-from impl.index.samples import SCHEMES, keeping, saved
+from impl.index.samples import SCHEMES, afresh, keeping, saved
 from impl.index.test_refusals import rewrite, with_column
 
 # The root r has the children a and c, which have the children b and d.
@@ -114,11 +115,45 @@ def test_a_pickle_must_agree_with_itself():
     for columns, labels, cause in [
         ({}, index.labels[[0, 3, 4, 1, 2]], "node 'a' has two different labels"),
         ({"id": pa.array(["r"])}, index.labels, "differ in length"),
+        ({"stock": pa.array([1])}, index.labels, "differ in length"),
         ({"depth": pa.array([2**32 + 1, 2, 3, 2, 3])}, index.labels, "no 32-bit integers"),
-        ({"depth": pa.array([1, 2, 0, 2, 3], pa.int32())}, index.labels, "node 'b' has the depth 0"),
     ]:
         with pytest.raises(forebear.InputError, match=cause):
             forebear.Index(index._metadata, index._columns | columns, labels).ancestors("r")
+
+
+@pytest.mark.parametrize(
+    ("intervals", "depths", "cause"),
+    [
+        (INTERVALS, [1, 0, 3, 2, -1], "node 'a' has the depth 0, which its forest cannot have"),
+        (INTERVALS, [1, 2, 6, 2, 3], "node 'b' has the depth 6, which its forest cannot have"),
+        ([(7, 15), *INTERVALS[1:]], DEPTHS, "node 'r' has the label 63"),
+        ([(0, 5), (0, 3), (0, 1), (3, 5), (4, 5)], [1, 2, 3, 2, 2], "node 'd' has the depth 2"),
+    ],
+)
+def test_a_refusal_names_the_first_node_at_fault(intervals, depths, cause):
+    index = forebear.label(FOREST, "interval", max_nodes=8, max_depth=8).to_index()
+    with pytest.raises(forebear.InputError, match=cause):
+        altered(index, [8 * start + stop - start - 1 for start, stop in intervals], depths).ancestors("r")
+
+
+def test_labels_beyond_64_bits_are_compared_with_their_text():
+    index = forebear.label(FOREST, "interval", max_nodes=2**70, max_depth=8).to_index()
+    assert afresh(index).ancestors("b") == ["r", "a"]
+    with pytest.raises(forebear.InputError, match="node 'r' has two different labels"):
+        forebear.Index(index._metadata, index._columns, index.labels + 1).ancestors("b")
+
+
+def test_a_wrong_recovery_of_the_parents_is_not_blamed_on_the_index(monkeypatch):
+    index = afresh(forebear.label(FOREST).to_index())
+    monkeypatch.setattr(certification, "_parents_and_siblings", lambda *_: np.full((2, 5), -1, np.int32))
+    with pytest.raises(forebear.InvariantError, match="the recovery of the parents"):
+        index.ancestors("b")
+
+
+def test_the_parents_of_a_path_whose_depth_times_its_length_is_beyond_32_bits():
+    rows = np.arange(70_000, dtype=np.int32)
+    assert np.array_equal(certification._parents_and_siblings(rows, rows + 1)[0], rows - 1)
 
 
 def test_three_nodes_pass_exactly_if_some_forest_has_their_labels_and_depths():

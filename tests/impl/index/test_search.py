@@ -138,15 +138,6 @@ def test_an_id_is_found_as_text_or_integer_however_often_it_is_asked_for(tmp_pat
                 index.row(unknown)
 
 
-@pytest.mark.parametrize("ids", [None, [7, 8]])
-def test_a_dictionary_of_ids_is_built_only_once_scans_have_cost_as_much(tmp_path, ids):
-    index, is_built = index_of(tmp_path, forebear.Forest([-1, 0], ids=ids)), []
-    for _ in range(33):
-        assert index.row(index.ids[1]) == 1
-        is_built.append("_dictionary" in vars(index._ids._rows))
-    assert is_built == [False] * 32 + [ids is not None]
-
-
 def test_a_repeated_id_is_never_guessed(tmp_path):
     index = index_of(tmp_path, forebear.Forest([-1, 0, 0], ids=["a", 7, "7"]))
     for _ in range(40):

@@ -32,6 +32,7 @@ def test_every_forest_of_three_nodes_and_a_deeper_one(monkeypatch, steps_worth_j
     for parents in [*shapes.numbered_forests(3), [8, 0, 1, 2, 1, 4, 0, 6, -1, -1]]:
         walker, rows = walker_of(parents), np.roll(np.arange(NO_NODE, len(parents)), 1)
         offsets, lineages = walker.lineages(rows)
+        assert offsets.dtype == np.int64
         for row, lineage in zip(rows, np.split(lineages, offsets)[1:-1], strict=True):
             assert questions.is_lineage(parents, row, lineage)
         groups = [(0,), (), *product(rows, repeat=2), tuple(range(len(parents)))]
@@ -102,17 +103,21 @@ def test_nothing_asked():
 def test_the_engine_weighs_steps_fully_only_in_a_large_forest(runs, nodes, weight):
     walker, rows = Walker(shapes.path(nodes), np.arange(nodes) + 1), np.full(20, 99)
     walker.order = np.arange(nodes)
-    walker.lineages(rows), walker.common_ancestors(np.array([0, 20]), rows), walker.nearest(rows)
+    walker.lineages(rows), walker.common_ancestors(np.array([0, 20], np.int8), rows), walker.nearest(rows)
     walker.totals(rows, rows)
     steps = [2_000, nodes, 200, nodes, nodes]
     assert [told["items"] for _, told in runs.values()] == [int(count * weight) for count in steps]
-    assert {array.dtype.name for array in runs[walks.fill_common_ancestors][0][:4]} == {"int32"}
+    assert [array.itemsize for array in runs[walks.fill_common_ancestors][0]] == [4, 4, 4, 4, 8, 4]
 
 
 @pytest.mark.parametrize(("row", "jumps"), [(999, False), (1_000, True)])
 def test_jumps_are_prepared_only_for_a_long_way(runs, row, jumps):
     walker_of(shapes.path(1_001)).common_ancestors(np.array([0, 2]), np.array([row, NO_NODE]))
     assert (walks.fill_jumps in runs) == jumps
+
+
+def test_the_steps_of_many_rows_may_outgrow_32_bits():
+    assert Walker(shapes.path(2**16), np.arange(2**16) + 1)._steps_up(np.full(2**16, 2**16 - 1)) == 2**32
 
 
 def test_no_kernel_gets_arguments_that_its_theorem_leaves_out():
