@@ -49,16 +49,19 @@ COLUMNS = [
     pa.array([2**24 - 1, 2**24, 0.1], pa.float32()),
     pa.array([Decimal("7.00"), Decimal("7.50"), None]),
     pa.array([Decimal("7.0")]),
+    pa.array([Decimal("7E+1")], pa.decimal128(5, -1)),
     pa.array([Decimal(7), Decimal(2**70)]),
     pa.array([b"7", b"\xff", None]),
     pa.array([True, None]),
-    pa.array([None, A_UUID.bytes], pa.binary(16)).cast(pa.uuid()),
+    pa.array([1], pa.int8()).cast(pa.bool8()),
+    pa.array([bytes(16), None, A_UUID.bytes], pa.binary(16)).cast(pa.uuid()),
     pa.ExtensionArray.from_storage(pa.opaque(pa.float32(), "real", "vendor"), pa.array([2**24], pa.float32())),
     pa.array([7.0, None, 0.5, 7.0]).dictionary_encode(),
     pa.array(
         [*map(str, EDGES), str(10**19), str(10**18 - 1), "0", "7", "-7", "07", "-0", "+7", "0x1", "٣", "-", "--1"]
     ),
     pa.array(["7", "", None]),
+    pa.Array.from_buffers(pa.string(), 1, [pa.py_buffer(b"\0"), *pa.array(["7"]).buffers()[1:]]),  # a null over "7"
     pa.nulls(1),
 ]
 
@@ -74,6 +77,7 @@ def test_other_spellings():
         (pa.scalar("7"), []),
         (0.5, ["0.5"]),
         (pa.scalar(7), ["7", "7.0"]),
+        (Fraction(7), ["7", "7.0"]),
         (A_UUID, [str(A_UUID), A_UUID.hex]),
         (A_UUID.bytes, [str(A_UUID.bytes), str(A_UUID)]),
         (tuple(range(16)), [str(tuple(range(16)))]),
@@ -112,6 +116,10 @@ def test_a_column_is_spelled_and_counted_as_its_entries_are(column):
     assert numbers.tolist() == [int(text) if fits else 0 for text, fits in zip(texts, fit, strict=True)]
 
 
+def test_categories_keep_the_width_of_their_floats():
+    assert _ids.spellings(pa.array([2**24], pa.float32()).dictionary_encode()).to_pylist() == ["1.67772160e+07"]
+
+
 def test_which_columns_are_of_integers():
     assert all(_ids.are_integers(pa.array(ids)) for ids in ([7], [7.0, None, np.nan], [Decimal("7.0")]))
     assert not any(_ids.are_integers(pa.array(ids)) for ids in (["7"], [7.0, 0.5], [np.nan], [Decimal("0.5")]))
@@ -120,7 +128,7 @@ def test_which_columns_are_of_integers():
 def test_the_column_for_a_list_of_values():
     for values, kind in [
         *[(values, TEXT) for values in (["7", "é"], ["7", None], ["a\0b"], [None], ["7", 8], [b"7", 8], [8, 0.5])],
-        *[(values, TEXT) for values in ([2, True], [False, 2], [2**63], [2**63, None])],
+        *[(values, TEXT) for values in ([2, True], [False, 2], [0, True], [2**63], [2**63, None])],
         *[(values, pa.int64()) for values in ([0, 2**40], [2**40, None], [np.int32(1), 0], [7, 8.0, np.nan])],
         ([7.0, 0.1], pa.float64()),
     ]:

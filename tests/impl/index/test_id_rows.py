@@ -4,6 +4,7 @@ import pyarrow as pa
 import pytest
 
 from forebear._arrow import TEXT
+from forebear._core.shape import NO_NODE
 from forebear._index.id_rows import NO_ROW, SEVERAL_ROWS, IdRows
 
 LEAST, MOST = -(2**63), 2**63 - 1
@@ -13,7 +14,7 @@ WANTED = [*map(str, [*range(-2, 9), LEAST, MOST, MOST + 1]), "a", "b", "07", "1"
 @pytest.mark.parametrize("scans", [0, 32])
 @pytest.mark.parametrize(
     "ids",
-    [[], [0, 1, 2], [1, 0], [7, 3, 4], [5, 3, 5], [MOST, LEAST, 2], [2**40, 2, 2], ["a", 7], [7, "a", "a"]],
+    [[], [7], [0, 1, 2], [1, 0], [7, 3, 4], [5, 3, 5], [MOST, LEAST, 2], [2**40, 2, 2], ["a", 7], [7, "a", "a"]],
     ids=str,
 )
 def test_each_way_of_looking_up_equals_a_search(ids, scans):
@@ -29,6 +30,10 @@ def test_each_way_of_looking_up_equals_a_search(ids, scans):
         assert not ids or (ours.integers.tolist() == ids if are_integers else ours.integers is None)
 
 
+def test_what_is_not_found_once_is_no_row_to_the_kernels():
+    assert SEVERAL_ROWS < NO_ROW == NO_NODE
+
+
 def test_the_first_alternative_that_is_an_id_counts():
     ours = IdRows(pa.array(["a", "b"], TEXT))
     assert ours.of_alternatives([["x", "b", "a", "y"], [], ["x"], ["a"]]).tolist() == [1, NO_ROW, NO_ROW, 0]
@@ -41,7 +46,7 @@ def test_a_dictionary_takes_the_place_of_scans_once_they_have_cost_as_much(ids):
     for _ in range(33):
         assert "_dictionary" not in vars(ours)
         ours.of_text("7")
-    ours._dictionary.update(dict.fromkeys(vars(ours)["_dictionary"], 5))
+    vars(ours)["_dictionary"][ids[0].as_py()] = 5
     assert ours.of_text(str(ids[0])) == [5]
 
 
