@@ -73,6 +73,12 @@ def test_no_node_covers_a_key_before_its_own():
     assert joins.parents_in(preorder.nodes_at(np.array([2])), preorder.nodes_at(np.array([1]))).tolist() == [NOWHERE]
 
 
+def test_a_node_covers_its_own_key():
+    labeling = forebear.label([-1, 0, -1], "interval")
+    nodes = preorder_of(labeling.decoder, labeling.labels, labeling.forest.depths).all
+    assert nodes.covering(nodes.keys, nodes.depths).tolist() == [0, 1, 2]
+
+
 def test_a_path_whose_depth_times_its_length_is_beyond_32_bits():
     nodes = np.arange(70_000)
     decoder = forebear.decoder("interval", max_nodes=2**17, max_depth=2**17)

@@ -9,6 +9,7 @@ import forebear
 from forebear._core.universe import Tier, Universe
 from forebear._index.questions.ranges import (
     ancestor_range,
+    first_label_from,
     lasting_ranges,
     ranges_in_use,
     ranges_within,
@@ -33,6 +34,11 @@ def is_below(interval, start, stop):
 def is_in_ranges(label, interval, start, stop):
     tier = max(tier for tier in TIERS if tier.first_label <= label)
     return tier.step * tier.shortest < stop - start and is_below(interval, start, stop)
+
+
+def test_the_first_label_from_a_point_stays_in_its_tier_whose_last_row_may_be_short():
+    tier = Tier(first_label=40, width=3, grid=4, shortest=3, step=1)
+    assert [first_label_from(tier, 47, point) for point in (-9, 0, 1, 4, 8, 9)] == [40, 40, 43, 43, 46, 47]
 
 
 def test_the_ranges_of_every_interval(intervals):
