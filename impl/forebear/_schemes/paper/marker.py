@@ -142,7 +142,10 @@ def embed_tree(watch: Watch, trees: Trees, levels: Levels, allotted: Allotments,
     else:
         require(watch, step.tree_is_big, size, levels.capacity[k - 1])
         separator = find_separator(watch, trees, root)
-        label_spine(watch, trees, levels, out, root, separator, k, start, stop)
+        if levels.x[k] == 1:  # most trees: with x a constant, compiled code does not divide by it
+            label_spine(watch, trees, levels, out, root, separator, k, 1, start, stop)
+        else:
+            label_spine(watch, trees, levels, out, root, separator, k, levels.x[k], start, stop)
         embed_hanging_forests(watch, trees, levels, allotted, out, root, separator, k)
 
 
@@ -171,10 +174,19 @@ def find_separator(watch: Watch, trees: Trees, root: int) -> int:
 
 
 def label_spine(
-    watch: Watch, trees: Trees, levels: Levels, out: Placement, root: int, separator: int, k: int, start: int, stop: int
+    watch: Watch,
+    trees: Trees,
+    levels: Levels,
+    out: Placement,
+    root: int,
+    separator: int,
+    k: int,
+    x: int,
+    start: int,
+    stop: int,
 ) -> None:
     """Give each vᵢ, from the separator up, the triplet (k, h₁, h̄₁ + … + h̄ᵢ), where Fᵢ has a block of h̄ᵢ cells."""
-    x, size = levels.x[k], trees.sizes[root]
+    size = trees.sizes[root]
     first_cell = cells_covering(start, x)
     require(watch, step.first_cell_is_inside, start, first_cell, x)
     require(watch, step.first_cell_is_least, start, first_cell, x)

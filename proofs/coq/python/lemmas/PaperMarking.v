@@ -96,10 +96,13 @@ Section Marking.
       assert (low_level : (S j <= top)%nat) by lia.
       assert (big : pow2 j < size_of tree <= pow2 (S j)) by lia.
       assert (fits : origin <= cell starts tree /\ cell starts tree + budget (S j) (size_of tree) <= finish) by lia.
-      pose (s := Build_spine_step tree v m j (cell starts tree) found low_level big fits). run.
-      by_call (label_spine_ok s); [easy | ]. intros [[tiers' rows'] columns'] (? & labeled & ?). run.
-      by_call (embed_hanging_forests_ok s); [easy .. | ]. intros [[starts' stops'] before'] (? & ? & ?). run.
-      do 2 (split; [easy | ]). eexists. eapply (spine_takes_turn s); [reflexivity | cbn [s a k root]; lia | easy ..].
+      pose (s := Build_spine_step tree v m j (cell starts tree) found low_level big fits).
+      pose proof (label_spine_ok s) as labels. run; [replace (x s) with 1 in labels by (unfold x; cbn [s k]; lia) | ].
+      (* Both branches pass the level's x. *)
+      all: by_call labels; [easy | ]; intros [[tiers' rows'] columns'] (? & labeled & ?); run.
+      all: by_call (embed_hanging_forests_ok s); [easy .. | ]; intros [[starts' stops'] before'] (? & ? & ?); run.
+      all: do 2 (split; [easy | ]); eexists.
+      all: eapply (spine_takes_turn s); [reflexivity | cbn [s a k root]; lia | easy ..].
   Qed.
 
   (** ** All the turns *)

@@ -64,13 +64,13 @@ Section Loops.
 
   Lemma label_spine_ok tiers rows columns before : are_labels (tiers, rows, columns) ->
     gives (label_spine checks_on trees levels (Placement.make tiers rows columns before) (root s) (separator s) level
-             (a s) (a s + budget (S (k s)) (size_of (root s)))) (fun after =>
+             (x s) (a s) (a s + budget (S (k s)) (size_of (root s)))) (fun after =>
       are_labels after /\ spine_is_labeled (entry after) (S (last s)) /\
       forall v, ~ In v whole_spine -> entry after v = entry (tiers, rows, columns) v).
   Proof.
     intros. pose proof bounds. pose proof step_bounds. pose proof (first_cell_bounds s).
-    enter. replace (Levels.d levels) with d by (symmetry; apply tables). do 4 run_one. fold (x s).
-    do 2 run_one. apply gives_mono with (Q := eq (first_cell s)); [now run | intros ? <-]. run.
+    enter. replace (Levels.d levels) with d by (symmetry; apply tables). do 4 run_one.
+    apply gives_mono with (Q := eq (first_cell s)); [now run | intros ? <-]. run.
     apply wp_spine with (cursor := snd) (I := fun i '(after, cells, count, all_hanging, size_below, v) =>
       v = on s i /\ cells = cells_under s i /\ count = Z.of_nat i /\ size_below = size_under s i /\
       all_hanging = size_under s i - Z.of_nat i /\ are_labels after /\ spine_is_labeled (entry after) i /\
