@@ -18,6 +18,7 @@ from forebear._kernels.engine import Array, Ints
 from forebear._kernels.proved import reporting_wrong_sizes
 from forebear._kernels.watch import Step, Watch
 from forebear._labeling.decoder import Decoder, as_labels, bound
+from forebear._labeling.renumbering import Renumbered, is_scattered
 from forebear._labeling.stability import require_right_labels_to_stay
 from forebear._output import SeenFile
 from forebear._schemes import scheme_named
@@ -215,10 +216,24 @@ def scheme_meant(
 
 
 def _marked(forest: Forest, decoder: Decoder, watch: Watch) -> Labeling:
+    marker = _labels_by_way_of_a_copy if is_scattered(forest) and not watch.observer else _labels_and_hint
+    labels, before = marker(forest, decoder, watch)
+    return Labeling(forest, sealed(labels), decoder, watch.steps if watch.enabled else 0, _before=before)
+
+
+def _labels_and_hint(forest: Forest, decoder: Decoder, watch: Watch) -> tuple[Array, Ints]:
     placement = scheme_named(decoder.scheme).mark(forest, decoder.parameters, watch)
-    labels, before = sealed(decoder._universe.labels_of(placement)), placement.before
-    del placement  # the certificate reuses its memory
-    return Labeling(forest, labels, decoder, watch.steps if watch.enabled else 0, _before=before)
+    return decoder._universe.labels_of(placement), placement.before
+
+
+def _labels_by_way_of_a_copy(forest: Forest, decoder: Decoder, watch: Watch) -> tuple[Array, Ints]:
+    copy = Renumbered(forest)
+    try:
+        labels, before = _labels_and_hint(copy.forest, decoder, watch)
+    except InvariantError:
+        _labels_and_hint(forest, decoder, Watch(enabled=watch.enabled))  # to name the node by its own number
+        raise
+    return copy.in_input_order(labels), copy.in_input_order(copy.old_numbers(before))
 
 
 def _spread_out(forest: Forest, bits: int, watch: Watch) -> Labeling:
