@@ -60,4 +60,5 @@ def _codes(ids: Column, wanted: Column) -> tuple[Array, Array]:
 def _naturals(texts: Column) -> Array:
     """The number from 0 up that each text is the one plain spelling of, or -1."""
     numbers, is_plain = plain_integers(texts)
-    return np.where(is_plain & (numbers >= 0), numbers, ABSENT)
+    is_natural = is_plain & (numbers >= 0)
+    return numbers if is_natural.all() else np.where(is_natural, numbers, ABSENT)

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
-from typing import Any, cast, cast
+from typing import Any, cast
 
 import numpy as np
 import pyarrow as pa

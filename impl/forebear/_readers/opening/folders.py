@@ -9,7 +9,6 @@ from typing import NamedTuple, NoReturn
 
 from forebear._errors import InputError, option, quoted
 from forebear._readers.opening import encodings
-from forebear._readers.opening.files import File
 
 STANDARD_INPUT = "-"
 NCBI_NAMES = ("names.dmp", "names.dmp.gz", "names.dmp.bz2", "names.dmp.xz")
@@ -139,6 +138,8 @@ def _titles_of(table: Path) -> str:
 
 def _start_of(file: Path) -> str:
     """Empty for a file that cannot be read: it may be none of our business."""
+    from forebear._readers.opening.files import File  # it imports numpy, which the command's help does without
+
     try:
         with closing(File(file, chunk_size=_LOOK)) as opened:
             return encodings.start_of_text(opened.head, opened.encoding) if opened.path else ""

@@ -14,7 +14,7 @@ from forebear._kernels.engine import Array
 from forebear._readers.columns.values import are_empty
 from forebear._readers.tables.cells import NCBI_DELIMITER
 
-_SPACE = "".join(letter for letter in map(chr, range(0x3001)) if letter.isspace())
+_SPACE = "".join(filter(str.isspace, map(chr, range(0x3001))))
 _ASCII_SPACE = "".join(filter(str.isascii, _SPACE))
 _QUOTE, _LF, _CR = b'"\n\r'
 
