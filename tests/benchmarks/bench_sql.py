@@ -3,7 +3,8 @@
 The trees are NCBI's taxonomy, and a generated catalogue of 50,000 categories with 500,000 products. Each peer has the
 indexes that serve it best, and PostgreSQL has its default settings but for fsync. Each query takes a bound id and
 returns a sum, and all ways must agree on it. A time is the client's, the mean over the sampled nodes in the best of
-several rounds. Statements are prepared, except where the table says otherwise.
+several rounds. Statements are prepared, except where the table says otherwise. The views are joined to the products as
+the manual does it, and each peer in the faster of two ways. The megabytes are those beyond a table of ids and parents.
 """
 
 import random
@@ -54,8 +55,11 @@ TWO_LEVELS = {
     "recursion": "WITH RECURSIVE walk (found, distance) AS (SELECT id, 1 FROM edges WHERE parent = {given} "
     "UNION ALL SELECT id, 2 FROM walk JOIN edges ON parent = found WHERE distance = 1) SELECT found FROM walk",
 }
-IDS = "SELECT sum(found) FROM ({}) AS nodes"
-PRICES = "SELECT sum(price) FROM ({}) AS nodes JOIN products ON category = found"
+IDS = ["SELECT sum(found) FROM ({}) AS nodes"]
+PRICES = [
+    "SELECT sum(price) FROM ({}) AS nodes JOIN products ON category = found",
+    "SELECT sum(price) FROM products WHERE category = ANY (ARRAY ({}))",
+]
 
 LTREE = [
     "CREATE TABLE paths AS WITH RECURSIVE walk (id, path) AS (SELECT id, id::text::ltree FROM edges "
@@ -64,7 +68,8 @@ LTREE = [
     "CREATE INDEX paths_by_path ON paths USING gist (path)",
 ]
 CLOSURE = [
-    "CREATE TABLE closure AS SELECT * FROM tree_ancestors",
+    "CREATE TABLE closure AS WITH RECURSIVE walk (ancestor, descendant, distance) AS (SELECT id, id, 0 FROM edges "
+    "UNION ALL SELECT ancestor, id, distance + 1 FROM walk JOIN edges ON parent = descendant) SELECT * FROM walk",
     "CREATE INDEX ON closure (ancestor, distance) INCLUDE (descendant)",
     "CREATE INDEX ON closure (descendant) INCLUDE (ancestor)",
 ]
@@ -103,21 +108,27 @@ def execute(connection, *statements):
         connection.execute(statement)
 
 
-def milliseconds(ask, ways, total, nodes, *, given, rounds):
-    """The mean time of each way."""
+def milliseconds(ask, ways, totals, nodes, *, given, rounds):
+    """The mean time of each way. The first way gets the first form of the total, and each other its fastest."""
 
-    def answers(way):
-        return [ask(total.format(way.format(given=given)), (node,)).fetchone() for node in nodes]
+    def answers(query):
+        return tuple(ask(query, (node,)).fetchone() for node in nodes)
 
-    assert len({tuple(answers(way)) for way in ways}) == 1
-    return [1000 * time / len(nodes) for time in best_times(*(partial(answers, way) for way in ways), rounds=rounds)]
+    ours, *peers = (way.format(given=given) for way in ways)
+    forms = [[totals[0].format(ours)], *([total.format(peer) for total in totals] for peer in peers)]
+    queries = [query for each in forms for query in each]
+    assert len(set(map(answers, queries))) == 1
+    times = dict(zip(queries, best_times(*(partial(answers, query) for query in queries), rounds=rounds), strict=True))
+    return [1000 * min(map(times.get, each)) / len(nodes) for each in forms]
 
 
 def questions(tree):
-    """Each title, with the ways to find the nodes, what is summed, and the ids to ask about."""
-    total, what = (PRICES, "products of") if tree.name == "Catalogue" else (IDS, "")
+    """Each title, with the ways to find the nodes, the forms of what is summed, and the ids to ask about."""
     for size, bounds in SUBTREES.items():
-        yield f"{what} {size} descendants".strip(), BELOW, total, tree.sample(*bounds)
+        if tree.name == "Catalogue":
+            yield f"products of {size} categories", BELOW, PRICES, tree.sample(*bounds)[:5]
+        else:
+            yield f"{size} descendants", BELOW, IDS, tree.sample(*bounds)
     yield "ancestors", ABOVE, IDS, tree.sample()
     yield "two levels of about 10,000", TWO_LEVELS, IDS, tree.sample(*SUBTREES["about 10,000"])
 
@@ -140,8 +151,8 @@ def in_postgresql(connection, tree):
     print_header(f"{tree.name}, {len(tree.ids):,} nodes, in PostgreSQL: milliseconds", "Question", *columns)
     for is_prepared in (True, False):
         ask = partial(connection.execute, prepare=is_prepared)
-        for title, ways, total, nodes in questions(tree):
-            times = milliseconds(ask, ways.values(), total, nodes, given="%s", rounds=5)
+        for title, ways, totals, nodes in questions(tree):
+            times = milliseconds(ask, ways.values(), totals, nodes, given="%s", rounds=5 if totals is IDS else 2)
             is_large = tree.name == "NCBI" and title.startswith("about")
             has_target = is_large or (tree.name, title) == ("NCBI", "ancestors")
             ratios = (
@@ -164,9 +175,9 @@ def in_postgresql(connection, tree):
 def in_process(name, connection, tree):
     tree.load(connection)
     building, cells = seconds(forebear.sync, connection, "tree"), []
-    for _, ways, total, nodes in questions(tree):
+    for _, ways, totals, nodes in questions(tree):
         both = ways["views"], ways["recursion"]
-        ours, peer = milliseconds(connection.execute, both, total, nodes[:5], given="?", rounds=3)
+        ours, peer = milliseconds(connection.execute, both, totals, nodes[:5], given="?", rounds=3)
         cells.append(f"{peer / ours:.2f}× ({ours:.2f} ms)")
     print_row(name, *cells, f"{building:.1f} s")
 

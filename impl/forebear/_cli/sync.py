@@ -1,6 +1,7 @@
 """`forebear sync`: keep labels in a table of a database, under two views of its ancestors and descendants."""
 
 import json
+import re
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -41,20 +42,19 @@ def sync(
     The first run adds two columns, an index and the views, and remembers its flags. Later runs write only the rows that
     differ. Each is one transaction. The views are out of date between a change of ids or parents and the next sync.
     """
-    from forebear._databases import syncing
     from forebear._databases.connecting import connected, may_hold_a_password
+    from forebear._databases.request import Request
+    from forebear._databases.syncing import sync_as_asked
     from forebear._index import load
 
-    if "://" in table and may_hold_a_password(table):
+    if re.search("://.*(@|password=)", table):
         raise InputError("TABLE looks like a URL; give the database first, and then the table")
     if index_path and may_hold_a_password(index_path) and not Path(index_path).exists():
         raise InputError("--from takes the file of an index, and not a database")
     index = None if index_path is None else load(index_path)
-    syncing.refuse_bad_arguments(id_column, parent_column, bits, index)  # before a new file is made
+    request = Request(table, id_column, parent_column, bits, index, check, will_recur=False)
     with connected(database, writes=not check, may_be_new=index is not None) as connection, progress("Syncing"):
-        summary = syncing.sync(
-            connection, table, id_column=id_column, parent_column=parent_column, bits=bits, index=index, check=check
-        )
+        summary = sync_as_asked(connection, request)
     if as_json:
         print(json.dumps(summary))
     else:

@@ -1,6 +1,7 @@
 """`forebear sync`: keeps labels in a table of a database, under two views that list every ancestor and descendant.
 
 connecting    opens the database that the command line names, and keeps its password out of messages
+request       the arguments, checked
 syncing       runs the steps below in one transaction
 naming        finds the table, and names what is added beside it
 settings      what is remembered from one sync to the next

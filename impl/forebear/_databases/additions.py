@@ -9,9 +9,8 @@ from forebear._databases.settings import Settings
 from forebear._databases.views import TIER_COLUMNS, Views, tier_rows
 from forebear._errors import InputError, quoted
 
-# PostgreSQL replicates changes only to tables that have a primary key.
-_SETTINGS_TYPES = {"syncs": "bigint PRIMARY KEY", "forebear_settings": "text"}
-_TIERS_TYPES = dict.fromkeys(TIER_COLUMNS, "bigint") | {"first_label": "bigint PRIMARY KEY"}
+_SETTINGS_TYPES = {"syncs": "bigint", "forebear_settings": "text"}
+_TIERS_TYPES = dict.fromkeys(TIER_COLUMNS, "bigint")
 
 
 class Additions:
@@ -103,4 +102,4 @@ class Additions:
         if table in self._found:
             self._engine.run(f"DELETE FROM {self._engine.spelled(table)}")
         else:
-            self._engine.create(table, types)
+            self._engine.create_small(table, types)

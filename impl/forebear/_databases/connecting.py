@@ -77,6 +77,10 @@ def _duckdb(path: Path | None, *, writes: bool) -> Iterator[object]:
             yield connection
     except duckdb.Error as error:
         raise InputError(f"DuckDB: {error}") from None
+    except RuntimeError as error:
+        if str(error) == "Query interrupted":  # by a signal
+            raise KeyboardInterrupt from None
+        raise
 
 
 @contextmanager

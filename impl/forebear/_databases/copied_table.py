@@ -5,30 +5,18 @@ from collections.abc import Mapping
 import numpy as np
 import pyarrow.compute as pc
 
-from forebear._arrow import Column, as_text, take, to_numbers
+from forebear._arrow import Column, as_text, take, to_mask
 from forebear._databases.engines.interface import Cells, Engine, Name, Relation, Stored, as_ids, picked
 from forebear._databases.engines.types import as_read
 from forebear._databases.naming import title_for
-from forebear._databases.parents import rows_by_id
 from forebear._databases.plan import Plan, has_column
 from forebear._databases.settings import Settings
-from forebear._errors import InputError, option, quoted
+from forebear._errors import InputError, quoted
 from forebear._index.file.types import is_text, uncoded
 from forebear._index.id_rows import IdRows
 from forebear._index.index import Index
 from forebear._index.kept_values import differing
 from forebear._kernels.engine import Array, Mask
-
-
-def refuse_unfit(index: Index) -> None:
-    """Raise InputError unless the index passes the certificate, has no id twice, and has labels that SQL can decode."""
-    if not index.decoder._universe.fits_machine:
-        raise InputError(
-            f"the index's labels of {index.decoder.bits} bits need numbers beyond SQL's BIGINT; "
-            f"label its source again with {option('scheme', 'tight')} or smaller bounds"
-        )
-    index._certify()
-    rows_by_id(index._columns["id"])
 
 
 class CopiedTable:
@@ -68,7 +56,7 @@ class CopiedTable:
         is_different = np.zeros(len(rows), bool)
         for title, column in self._stored.items():
             wanted = take(as_read(column.cells), rows)
-            is_different |= _differing(found[title], wanted) if title in found else to_numbers(wanted.is_valid())
+            is_different |= _differing(found[title], wanted) if title in found else to_mask(wanted.is_valid())
         return found["id"], rows, is_different
 
     def _at(self, rows: Array) -> dict[str, Cells]:

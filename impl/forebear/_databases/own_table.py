@@ -1,50 +1,44 @@
 """Labels a table of the user's. Its old labels are only wishes to the marker: the certificate judges the new ones."""
 
 from collections.abc import Mapping
-from contextlib import suppress
+from contextlib import AbstractContextManager, nullcontext, suppress
 
 import numpy as np
 import pyarrow as pa
 
-from forebear._arrow import TEXT, from_numbers, to_numbers
+from forebear._arrow import TEXT, from_numbers, to_mask, to_numbers
 from forebear._core.forest import Forest
 from forebear._databases.engines.interface import Cells, Engine, Relation, as_ids, picked
 from forebear._databases.naming import column_meant, listing
 from forebear._databases.parents import Parents
 from forebear._databases.plan import Plan, has_column
+from forebear._databases.request import MOST_BITS, USUAL_BITS, Request
 from forebear._databases.settings import OWN_COLUMNS, OWN_DEPTH, OWN_LABEL, Settings
 from forebear._errors import InputError, option, quoted
-from forebear._kernels.engine import Array
+from forebear._kernels.engine import Array, forced
 from forebear._kernels.watch import Watch
 from forebear._labeling.labeling import NO_LABEL, Labeling, label, relabeled
 
-USUAL_BITS, MOST_BITS = 31, 63
+_ROWS_WORTH_COMPILING = 20_000
 
 
 class OwnTable:
     """Reads the table, and works out its `plan`. Raises InputError if its rows are no forest, or do not fit."""
 
-    def __init__(
-        self,
-        engine: Engine,
-        table: Relation,
-        old: Settings | None,
-        id_column: str | None,
-        parent_column: str | None,
-        bits: int | None,
-    ) -> None:
+    def __init__(self, engine: Engine, table: Relation, old: Settings | None, request: Request) -> None:
         self._engine = engine
         if old is None:
             _refuse_taken_columns(engine, table)
-        id_column, parent_column = self._linking = _linking_columns(table, old, id_column, parent_column)
-        bits = bits or (old and old.bits) or USUAL_BITS
+        id_column, parent_column = self._linking = _linking_columns(table, old, request)
+        bits = int(request.bits or (old and old.bits) or USUAL_BITS)
         types = {OWN_LABEL: engine.label_type(bits), OWN_DEPTH: "integer"}
 
         ids, self._parents, labels, depths = self._read(table, types)
         is_as_before = old and old.parent_column == parent_column and (labels != NO_LABEL).any()
         root_marker = old.root_marker if old and is_as_before else self._parents.root_marker()
-        forest = self._parents.forest(root_marker)
-        self._labeling = _relabeled(forest, old, labels) if old and old.bits == bits else label(forest, bits=bits)
+        with _compiling_early(len(ids)) if request.will_recur else nullcontext():
+            forest = self._parents.forest(root_marker)
+            self._labeling = _relabeled(forest, old, labels) if old and old.bits == bits else label(forest, bits=bits)
         self.nodes, self.depth, self.room_left = len(forest), forest.depth, self._labeling.room_left
 
         self._labels = self._labeling.labels.astype(np.int64)
@@ -78,11 +72,20 @@ class OwnTable:
         return ids, Parents(as_ids(ids), as_ids(parents)), numbers[OWN_LABEL], numbers[OWN_DEPTH]
 
 
+def _compiling_early(rows: int) -> AbstractContextManager[None]:
+    """The kernels would be compiled after some syncs anyway, and an application would rather wait at its first."""
+    if rows < _ROWS_WORTH_COMPILING:
+        return nullcontext()
+    from forebear._kernels.compiler import IS_ON
+
+    return forced(compiled=IS_ON)
+
+
 def _integers(cells: Cells) -> Array:
     """Return a column of ours, with NO_LABEL for all that is no integer. SQLite lets anything be put there."""
     if isinstance(cells, list):
         return np.array([cell if type(cell) is int else NO_LABEL for cell in cells], np.int64)
-    return np.where(to_numbers(cells.is_valid()), to_numbers(cells), NO_LABEL)
+    return np.where(to_mask(cells.is_valid()), to_numbers(cells), NO_LABEL)
 
 
 def _relabeled(forest: Forest, old: Settings, labels: Array) -> Labeling:
@@ -105,10 +108,9 @@ def _refuse_taken_columns(engine: Engine, table: Relation) -> None:
             )
 
 
-def _linking_columns(
-    table: Relation, old: Settings | None, id_column: str | None, parent_column: str | None
-) -> tuple[str, str]:
+def _linking_columns(table: Relation, old: Settings | None, request: Request) -> tuple[str, str]:
     """Return the columns of ids and of parents: those given, else those remembered, else those whose titles say so."""
+    id_column, parent_column = request.id_column, request.parent_column
     if old:
         id_column = old.id_column if id_column is None else id_column
         parent_column = old.parent_column if parent_column is None else parent_column

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from forebear._arrow import Column, take, to_numbers
+from forebear._arrow import Column, take, to_mask
 from forebear._core.columns import ArrowColumn
 from forebear._core.forest import Forest
 from forebear._databases.settings import ROOTS_OWN_ID
@@ -28,7 +28,7 @@ class Parents:
 
     def __init__(self, ids: Column, parents: Column) -> None:
         if ids.null_count:
-            parent = parents[int(np.argmin(to_numbers(ids.is_valid())))].as_py()
+            parent = parents[int(np.argmin(to_mask(ids.is_valid())))].as_py()
             whose = "no parent" if parent is None else f"the parent {quoted(parent)}"
             raise InputError(f"a row with {whose} has no id; give it one")
         self._ids, self._parents = id_column(ids), parents

@@ -3,13 +3,14 @@
 from typing import TypedDict
 
 from forebear._databases.additions import Additions
-from forebear._databases.copied_table import CopiedTable, refuse_unfit
+from forebear._databases.copied_table import CopiedTable
 from forebear._databases.engines import engine_for
 from forebear._databases.engines.interface import Engine, Name, Relation
 from forebear._databases.naming import table_meant
-from forebear._databases.own_table import MOST_BITS, OwnTable
+from forebear._databases.own_table import OwnTable
+from forebear._databases.request import Request
 from forebear._databases.settings import Settings
-from forebear._errors import InputError, option, quoted
+from forebear._errors import InputError, quoted
 from forebear._index.index import Index
 from forebear._labeling.labeling import Labeling
 
@@ -62,38 +63,27 @@ def sync(
     >>> database.close()
     """
     index = index.to_index() if isinstance(index, Labeling) else index
-    refuse_bad_arguments(id_column, parent_column, bits, index)
+    return sync_as_asked(connection, Request(table, id_column, parent_column, bits, index, check, will_recur=True))
+
+
+def sync_as_asked(connection: object, request: Request) -> Summary:
     engine = engine_for(connection)
-    with engine.transaction(writes=not check):
-        name = table_meant(engine, table, may_be_new=index is not None)
+    with engine.transaction(writes=not request.check):
+        name = table_meant(engine, request.table, may_be_new=request.index is not None)
         try:
-            found = _table(engine, name, locked=not check)
+            table = _table(engine, name, locked=not request.check)
             additions = Additions(engine, name)
-            old = _settings_that_apply(engine, found, additions.settings, has_index=index is not None)
+            old = _settings_that_apply(engine, table, additions.settings, has_index=request.index is not None)
             rows: OwnTable | CopiedTable
-            if index is not None:
-                rows = CopiedTable(engine, name, found, old, index)
-            elif found:
-                rows = OwnTable(engine, found, old, id_column, parent_column, bits and int(bits))
+            if request.index is not None:
+                rows = CopiedTable(engine, name, table, old, request.index)
+            elif table:
+                rows = OwnTable(engine, table, old, request)
             else:
                 raise InputError("it has just been dropped")
-            return _carried_out(engine, rows, additions, check=check)
+            return _carried_out(engine, rows, additions, check=request.check)
         except InputError as error:
             raise InputError(f"the table {quoted(name.name)}: {error}") from None
-
-
-def refuse_bad_arguments(id_column: str | None, parent_column: str | None, bits: object, index: object) -> None:
-    """Raise InputError for what would be wrong with any database."""
-    if isinstance(bits, bool) or bits not in (None, *range(1, MOST_BITS + 1)):
-        raise InputError(f"{option('bits')} is a whole number from 1 to {MOST_BITS}, such as 31, not {quoted(bits)}")
-    if index is None:
-        return
-    if not isinstance(index, Index):
-        raise InputError(f"index is an Index or a Labeling, not {quoted(index)}; open a file with forebear.load")
-    for keyword, value in ("id_column", id_column), ("parent_column", parent_column), ("bits", bits):
-        if value is not None:
-            raise InputError(f"an index has its own ids and labels; leave out {option(keyword)}")
-    refuse_unfit(index)
 
 
 def _table(engine: Engine, name: Name, *, locked: bool) -> Relation | None:

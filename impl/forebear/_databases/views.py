@@ -131,16 +131,14 @@ FROM (
   CROSS JOIN LATERAL (SELECT {self._interval()} FROM {self._tiers} AS tier WHERE {_IS_OWN_TIER} LIMIT 1) AS own
 ) AS given
 CROSS JOIN LATERAL (
-  SELECT found.id, found.depth FROM {self._tiers} AS tier
-  CROSS JOIN LATERAL (
-    SELECT found.id, found.depth FROM {self._nodes()} AS found
-    WHERE found.label >= {search.low}
-      AND found.label < {search.high}
-      AND ({search.is_kept})::integer = 1
-    OFFSET 0
-  ) AS found
-  WHERE {search.is_tier_searched}
-  OFFSET 0
+  SELECT tier.*,
+    {search.low} AS low,
+    {search.high} AS high
+  FROM {self._tiers} AS tier WHERE {search.is_tier_searched} OFFSET 0
+) AS tier
+CROSS JOIN LATERAL (
+  SELECT found.id, found.depth FROM {self._nodes()} AS found
+  WHERE found.label >= low AND found.label < high AND ({search.is_kept})::integer = 1 OFFSET 0
 ) AS found"""
 
     def _in_duckdb(self, search: _Search) -> str:

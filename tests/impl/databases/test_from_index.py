@@ -133,7 +133,7 @@ def test_an_index_that_is_unfit_is_refused(sqlite):
     right = index_of(forebear.Forest([-1, 0, 1]))
     forged = forebear.Index(right._metadata, right._columns | {"depth": pa.array([2, 1, 3], pa.int32())}, right.labels)
     for index, cause in [
-        (forged, "node"),
+        (forged, "node 0 has the depth 2"),
         (index_of(forebear.Forest([-1, 0], ids=["a", "a"])), "the id 'a' is repeated"),
         (forebear.label([-1], max_nodes=2**45, max_depth=8), "64 bits"),
         ("index.parquet", "forebear.load"),

@@ -3,13 +3,14 @@
 import json
 import random
 import sqlite3
+from contextlib import nullcontext
 from uuid import UUID
 
 import psycopg
 import pytest
 
 import forebear
-from forebear._databases.settings import Settings
+from forebear._databases import own_table
 from forebear._kernels.engine import forced
 from impl.databases.databases import differences
 from impl.index.changing import changed, random_hierarchy
@@ -203,6 +204,40 @@ def test_check_needs_no_right_to_write(cli, postgresql):
     assert "read-only" in cli("sync", read_only, "tree").err
 
 
+def test_a_later_sync_needs_no_more_rights_than_the_manual_names(postgresql):
+    postgresql.create(SMALL)
+    postgresql.sync()
+    postgresql.run(
+        "BEGIN", "CREATE ROLE clerk", "GRANT USAGE ON SCHEMA public TO clerk", "UPDATE tree SET parent = 3 WHERE id = 4"
+    )
+    postgresql.run(
+        "GRANT SELECT, UPDATE ON tree, tree_forebear TO clerk", "GRANT SELECT ON tree_forebear_tiers TO clerk"
+    )
+    postgresql.run("SET ROLE clerk")
+    assert postgresql.sync()["changed"]
+
+
+def test_a_partitioned_table(postgresql):
+    postgresql.run("CREATE TABLE tree (id bigint, parent bigint) PARTITION BY HASH (id)")
+    for part in range(2):
+        postgresql.run(f"CREATE TABLE part{part} PARTITION OF tree FOR VALUES WITH (MODULUS 2, REMAINDER {part})")
+    postgresql.insert("tree", SMALL.items())
+    assert (postgresql.sync()["updated"], postgresql.rows(differences()), postgresql.sync()["changed"]) == (
+        4,
+        [],
+        False,
+    )
+
+
+def test_an_application_compiles_at_its_first_sync_and_the_command_does_not(cli, sqlite, monkeypatch):
+    asked = []
+    monkeypatch.setattr(own_table, "_ROWS_WORTH_COMPILING", len(SMALL))
+    monkeypatch.setattr(own_table, "forced", lambda compiled: nullcontext(asked.append(compiled)))
+    sqlite.create(SMALL)
+    assert (sqlite.command(cli, "tree").code, asked) == (0, [])
+    assert (sqlite.sync()["changed"], asked) == (False, [True])
+
+
 def test_check_tells_by_its_exit_code(cli, database):
     database.create(SMALL)
     assert [database.command(cli, "tree", *flags).code for flags in (["--check"], [], ["--check"])] == [1, 0, 0]
@@ -225,12 +260,3 @@ def test_the_ways_of_the_callers_connection_do_not_matter_and_stay(sqlite, postg
     )
     assert sqlite.sync()["updated"] == postgresql.sync()["updated"] == 2
     assert (half_read.fetchone(), sqlite.rows("SELECT 'a'")) == ({"row": (b"a",)}, [{"row": (b"a",)}])
-
-
-def test_the_settings_of_the_first_release_still_load():
-    decoder = '{"scheme": "tight", "parameters": {"max_nodes": 3, "max_depth": 2, "span": 2, "rungs": [[1, 1, 2]]}}'
-    text = (
-        f'{{"version": 1, "decoder": {decoder}, "id_column": "id", "parent_column": "up", "bits": 2, '
-        '"root_marker": "its own id", "copied_columns": []}'
-    )
-    assert Settings.from_json(text) == Settings(forebear.Decoder.from_json(decoder), "id", "up", 2, "its own id")

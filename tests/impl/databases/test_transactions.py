@@ -7,7 +7,7 @@ import subprocess
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor, wait
-from contextlib import closing
+from contextlib import closing, suppress
 from functools import partial
 
 import duckdb as duckdb_driver
@@ -120,6 +120,7 @@ def write_as_the_manual_says(database, writer):
     with closing(type(database)(database.argument)) as own:
         for node in range(1_000 + 10 * writer, 1_002 + 10 * writer):
             while True:
+                start = time.monotonic()
                 try:
                     own.run(*opening[type(own)])
                     hierarchy = dict(own.rows("SELECT id, parent FROM tree"))
@@ -132,8 +133,9 @@ def write_as_the_manual_says(database, writer):
                     own.run("COMMIT")
                     break
                 except duckdb_driver.TransactionException:
-                    own.close()
-                    time.sleep(rng.random() / 2)
+                    with suppress(duckdb_driver.TransactionException):  # a commit that fails has rolled back
+                        own.run("ROLLBACK")
+                    time.sleep(rng.random() * 4 * (time.monotonic() - start))
             assert own.rows(differences()) == []
 
 

@@ -7,7 +7,7 @@ from contextlib import contextmanager, suppress
 import duckdb
 import pyarrow as pa
 
-from forebear._arrow import Column, whole
+from forebear._arrow import TEXT, Column, whole
 from forebear._databases.engines import types
 from forebear._databases.engines.interface import MARK, Cells, Engine, Name, Relation, Row, Stored, quote
 
@@ -95,7 +95,10 @@ class DuckDB(Engine):
     def read(self, table: Relation, titles: Sequence[str]) -> list[Cells]:
         selected = (f"{_selected(quote(title), table.types[title])} AS c{place}" for place, title in enumerate(titles))
         rows = pa.table(self._connection.sql(f"SELECT {', '.join(selected)} FROM {self.spelled(table.name)}"))
-        return [whole(cells.cast(pa.large_string()) if cells.type == pa.string() else cells) for cells in rows.columns]
+        return [
+            whole(cells.cast(TEXT) if cells.type in (pa.string(), pa.string_view()) else cells)
+            for cells in rows.columns
+        ]
 
     def insert(self, table: Name, columns: Mapping[str, Cells]) -> None:
         arrays = [pa.array(cells) if isinstance(cells, list) else cells for cells in columns.values()]

@@ -118,6 +118,10 @@ class Engine(ABC):
         columns = ", ".join(f"{quote(title)} {declared}" for title, declared in types.items())
         self.run(f"CREATE TABLE {self.spelled(table)} ({columns})")
 
+    def create_small(self, table: Name, types: Mapping[str, str]) -> None:
+        """Make a table of a few rows, which differ in their first column."""
+        self.create(table, types)
+
     def create_marked(self, table: Name, types: Mapping[str, str]) -> None:
         self.create(table, types)
         self.run(f"COMMENT ON COLUMN {self.spelled(table)}.depth IS '{MARK}'")

@@ -108,10 +108,19 @@ class PostgreSQL(Engine):
     def spelled_in_view(self, name: Name) -> str:
         return self.spelled(name)
 
+    def create_small(self, table: Name, types: Mapping[str, str]) -> None:
+        """Without a primary key it could not be replicated, and after a restore the planner would not know its size."""
+        key = next(iter(types))
+        self.create(table, {**types, key: f"{types[key]} PRIMARY KEY"})
+
     def create_b_tree(self, index: Name, table: Name, titles: Sequence[str]) -> None:
+        """It leaves out rows without a label, such as the former version of each row that a first sync writes."""
         key, *others = map(quote, titles)
         self._run_deferred_checks(table)
-        self.run(f"CREATE INDEX {quote(index.name)} ON {self.spelled(table)} ({key}) INCLUDE ({', '.join(others)})")
+        self.run(
+            f"CREATE INDEX {quote(index.name)} ON {self.spelled(table)} ({key}) "
+            f"INCLUDE ({', '.join(others)}) WHERE {key} IS NOT NULL"
+        )
 
     def replace_view(self, view: Name, query: str) -> None:
         """Where it can, it keeps the privileges on the view, and the user's views that read it."""

@@ -5,7 +5,7 @@ from contextlib import suppress
 import numpy as np
 import pyarrow as pa
 
-from forebear._arrow import TEXT, Column, from_numbers, to_numbers
+from forebear._arrow import TEXT, Column, from_numbers, to_mask, to_numbers
 from forebear._databases.engines.interface import Stored
 from forebear._index.file.types import as_text, type_name
 
@@ -63,7 +63,7 @@ def in_sqlite(column: Column) -> Stored:
             return Stored("integer", column.cast(pa.int64()))
     if pa.types.is_floating(kind):
         numbers = to_numbers(column.cast(pa.float64()))
-        return Stored("real", from_numbers(numbers, to_numbers(column.is_valid()) & ~np.isnan(numbers)))
+        return Stored("real", from_numbers(numbers, to_mask(column.is_valid()) & ~np.isnan(numbers)))
     if pa.types.is_decimal(kind) and kind.precision <= _DIGITS_IN_A_DOUBLE:
         return Stored("real", column.cast(TEXT).cast(pa.float64()))
     return Stored("text", as_text(column))
