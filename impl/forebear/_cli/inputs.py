@@ -126,7 +126,7 @@ def reads_inputs_without_saving(command: Callable[..., None]) -> Callable[..., N
 
 def _with_flags(command: Callable[..., None], flags: Mapping[str, object]) -> Callable[..., None]:
     @functools.wraps(command)
-    def with_flags(**arguments: Any) -> None:
+    def with_flags(**arguments: Any) -> None:  # noqa: ANN401, as typer passes them
         given = {name: value for name in flags if (value := arguments.pop(name, None)) is not None}
         given |= {name: tuple(values) for name, values in given.items() if isinstance(values, list)}
         given |= {name: titles_in(given[name]) for name in LISTINGS if name in given}

@@ -43,7 +43,7 @@ def test_a_sample_is_read_rightly_or_each_suggestion_is_right(cli, case):
 
 # Tables that hold no hierarchy
 
-WORDS = "the a and/or rain fell, we left at dawn; N/A good bad very km/h it was late. see note 3.5 stars (old)".split()
+PROSE = "the a and/or rain fell, we left at dawn; N/A good bad very km/h it was late. see note 3.5 stars (old)"
 
 
 def day(chance):
@@ -78,7 +78,7 @@ FLAT_COLUMNS = {
     "at": lambda chance, row: f"{chance.randrange(24)}:{chance.randrange(140):02}",
     "tags": lambda chance, row: "|".join(chance.sample(["new", "sale", "gift", "eco", "rare"], chance.randint(1, 3))),
     "link": lambda chance, row: f"https://shop.example/item/{letters(chance, 5)}",
-    "remark": lambda chance, row: " ".join(chance.choices(WORDS, k=chance.randint(3, 9))),
+    "remark": lambda chance, row: " ".join(chance.choices(PROSE.split(), k=chance.randint(3, 9))),
 }
 
 

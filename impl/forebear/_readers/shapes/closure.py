@@ -85,7 +85,8 @@ class _Pairs:
         if (is_wrong := ~is_number | (given != right)).any():
             row = int(np.argmax(is_wrong))
             pair = f"from {self._id(self.ancestors[row])} to {self._id(self.nodes[row])}"
-            trouble = f"the distance is {quoted(texts[row].as_py())} {pair}, but the other rows make it {right[row]}"
+            contrast = f"but the other rows make it {right[row]}" if is_number[row] else "which is no whole number"
+            trouble = f"the distance is {quoted(texts[row].as_py())} {pair}, {contrast}"
             raise self._rows.fault(row, trouble, "rebuild the table")
 
     def _code(self, ancestors: Array, nodes: Array) -> Array:
