@@ -65,20 +65,24 @@ def label(
     from forebear._labeling.labeling import decoder_for, label_observed, scheme_meant
     from forebear._labeling.trace import tracing
 
-    def rival(name: str) -> "Decoder":
-        return labeling.decoder if name == scheme and bits is None else decoder_for(forest, name, max_nodes, max_depth)
+    def fit_rivals() -> dict[str, "Decoder"]:
+        others = [name for name in names if name != scheme or bits is not None]
+        return {name: decoder_for(forest, name, max_nodes, max_depth) for name in others}
 
     limits = {"max_nodes": max_nodes, "max_depth": max_depth, "bits": bits}
     scheme = scheme_meant(scheme, check=check, **limits)
     _refuse_bad_outputs(output, trace, inputs, reading.format)
     forest = reading.read(inputs)
-    with progress("Labeling"), tracing(trace, forest) if trace else nullcontext() as observer:
+    names = ["compact", "tight"] if as_json else ["tight"] if bits is None else []
+    with (
+        progress("Labeling"),
+        tracing(trace, forest) if trace else nullcontext() as observer,
+        in_background(fit_rivals, items=len(forest)) as fitted,
+    ):
         labeling = label_observed(forest, scheme, check=check, **limits, observer=observer)
-        names = ["compact", "tight"] if as_json else ["tight"] if bits is None else []
-        with in_background(lambda: {name: rival(name) for name in names}, items=len(forest)) as fitted:
-            if output:
-                labeling.save(output)
-            rivals = fitted()
+        if output:
+            labeling.save(output)
+        rivals = dict.fromkeys(names, labeling.decoder) | fitted()
 
     if bits is not None:
         _warn_of_positions(forest)

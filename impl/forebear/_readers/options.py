@@ -30,6 +30,7 @@ _KEYWORD_OF = {
     "closure table": "closure_columns",
     "nested records": "parent_column",
 }
+_SETTINGS = tuple(each.name for each in fields(Settings))
 LISTINGS = ("level_columns", "nested_set_columns", "closure_columns", "children_keys")
 """The keywords that take several titles, which may be given as one text with commas."""
 
@@ -79,11 +80,10 @@ class ReadOptions(Settings):
         return bool(self._given(chain(*_OF_EACH_SHAPE[1:])))
 
     @property
-    def linking_columns(self) -> list[tuple[str, str]]:
-        """Each column that the user named for the ids or the shape, after its keyword."""
-        single = self._given(("id_column", "parent_column", "path_column", "outline_column"))
-        several = [(keyword, title) for keyword in LISTINGS if "columns" in keyword for title in getattr(self, keyword)]
-        return [(keyword, getattr(self, keyword)) for keyword in single] + several
+    def linking_columns(self) -> list[str]:
+        """The columns that the user named for the ids or the shape."""
+        single = [self.id_column, self.parent_column, self.path_column, self.outline_column]
+        return [*filter(None, single), *self.level_columns, *self.nested_set_columns, *self.closure_columns]
 
     @property
     def given_for_tables(self) -> list[str]:
@@ -94,7 +94,7 @@ class ReadOptions(Settings):
     @property
     def settings(self) -> dict[str, Any]:
         """What a Reading takes over from these options."""
-        return {each.name: getattr(self, each.name) for each in fields(Settings)} | {"given": self.named}
+        return {keyword: getattr(self, keyword) for keyword in _SETTINGS} | {"given": self.named}
 
     @property
     def named(self) -> tuple[str, ...]:
@@ -102,23 +102,18 @@ class ReadOptions(Settings):
         return tuple(self._given(("id_column", "name_column", *chain(*_OF_EACH_SHAPE))))
 
     def recalling(self, *, with_guesses: bool) -> "ReadOptions":
-        """Return these options, completed by the recalled reading. A guessed column is recalled only by its title."""
+        """Return these options, completed by the recalled reading. Guesses are recalled only by their titles."""
         if (reading := self.recalled) is None:
             return self
-        flags = {each.name: getattr(reading, each.name) for each in fields(Settings)}
-        columns: dict[str, object] = {"id_column": reading.id, "name_column": reading.name}
-        if keyword := _KEYWORD_OF.get(reading.shape):
-            links = (*reading.links[:1], columns.pop("id_column"), *reading.links[1:]) if "closure" in keyword else ()
-            columns[keyword] = links or (reading.links if keyword in LISTINGS else next(iter(reading.links), None))
-        for keyword, column in columns.items():
-            titles = column if isinstance(column, tuple) else (column,)
-            if keyword in reading.given or (with_guesses and all(isinstance(title, str) for title in titles)):
-                flags[keyword] = tuple(map(str, titles)) if keyword in LISTINGS else str(column)
-        for keyword in ("path_separator", "path_step"):
-            flags |= {keyword: getattr(reading, keyword)} if with_guesses or keyword in reading.given else {}
-        own = {keyword: getattr(self, keyword) for keyword in self._given(flags.keys() | set(chain(*_OF_EACH_SHAPE)))}
-        if any(own.get(keyword, flags.get(keyword)) != flags.get(keyword) for keyword in _KEYWORD_OF.values()):
-            flags = {key: value for key, value in flags.items() if key in reading.given or key not in columns}
+        own = {keyword: getattr(self, keyword) for keyword in (*self.named, *self._given(_SETTINGS))}
+        columns = _column_flags(reading)
+        # The guessed ids and names went with the recalled links, and need not go with the user's.
+        has_other_links = any(own.get(keyword) not in (None, columns.get(keyword)) for keyword in _KEYWORD_OF.values())
+        is_by_number = any(isinstance(column, int) for column in (*reading.links, reading.id, reading.name))
+        flags = {keyword: getattr(reading, keyword) for keyword in _SETTINGS}
+        for keyword, value in columns.items():
+            if keyword in reading.given or (with_guesses and not has_other_links and not is_by_number):
+                flags[keyword] = value
         return self.changed(flags).changed(own)
 
     def changed(self, changes: Mapping[str, Any]) -> "ReadOptions":
@@ -128,6 +123,17 @@ class ReadOptions(Settings):
 
     def _given(self, keywords: Iterable[str]) -> list[str]:
         return [keyword for keyword in keywords if getattr(self, keyword) not in (None, ())]
+
+
+def _column_flags(reading: Reading) -> dict[str, object]:
+    """Return the options that would name the reading's columns, and the form of its paths."""
+    node, name = (None if column is None else str(column) for column in (reading.id, reading.name))
+    keyword, links = _KEYWORD_OF[reading.shape], tuple(map(str, reading.links))
+    if keyword == "closure_columns":
+        return {"name_column": name, keyword: (*links[:1], str(node), *links[1:])}
+    flags: dict[str, object] = {"id_column": node, "name_column": name}
+    flags |= {keyword: links if keyword in LISTINGS else links[0]} if links else {}
+    return flags | {key: value for key in ("path_separator", "path_step") if (value := getattr(reading, key))}
 
 
 def displaced_by(keywords: Collection[str]) -> set[str]:

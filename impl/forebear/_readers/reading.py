@@ -39,7 +39,7 @@ class Settings:
     keep: tuple[str, ...] = ()
     """The columns or attributes whose values go into the index; "*" is all of them."""
     keep_if_present: tuple[str, ...] = ()
-    """The same by their exact keys, for `check`: that the source lacks one is no error."""
+    """The same by their keys, for `check`: that the source lacks one is no error."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -56,8 +56,8 @@ class Reading(Settings):
     is_edge_list: bool = False
     """Whether the rows are edges, as under source and target, so that a root has no row and may be called 0."""
     path_separator: str | None = None
+    """This field and the next three are the form of the paths, be they the links or a witness."""
     path_step: int | None = None
-    """These two and the next two are the form of the paths, be they the links or a witness."""
     are_lists: bool = False
     """Whether the paths are lists, printed as text."""
     are_ancestors: bool = False
@@ -68,15 +68,10 @@ class Reading(Settings):
     """Whether the empty levels before a row's first are those of the row above."""
     witnesses: Mapping[str, Reference] = field(default_factory=dict)
     """By role, other columns that repeat the structure, such as a depth beside a parent."""
-
     sure_witnesses: tuple[str, ...] = ()
     """The roles of those whose titles can mean nothing else."""
     has_links: bool = False
     """Whether a forest of roots alone would be a misreading."""
-
-    @property
-    def path_form(self) -> tuple[str | None, int | None]:
-        return self.path_separator, self.path_step
 
     @property
     def columns(self) -> dict[str, Reference | list[Reference] | None]:
@@ -101,7 +96,8 @@ class Reading(Settings):
             members = value if isinstance(value, list) else [value]
             if is_listed != isinstance(value, list) or not all(isinstance(each, _STORED[key]) for each in members):
                 raise ValueError(f"a reading cannot have {value!r} as its {key}")
-        return Reading(**(known | {key: tuple(value) for key, value in known.items() if isinstance(value, list)}))  # type: ignore[arg-type]
+            known[key] = tuple(value) if is_listed else value
+        return Reading(**known)
 
 
 _STORED: Mapping[str, type | tuple[type, ...]] = {

@@ -3,6 +3,7 @@
 Run with -s to see the share that is refused. FOREBEAR_ROUND_TRIPS sets the number of forests for each pairing.
 """
 
+import json
 import os
 import random
 import re
@@ -12,6 +13,10 @@ from collections import Counter
 import pytest
 
 import forebear
+from forebear._readers.options import Listener, ReadOptions
+from forebear._readers.origin import Origin
+from forebear._readers.reading import Reading
+from forebear._readers.sources import read_sources
 from impl.readers import writers
 
 ROUNDS = int(os.environ.get("FOREBEAR_ROUND_TRIPS", "4"))
@@ -76,6 +81,23 @@ def test_the_same_forest_or_a_refusal(shape):
 def test_rare_forests_that_invite_another_reading(shape, container, number):
     written = shape(random.Random(f"{shape.__name__} {container} {number}"))
     assert round_trip(written, container)[1] in (None, written.lineages)
+
+
+@pytest.mark.parametrize("shape", writers.SHAPES, ids=lambda shape: shape.__name__)
+def test_a_stored_reading_gives_the_same_forest_and_is_stored_again(shape):
+    for container in ("text", "records", "Arrow"):
+        written = shape(random.Random(f"stored {shape.__name__} {container}"))
+        for settings in ({}, written.settings):
+            try:
+                forest = forebear.read(writers.source_of(written, container), **settings)
+            except forebear.InputError:
+                assert not settings
+                continue
+            stored = Origin.of(forest).reading.to_json()
+            options = ReadOptions(recalled=Reading.from_json(json.loads(json.dumps(stored))))
+            again = read_sources([writers.source_of(written, container)], options, Listener())
+            assert (list(again.ids), again.names, *again.parents) == (list(forest.ids), forest.names, *forest.parents)
+            assert Origin.of(again).reading.to_json() == stored
 
 
 def test_a_wrong_reading_would_show():

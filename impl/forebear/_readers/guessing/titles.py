@@ -14,7 +14,7 @@ _KEY_AT_END = re.compile(f"({'|'.join(_KEYS)})$")
 
 SUPERIORS = ("manager", "mgr", "supervisor", "boss", "superior", "reportsto", "broader", "father")
 _NOT_BEFORE_PARENT = {"is", "has", "trans", "ap", "grand"}
-_NOT_AFTER_PARENT = {"al", "count", "counts", "ing", "hood"}
+_NOT_AFTER_PARENT = {"al", "count", "counts"}
 _PLURAL = re.compile("(?<=child)ren$|(?<!s)s$", re.IGNORECASE)
 _NODE = re.compile(r"(child|node|self)(id)?")
 _NUMBERED = re.compile(r"(column|col|f|v|x)?[12]")
@@ -99,7 +99,7 @@ def is_key(title: str) -> bool:
 def might_be_header(cells: Sequence[str], options: ReadOptions) -> bool:
     """Whether this row has the titles that the user gave, or else a parent's title and room for an id's."""
     titles = [plain(cell) for cell in cells]
-    if given := [title for _, title in options.linking_columns if title and not title.isdecimal()]:
+    if given := [title for title in options.linking_columns if title and not title.isdecimal()]:
         return all(title in cells or plain(title) in titles for title in given) and len(cells) > 1
     worded = [cell for cell, title in zip(cells, titles, strict=True) if title and not title.isdecimal()]
     return (len(worded) > 1 or (len(cells) > 1 and cells[0] in "#")) and bool(parent_titles(worded))

@@ -119,7 +119,8 @@ class Rows:
             lines=None if lines is None else sealed(lines),
         )
         reading = min(self.parts, key=lambda part: "name" not in part.roles).reading
-        if reading.shape != "paths" or len({part.reading.path_form for part in self.parts}) > 1:
+        forms = {(part.reading.path_separator, part.reading.path_step) for part in self.parts}
+        if reading.shape != "paths" or len(forms) > 1:
             reading = replace(reading, path_separator=None, path_step=None)  # no one form holds for the links
         return Origin(kept=columns, reading=replace(reading, id=None) if ids is None else reading).attach(forest)
 
