@@ -179,6 +179,11 @@ def test_other_words_with_parent_in_them(title):
     assert parents_of(io.StringIO(f"id,{title},manager_id\n1,,\n2,1,1\n3,2,1\n"))["3"] == "1"
 
 
+def test_the_other_end_of_an_edge_holds_the_ids_and_not_a_frames_index():
+    frame = writers.CONTAINERS["pandas"]({"from": [6, 2], "to": [1, 1]})
+    assert parents_of(frame, parent_column="to", missing_parents="root") == {6: 1, 2: 1, 1: None}
+
+
 def test_each_rule_says_what_it_looks_for():
     table = [rule for group in rules.RULES.values() for rule in group]
     assert len({rule.find for rule in table}) == len({rule.evidence for rule in table}) == len(table)

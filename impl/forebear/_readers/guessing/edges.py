@@ -147,7 +147,9 @@ def _candidates(survey: Survey) -> tuple[list[int], int, bool]:
         node = ends[0] if node is None and are_ends(table.titles) else node
     if node is not None:
         return [node], parent, is_by_order
-    ids = titles.evident_ids(parent) or [column for column in range(len(table.titles)) if column != parent]
+    ends = titles.pair(is_vouched_for=False)
+    others = ends if parent in ends and are_ends(table.titles) else range(len(table.titles))
+    ids = titles.evident_ids(parent) or [column for column in others if column != parent]
     return (
         ids + [child for child in [titles.child(parent)] if child is not None and child not in ids],
         parent,
