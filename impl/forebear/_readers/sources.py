@@ -3,7 +3,7 @@
 import io
 import os
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from contextlib import ExitStack, closing
 from dataclasses import replace
 from functools import partial
@@ -118,4 +118,5 @@ def _is_source(item: object) -> bool:
 
 def _is_one_object(source: object) -> bool:
     """Whether iterating over it would yield something other than its rows."""
-    return isinstance(source, Mapping | bytes | bytearray) or hasattr(source, "items") or _is_source(source)
+    has_titles = hasattr(source, "items") or hasattr(source, "fetchall")  # Django's cursor has its methods by proxy
+    return has_titles or isinstance(source, bytes | bytearray) or _is_source(source)

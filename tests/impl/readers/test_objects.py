@@ -84,6 +84,19 @@ def test_cursors(columns):
         assert forest.names == (["a", "b", "c"] if columns == "*" else None)
 
 
+def test_a_cursor_behind_a_proxy_keeps_its_titles():
+    class Proxy:
+        def __getattr__(self, name):
+            return getattr(cursor, name)
+
+        def __iter__(self):
+            return iter(cursor)
+
+    with closing(sqlite3.connect(":memory:")) as lite:
+        cursor = lite.execute(SHOP.format("*"))
+        assert parents_of(Proxy()) == CHAIN
+
+
 def test_a_cursor_of_two_columns_may_have_another_shape():
     with closing(sqlite3.connect(":memory:")) as lite:
         assert parents_of(lite.execute("SELECT 7 AS id, 'a' AS path UNION SELECT 8, 'a/b'")) == {7: None, 8: 7}
