@@ -7,6 +7,7 @@ import pytest
 
 import forebear
 import shapes
+from forebear._core import certify
 from forebear._index.questions import ranges
 from forebear._index.questions.walker import Walker
 from forebear._kernels import engine
@@ -47,7 +48,7 @@ def recorded(monkeypatch):
     return calls
 
 
-def test_the_calls_of_real_labelings(recorded, tmp_path):
+def test_the_calls_of_real_labelings(recorded, tmp_path, monkeypatch):
     forests = [[], shapes.path(9), shapes.shuffled(shapes.random_forest(40, 6, seed=1), seed=2)]
     for scheme, parents in product(["paper", "compact", "tight", "interval"], forests):
         labeling = forebear.label(parents, scheme)
@@ -57,6 +58,8 @@ def test_the_calls_of_real_labelings(recorded, tmp_path):
             forebear.Labeling(labeling.forest, labels, labeling.decoder, 0)
     with pytest.raises(forebear.InputError):
         forebear.Forest([-1, 2, 1, 2])
+    monkeypatch.setattr(certify, "is_worth_a_thread", lambda _: True)
+    forebear.label(forests[-1])
     calls = recorded[:]
     assert {call.kernel for call in calls} >= set(KERNELS) - OF_QUESTIONS
     assert_all_agree(calls, in_coq(calls, tmp_path))
