@@ -77,3 +77,25 @@ def test_an_array_need_not_be_a_stream():
 def test_an_unknown_id_in_an_arrow_array_is_named_plainly(tmp_path):
     with pytest.raises(InputError, match="no node with the id 99;"):
         index_of(tmp_path, [-1], "interval").under(pa.array([99]))
+
+
+def test_coded_names_are_handed_out_as_text():
+    index = forebear.label([-1]).to_index()
+    columns = index._columns | {"name": pa.array(["a"], TEXT).dictionary_encode()}
+    assert forebear.Index(index._metadata, columns, index.labels).to_arrow()["name"].type == TEXT
+
+
+def test_a_total_takes_a_single_id_and_none_where_a_node_has_that_id():
+    index = forebear.label(forebear.Forest([-1, 0], ids=[None, "a"])).to_index()
+    assert index.rollup([5], ids="a").tolist() == [5, 5]
+    assert index.rollup([1, 2], ids=[None, "a"]).tolist() == [3, 2]
+    with pytest.raises(InputError, match="no node with the id 'b'"):
+        index.rollup([1, 2], ids=[None, "b"])
+    repeated = forebear.label(forebear.Forest([-1, -1, 0], ids=[None, None, "a"])).to_index()
+    assert repeated.rollup([1], ids=["a"]).tolist() == [1, 0, 1]
+
+
+def test_an_index_is_certified_once_and_a_node_may_count_as_under_itself():
+    index = forebear.label([-1, 0]).to_index()
+    assert index.parents is index.parents
+    assert (index.under(0), index.under(0, inclusive=True)) == ([1], [0, 1])

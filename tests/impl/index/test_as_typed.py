@@ -11,6 +11,8 @@ import pyarrow as pa
 import pytest
 
 import forebear
+from forebear._arrow import TEXT
+from forebear._as_typed import as_decimals, texts_of_decimals
 from forebear._readers.origin import Origin
 from impl.index.samples import FILE_TYPES, index_of, keeping, saved, written
 
@@ -139,3 +141,23 @@ def test_decimals_of_mixed_scale_match_an_index_that_has_them_in_another_type(sa
     new = forebear.update(old, priced([Decimal("0.1"), Decimal("0.20")])).to_index()
     assert (new.to_arrow(), len(new.changes_since(old))) == (old.to_arrow(), 0)
     assert new.find("//*[@price='0.20']") == [1]
+
+
+def test_decimals_get_the_narrowest_type_that_has_all_their_digits():
+    for texts, kind in [
+        (["1E+2"], pa.decimal128(38, 0)),
+        (["1E-38"], pa.decimal128(38, 38)),
+        (["1E-39"], pa.decimal256(76, 39)),
+        (["0.1", "9" * 37], pa.decimal128(38, 1)),
+        (["0.1", "9" * 38], pa.decimal256(76, 1)),
+        (["9" * 76, "1"], pa.decimal256(76, 0)),
+        (["9" * 77, "1"], TEXT),
+        (["Infinity", "1"], TEXT),
+    ]:
+        assert as_decimals(pa.array(texts, TEXT)).type == kind
+    assert texts_of_decimals(pa.array([bytes(16)], pa.binary(16)).cast(pa.uuid())) is None
+
+
+def test_only_floats_are_handed_to_the_commands_as_text():
+    values = forebear.label(keeping(forebear.Forest([-1]), mass=[0.1], count=[7])).to_index()._values
+    assert (values.typed("mass").to_pylist(), values.typed("count").to_pylist()) == (["0.1"], [7])

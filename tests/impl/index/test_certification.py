@@ -103,6 +103,14 @@ def test_no_command_answers(cli, tmp_path, monkeypatch, command):
     assert "forged.parquet was altered or damaged: node 'b' has the depth 4" in result.err
 
 
+def test_changes_need_both_indexes_to_pass_and_the_refusal_names_the_file(tmp_path):
+    sound = forebear.label(FOREST, "interval", max_nodes=8, max_depth=8).to_index()
+    wrong = forebear.load(forged(tmp_path, *FORGERIES["no root"][:2]))
+    for old, new in (sound, wrong), (wrong, sound):
+        with pytest.raises(forebear.InputError, match=r"forged\.parquet was altered"):
+            new.changes_since(old)
+
+
 def test_a_pickle_does_not_carry_the_verdict():
     index = forebear.label(FOREST).to_index()
     right, wrong = index.depths.tobytes(), np.array([1, 3, 2, 2, 3], np.int32).tobytes()

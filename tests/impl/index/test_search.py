@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 
 import corpus
 import forebear
+from forebear._index.questions import joins
 from forebear._readers.origin import Origin
 from impl.index import xpath
 from impl.index.samples import (
@@ -19,6 +20,7 @@ from impl.index.samples import (
     as_xml,
     descendants_by_node,
     index_of,
+    keeping,
     random_parents,
     saved,
     shuffled_parents,
@@ -120,6 +122,31 @@ def test_unknown_names_take_no_memory_and_no_warning(caplog):
     index = forebear.label(forebear.Forest([-1, 0], names=["a", "b"])).to_index()
     assert index.find("//none") == index.find("//*/none") == []
     assert (list(index._matcher._sorted), caplog.text) == ([(None, None)], "")
+
+
+def test_the_nodes_of_a_name_are_sorted_once():
+    index = forebear.label(forebear.Forest([-1, 0], names=["a", "b"])).to_index()
+    assert index.find("//b") == [1]
+    index._matcher._preorder = None
+    assert index.find("//b") == [1]
+
+
+def test_a_condition_on_a_nodes_own_values_narrows_the_join_of_an_earlier_one(monkeypatch):
+    index, contexts, join = forebear.label([-1, 0, 1]).to_index(), [], joins.children_among
+    monkeypatch.setattr(joins, "children_among", lambda *nodes: contexts.append(len(nodes[1])) or join(*nodes))
+    assert (index.find("//*[not(not(*))][@depth=2]"), contexts) == ([1], [1])
+
+
+def test_only_a_search_for_a_name_that_no_node_can_have_is_a_warning(caplog):
+    assert forebear.label([]).to_index().find("//a") == []
+    assert forebear.label(keeping(forebear.Forest([-1]), name=["a"])).to_index().find("//*[@name='a']") == [0]
+    assert not caplog.text
+    assert forebear.label([-1]).to_index().find("//a") == []
+    assert "has no names" in caplog.text
+
+
+def test_a_name_has_one_prefix_at_most():
+    assert forebear.label(as_xml(forebear.Forest([-1, 0], names=["a:b:c", "b:c"]))).to_index().find("//c") == [1]
 
 
 def test_names_beyond_ascii_and_spaces_between_steps(tmp_path):
