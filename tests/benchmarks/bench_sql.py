@@ -3,8 +3,8 @@
 The trees are NCBI's taxonomy, and a generated catalogue of 50,000 categories with 500,000 products. Each peer has the
 indexes that serve it best, and PostgreSQL has its default settings but for fsync. Each query takes a bound id and
 returns a sum, and all ways must agree on it. A time is the client's, the mean over the sampled nodes in the best of
-several rounds. Statements are prepared, except where the table says otherwise. The views are joined to the products as
-the manual does it, and each peer in the faster of two ways. The megabytes are those beyond a table of ids and parents.
+several rounds. Statements are prepared, except where the table says otherwise.
+The megabytes are those beyond a table of ids and parents.
 """
 
 import random
@@ -55,11 +55,11 @@ TWO_LEVELS = {
     "recursion": "WITH RECURSIVE walk (found, distance) AS (SELECT id, 1 FROM edges WHERE parent = {given} "
     "UNION ALL SELECT id, 2 FROM walk JOIN edges ON parent = found WHERE distance = 1) SELECT found FROM walk",
 }
-IDS = ["SELECT sum(found) FROM ({}) AS nodes"]
-PRICES = [
-    "SELECT sum(price) FROM ({}) AS nodes JOIN products ON category = found",
-    "SELECT sum(price) FROM products WHERE category = ANY (ARRAY ({}))",
-]
+IDS = "SELECT sum(found) FROM ({}) AS nodes"
+PRICES = {
+    "by a join": "SELECT sum(price) FROM ({}) AS nodes JOIN products ON category = found",
+    "by an array": "SELECT sum(price) FROM products WHERE category = ANY (ARRAY ({}))",
+}
 
 LTREE = [
     "CREATE TABLE paths AS WITH RECURSIVE walk (id, path) AS (SELECT id, id::text::ltree FROM edges "
@@ -108,25 +108,23 @@ def execute(connection, *statements):
         connection.execute(statement)
 
 
-def milliseconds(ask, ways, totals, nodes, *, given, rounds):
-    """The mean time of each way. The first way gets the first form of the total, and each other its fastest."""
+def milliseconds(ask, ways, total, nodes, *, given, rounds):
+    """The mean time of each way."""
 
-    def answers(query):
+    def answers(way):
+        query = total.format(way.format(given=given))
         return tuple(ask(query, (node,)).fetchone() for node in nodes)
 
-    ours, *peers = (way.format(given=given) for way in ways)
-    forms = [[totals[0].format(ours)], *([total.format(peer) for total in totals] for peer in peers)]
-    queries = [query for each in forms for query in each]
-    assert len(set(map(answers, queries))) == 1
-    times = dict(zip(queries, best_times(*(partial(answers, query) for query in queries), rounds=rounds), strict=True))
-    return [1000 * min(map(times.get, each)) / len(nodes) for each in forms]
+    assert len(set(map(answers, ways))) == 1
+    return [1000 * time / len(nodes) for time in best_times(*(partial(answers, way) for way in ways), rounds=rounds)]
 
 
 def questions(tree):
-    """Each title, with the ways to find the nodes, the forms of what is summed, and the ids to ask about."""
+    """Each title, with the ways to find the nodes, what is summed, and the ids to ask about."""
     for size, bounds in SUBTREES.items():
         if tree.name == "Catalogue":
-            yield f"products of {size} categories", BELOW, PRICES, tree.sample(*bounds)[:5]
+            for form, total in PRICES.items():
+                yield f"products of {size} categories, {form}", BELOW, total, tree.sample(*bounds)[:3]
         else:
             yield f"{size} descendants", BELOW, IDS, tree.sample(*bounds)
     yield "ancestors", ABOVE, IDS, tree.sample()
@@ -151,8 +149,8 @@ def in_postgresql(connection, tree):
     print_header(f"{tree.name}, {len(tree.ids):,} nodes, in PostgreSQL: milliseconds", "Question", *columns)
     for is_prepared in (True, False):
         ask = partial(connection.execute, prepare=is_prepared)
-        for title, ways, totals, nodes in questions(tree):
-            times = milliseconds(ask, ways.values(), totals, nodes, given="%s", rounds=5 if totals is IDS else 2)
+        for title, ways, total, nodes in questions(tree):
+            times = milliseconds(ask, ways.values(), total, nodes, given="%s", rounds=5 if total is IDS else 2)
             is_large = tree.name == "NCBI" and title.startswith("about")
             has_target = is_large or (tree.name, title) == ("NCBI", "ancestors")
             ratios = (
@@ -175,9 +173,9 @@ def in_postgresql(connection, tree):
 def in_process(name, connection, tree):
     tree.load(connection)
     building, cells = seconds(forebear.sync, connection, "tree"), []
-    for _, ways, totals, nodes in questions(tree):
+    for _, ways, total, nodes in questions(tree):
         both = ways["views"], ways["recursion"]
-        ours, peer = milliseconds(connection.execute, both, totals, nodes[:5], given="?", rounds=3)
+        ours, peer = milliseconds(connection.execute, both, total, nodes[:5], given="?", rounds=3)
         cells.append(f"{peer / ours:.2f}× ({ours:.2f} ms)")
     print_row(name, *cells, f"{building:.1f} s")
 
