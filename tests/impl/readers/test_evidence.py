@@ -151,6 +151,7 @@ STAFF = "id,name,coach\n1,A,\n" + "".join(f"{row},N{row},{row // 2}\n" for row i
         (countries(), {"level_columns": "region,sub-region,intermediate-region,name"}, 4),
         (countries().replace("region", "x").replace("sub-", "y"), {"level_columns": "x,yx,intermediate-x,name"}, 4),
         ("town,county\nAsh,Kent\nElm,Kent\nFir,Devon\n", {"level_columns": "county,town"}, 2),
+        ("species,genus,n\na,G,1\nb,G,2\nc,H,3\nd,H,4\n", {"level_columns": "genus,species"}, 2),
         (STAFF, {"parent_column": "coach"}, 5),
         ("who,mentor,n\nann,,1\nbob,ann,2\ncyd,bob,3\n", {"header": True, "parent_column": "mentor"}, 3),
         ("A;B;C\nA;B;D\nA;E;F\nG;H;I\n", {"delimiter": "none", "path_separator": ";"}, 3),
@@ -162,7 +163,7 @@ STAFF = "id,name,coach\n1,A,\n" + "".join(f"{row},N{row},{row // 2}\n" for row i
         ("A,B,C\nA,B,D\nA,E,F\n", {"level_columns": "1,2,3", "header": False}, 3),
         ("A\tB\nA\tB\tC\nA\tD\nE\tF\n", {"delimiter": "none", "path_separator": "tab"}, 3),
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_the_one_suggestion_is_the_right_flag(text, way, depth):
     assert advice_in(refusal(io.StringIO(text))) == [way]

@@ -52,6 +52,9 @@ def reading(survey: Survey) -> Reading:
 def titled_as_levels(survey: Survey) -> Iterator[Advice]:
     columns = level_titles(survey.table.titles)
     if any(_are_words(survey.sample(at)) for at in columns):
+        first, last = (_codes(survey.sample(at)) for at in (columns[0], columns[-1]))
+        are_rising = last.min() >= 0 and first.max() > last.max() + 1 and grouping(last, first).misfits == 0
+        columns = columns[::-1] if are_rising else columns  # as in species,genus
         yield Advice("each level has a column", {"level_columns": tuple(map(survey.flag, columns))})
 
 
@@ -87,10 +90,9 @@ def lineage_on_each_line(survey: Survey) -> Iterator[Advice]:
     is_prefixed = are_like(columns[0], "[A-Za-z]__.*").all()  # as in d__Bacteria
     is_headerless = table.is_headerless or recurs or is_prefixed
     steps = [grouping(upper, lower) for upper, lower in pairwise(codes)]
-    branches = 2 * (np.bincount(codes[0] + 1) == 1).sum() <= len(rows) and (
-        len(widths) > 1 or steps[0].members < len(rows)
-    )
-    if is_headerless and branches and all(map(_are_words, columns)) and all(step.fits for step in steps):
+    share_tops = 2 * (np.bincount(codes[0] + 1) == 1).sum() <= len(rows)
+    branch = share_tops and (len(widths) > 1 or steps[0].members < len(rows))
+    if is_headerless and branch and all(map(_are_words, columns)) and all(step.fits for step in steps):
         flags: dict[str, object] = {"delimiter": "none", "path_separator": table.delimiter.replace("\t", "tab")}
         if len(widths) == 1 and table.delimiter in ",\t":
             flags = {"level_columns": tuple(str(at + 1) for at in range(max(widths))), "header": False}
@@ -115,9 +117,8 @@ def _codes(texts: Column) -> Array:
 
 def _are_words(texts: Column) -> bool:
     distinct = texts[:1000].unique()
-    return bool(3 * sum(any(map(str.isalpha, each)) for each in to_texts(distinct)) >= len(distinct)) and not are_dates(
-        distinct
-    )
+    worded = sum(any(map(str.isalpha, each)) for each in to_texts(distinct))
+    return 3 * worded >= len(distinct) and not are_dates(distinct)
 
 
 def _are_names(texts: Column) -> bool:

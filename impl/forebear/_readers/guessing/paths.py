@@ -1,7 +1,7 @@
 """Which column holds paths, and what speaks for that."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import chain, pairwise
 
@@ -62,12 +62,15 @@ def reading(survey: Survey, path: int | None = None) -> Reading:
     # Paths of one part each are a misreading, unless the column is plainly meant for paths, and is flat.
     is_meant = len(table.titles) == 1 or path in titled("path", table.titles) or is_list(column)
     are_codes = not found.are_ancestors and are_like(as_text(column[:100]), "[0-9][0-9A-Z]{4,}").all()
-    return replace(found, has_links=not is_meant or bool(are_codes) or any(_other_forms(column[:1000], found)))
+    return replace(
+        found,
+        has_links=not is_meant or bool(are_codes) or any(_other_forms(column[:1000], survey.options.path_separator)),
+    )
 
 
 def whole_alone(survey: Survey) -> Iterator[Reading]:
     table = survey.table
-    if len(table.titles) == 1 and table.indented:
+    if len(table.titles) == 1 and table.indented:  # before the cells are read without their indents
         return
     if not len(survey.cells) and (table.is_headerless or "path" in survey.witnesses):
         yield reading(survey, survey.witnesses.get("path", 0))
@@ -131,20 +134,15 @@ def branching(survey: Survey) -> Iterator[Advice]:
         if isinstance(column, pa.ListArray | pa.LargeListArray) and not pa.types.is_nested(column.type.value_type):
             is_likely = _branch(paths_in(column[:_SAMPLED], None, Reading(shape="paths")).keys)
         else:
-            is_likely = at in survey.texts and _resemble_paths(
-                survey.texts[at][:_SAMPLED], titles[at], len(titles) == 1
-            )
+            is_likely = at in survey.texts and _resemble_paths(survey.texts[at][:_SAMPLED], titles, at)
         if is_likely:
             yield _holding_paths(survey, at, ", with a node for each prefix")
 
 
 def parents_titled_as_paths(survey: Survey) -> Iterator[Advice]:
     are_paths = are_like(from_texts(survey.fault.values), r".*\w *[/>|;,.\\].*").mean() > 0.5
-    if (
-        "path" in plain(survey.table.titles[at := survey.links[0]])
-        and are_paths
-        and len(survey.sample(at).unique()) > 1
-    ):
+    at = survey.links[0]
+    if "path" in plain(survey.table.titles[at]) and are_paths and len(survey.sample(at).unique()) > 1:
         yield _holding_paths(survey, at)
 
 
@@ -161,7 +159,7 @@ def parents_that_list_ancestors(survey: Survey) -> Iterator[Advice]:
 def other_separators(survey: Survey) -> Iterator[Advice]:
     if survey.options.path_column or survey.options.path_separator or survey.options.path_step:
         column = survey.rows(at := survey.links[0]).columns[at]
-        yield from _other_forms(column[:_SAMPLED], Reading(shape="paths", path_separator=survey.options.path_separator))
+        yield from _other_forms(column[:_SAMPLED], survey.options.path_separator)
 
 
 def names_as_ids(survey: Survey) -> Iterator[Advice]:
@@ -171,9 +169,8 @@ def names_as_ids(survey: Survey) -> Iterator[Advice]:
 
 def items_that_share_paths(survey: Survey) -> Iterator[Advice]:
     if survey.options.id_column is None:
-        yield Advice(
-            "the rows are items that share their paths, and no nodes", {"id_column": survey.flag(survey.links[0])}
-        )
+        flag = survey.flag(survey.links[0])
+        yield Advice("the rows are items that share their paths, and no nodes", {"id_column": flag})
 
 
 def _holding_paths(survey: Survey, column: int, how: str = "") -> Advice:
@@ -190,9 +187,8 @@ def _understood(survey: Survey, path: int) -> tuple[Reading, list[Advice]]:
     found = survey.reading("paths", [path], node, None if name == path else name)
     separator = "\t" if survey.options.path_separator == "tab" else survey.options.path_separator
     found = replace(found, path_separator=separator, path_step=survey.options.path_step)
-    return with_form(
-        found, cells.columns[path], table.titles[path], None if node is None else as_text(cells.columns[node])
-    )
+    ids = None if node is None else as_text(cells.columns[node])
+    return with_form(found, cells.columns[path], table.titles[path], ids)
 
 
 def _id_column(survey: Survey, path: int) -> int | None:
@@ -215,14 +211,13 @@ def _most_divided(survey: Survey) -> int:
     return survey.the_one([at for at in found if "path" in plain(titles[at])] or found, "path")
 
 
-def _other_forms(column: Column, tried: Reading) -> Iterator[Advice]:
+def _other_forms(column: Column, given: str | None) -> Iterator[Advice]:
     """Propose what would divide paths that the reading left whole."""
     found, doubts = with_form(Reading(shape="paths"), column, "", None)
     if doubts or to_numbers(pc.match_substring(paths_in(column, None, found).keys, JOINT)).any():
-        yield from doubts or [
-            in_steps_of(found.path_step) if found.path_step else separated_by(found.path_separator or "/")
-        ]
-    elif not tried.path_separator:  # some punctuation with which one path goes on after another
+        step, separator = found.path_step, found.path_separator or "/"
+        yield from doubts or [in_steps_of(step) if step else separated_by(separator)]
+    elif not given:  # some punctuation with which one path goes on after another
         pairs = pairwise(sorted(to_texts(as_text(column))))
         rests = (longer.removeprefix(shorter) for shorter, longer in pairs if shorter and longer.startswith(shorter))
         if mark := next(filter(None, map(re.compile(r"\s*([^\w\s(]+)").match, rests)), None):
@@ -248,14 +243,14 @@ def _codes(survey: Survey) -> Iterator[tuple[int, Column, int, float]]:
                 yield at, shortest, step, share_with_rows(keys_of_steps(shortest, step))
 
 
-def _resemble_paths(texts: Column, title: str, is_alone: bool) -> bool:
-    is_divided = are_like(texts, _DIVIDED)
+def _resemble_paths(texts: Column, titles: Sequence[str], column: int) -> bool:
+    is_divided, is_alone = are_like(texts, _DIVIDED), len(titles) == 1
     if not is_divided.any() or is_divided.mean() < (0.1 if is_alone else 0.5) or are_dates(texts):
         return False
     if are_like(texts, r"\w+://.*").mean() > 0.5 and not is_alone:  # links that describe the rows
         return False
     are_files = are_like(texts, FILE_NAME).mean() >= 0.5 and are_like(texts, r".*\w[/\\]\w.*").any()
-    if are_files or _GROUPING_TITLE.fullmatch(plain(title)) or are_like(texts, ".+ > .+").mean() >= 0.5:
+    if are_files or _GROUPING_TITLE.fullmatch(plain(titles[column])) or are_like(texts, ".+ > .+").mean() >= 0.5:
         return True
     return any(_branch(keys_of(texts, mark)) for mark in likely_separators(texts))
 

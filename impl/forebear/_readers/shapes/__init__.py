@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Mapping, Sequence
 
+import numpy as np
+
 from forebear._core.forest import Forest
 from forebear._errors import InputError
 from forebear._readers.reading import Shape
@@ -34,7 +36,7 @@ def forest_of(parts: Sequence[Part], note: Note) -> tuple[Forest, list[checks.Di
                 f"{rows.parts[0].table.place} is read as {rows.reading.shape} and {part.table.place} as "
                 f"{part.reading.shape}, and their ids do not mix; label them apart"
             )
-    nodes = link(rows, note)
+    nodes = link(rows, note) if len(rows) else Nodes(np.empty(0, np.int32), rows.ids, rows.names)
     forest = rows.forest(nodes)
     checks.check(rows, forest, note)
     return forest, list(checks.disagreements(rows, nodes, forest, note))
