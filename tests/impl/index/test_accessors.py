@@ -2,8 +2,10 @@
 
 import sqlite3
 from contextlib import closing
+from decimal import Decimal
 
 import numpy as np
+import pandas as pd
 import polars as pl
 import pyarrow as pa
 import pytest
@@ -11,7 +13,8 @@ import pytest
 import forebear
 from forebear import InputError
 from forebear._arrow import TEXT
-from forebear._index.questions.given import entries_of
+from forebear._index.questions.given import entries_of, is_one, lists_of
+from forebear._index.questions.totals import kept_numbers
 from impl.index.samples import SHOP, as_xml, assert_is_shop, index_of
 
 
@@ -99,3 +102,42 @@ def test_an_index_is_certified_once_and_a_node_may_count_as_under_itself():
     index = forebear.label([-1, 0]).to_index()
     assert index.parents is index.parents
     assert (index.under(0), index.under(0, inclusive=True)) == ([1], [0, 1])
+
+
+def test_a_column_stays_in_arrow_unless_it_holds_objects():
+    class Typed:
+        dtype, __arrow_c_array__ = "int64", pa.array([7]).__arrow_c_array__
+
+    assert all(entries_of(column, "x") == pa.array([7]) for column in (pd.Series([7]), pd.Index([7]), Typed()))
+    assert entries_of(pl.Series([(7,)], dtype=pl.Object), "x") == [(7,)]
+    assert len(entries_of(pa.chunked_array([], pa.dictionary(pa.int8(), TEXT)), "x")) == 0
+    assert is_one(bytearray(b"ab"))
+
+
+def test_the_rows_of_a_matrix_are_groups_and_the_entries_of_a_flat_column_are_none():
+    for groups in np.arange(6).reshape(2, 3), pa.array([[0, 1, 2], [3, 4, 5]]):
+        offsets, members = lists_of(groups)
+        assert (offsets.tolist(), members) == ([0, 3, 6], pa.array(range(6)))
+    for column in np.array([7]), pa.array(["ab"]):
+        with pytest.raises(InputError, match="each group must be a list"):
+            lists_of(column)
+
+
+def test_each_id_that_is_not_found_at_once_gets_its_own_second_try(caplog):
+    index = forebear.label(forebear.Forest([-1, 0], ids=[1e30, 1.0])).to_index()
+    assert index.is_under(["x", "x", 1.0], 1e30).tolist() == [False, False, True]
+    index.lineages([None])
+    assert "an id is missing; such an entry gives null" in caplog.text
+
+
+def test_ids_that_are_the_rows_take_no_memory():
+    assert forebear.label([-1, 0]).to_index().ids == range(2)
+
+
+def test_exact_totals_take_fractions_as_typed_within_the_range_of_floats():
+    numbers = kept_numbers(pa.array(["0.1", "-0.1", "1e-999", "1e999"], TEXT), str, exact=True)
+    assert numbers.tolist() == list(map(Decimal, ["0.1", "-0.1", "0", "Infinity"]))
+
+
+def test_a_record_in_arrow_is_a_group_of_its_keys_as_a_dict_is():
+    assert lists_of(pa.table({"x": [{"a": 1}]}))[1] == lists_of([{"a": 1}])[1] == ["a"]
