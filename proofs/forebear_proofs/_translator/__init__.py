@@ -8,6 +8,9 @@ its result together with the arrays that it writes, in the order of its paramete
 as long as a written array has only one name. So an array is never assigned, returned or put in a tuple, and a call
 must not pass a written array twice.
 
+Whether compiled code computes as the semantics says depends on the types of the arrays, which are not known here. So
+`forebear._kernels.guards` checks that whenever a kernel is compiled.
+
 Variables are numbered, so a comment, a new layout or a renamed variable leaves the translation as it was.
 """
 
