@@ -102,9 +102,11 @@ print(all(compiled.stats.cache_hits for compiled in engine._compiled.values()))
     assert (run.stdout, run.stderr) == ("True\n", "")
 
 
-@pytest.mark.parametrize(("items", "is_apart"), [(499_999, False), (500_000, True)])
-def test_only_long_work_gets_a_thread(monkeypatch, items, is_apart):
-    monkeypatch.setattr(engine, "cores", lambda: 2)
+@pytest.mark.parametrize(
+    ("cores", "items", "is_apart"), [(2, 499_999, False), (2, 500_000, True), (2, None, True), (1, None, False)]
+)
+def test_only_long_work_gets_a_thread(monkeypatch, cores, items, is_apart):
+    monkeypatch.setattr(engine, "cores", lambda: cores)
     with engine.in_background(threading.get_ident, items=items) as worker:
         assert (worker() != threading.get_ident()) == is_apart
 

@@ -2,6 +2,7 @@
 
 import copy
 from fractions import Fraction
+from functools import wraps
 from math import floor
 
 import numpy as np
@@ -9,8 +10,10 @@ import pytest
 
 import forebear
 from forebear import InputError, InvariantError
-from forebear._kernels import engine, memory
+from forebear._core.shape import count_children, fill
+from forebear._kernels import engine, memory, proved
 from forebear._kernels.watch import Watch
+from forebear._labeling import labeling as labelings
 from forebear._schemes import SCHEMES, paper
 from forebear._schemes.ladders import marker as ladder_marker
 from forebear._schemes.ladders import tight
@@ -188,6 +191,33 @@ def test_only_a_large_array_is_moved_to_just_after_the_edge_of_a_huge_page():
 
 def test_a_table_holds_machine_integers_if_it_can():
     assert [engine.table(values).dtype for values in ([], [2**63 - 1], [1, 2**63])] == [np.int64, np.int64, object]
+
+
+def test_plain_kernels_see_no_truth_values_and_none_of_numpys_numbers():
+    assert type(engine.as_plain(np.array([True]))[0]) is type(engine.as_plain(np.int8(1))) is int
+
+
+def test_an_array_of_the_wrong_size_is_a_broken_invariant():
+    with pytest.raises(InvariantError, match=r"forebear\._core\.shape\.count_children"):
+        engine.run_plain(count_children, np.array([5]), np.zeros(1, int))
+    with pytest.raises(InvariantError, match="stays within its arrays"), proved.reporting_wrong_sizes(fill):
+        np.zeros(2) + np.zeros(3)
+
+
+def test_only_the_very_kernels_of_the_list_count_as_proved():
+    namesake = wraps(count_children)(lambda: None)
+    assert list(map(proved.is_proved, [count_children, namesake, fill])) == [True, False, False]
+
+
+@pytest.mark.parametrize("observer", [None, print])
+@pytest.mark.parametrize("is_scattered", [False, True])
+def test_only_a_scattered_forest_that_nobody_observes_is_marked_as_a_copy(monkeypatch, is_scattered, observer):
+    copied, renumbered = [], labelings.Renumbered
+    monkeypatch.setattr(labelings, "is_scattered", lambda _: is_scattered)
+    monkeypatch.setattr(labelings, "Renumbered", lambda forest: copied.append(forest) or renumbered(forest))
+    decoder = forebear.decoder("interval", max_nodes=8, max_depth=3)
+    labelings._marked(forebear.Forest(FOREST), decoder, Watch(enabled=True, observer=observer))
+    assert bool(copied) == (is_scattered and not observer)
 
 
 def test_plain_kernels_see_integers_that_never_wrap():
