@@ -132,7 +132,7 @@ def test_slices_cover_each_position_once_and_in_order(monkeypatch, cores, items)
         assert constants == (-7 if fits and items else 7,) * (max(1, min(cores, items // 500_000)) if fits else 1)
         assert np.array_equal(np.concatenate(lefts), positions)
         assert all(np.array_equal(right, -left) for left, right in zip(lefts, rights, strict=True))
-        assert (threading.current_thread() in threads) == (len(threads) == 1)
+        assert [each == threading.current_thread() for each in threads] == [True] + [False] * (len(threads) - 1)
 
 
 def test_with_the_compiler_switched_off_kernels_run_plain():

@@ -18,11 +18,14 @@ from forebear._core.forest import MOST_NODES, Forest
 from forebear._core.shape import NO_NODE, NODE
 from forebear._core.universe import Universe
 from forebear._errors import InvariantError
-from forebear._kernels.engine import Array, Ints, in_background, is_worth_a_thread, run, run_in_slices
+from forebear._kernels.engine import Array, Ints, in_background, run, run_in_slices
 from forebear._kernels.memory import empty
 from forebear_spec import certificate
 from forebear_spec.forests import NO_PARENT
 from forebear_spec.intervals import Interval
+
+_WORTH_PARTS = 10_000
+"""From so many nodes on, the check runs in parts. Even on one core, their machine code is faster than the whole's."""
 
 
 def certify(
@@ -63,17 +66,18 @@ def first_fault(parents: Array, depths: Array, labels: Array, universe: Universe
     nodes, (labels, fits) = len(parents), universe.prepared(labels)
     labeled = Labeled(parents, depths, labels, min(max_depth, MOST_NODES))
     scratch = Scratch(*universe.empty_intervals(nodes, narrow=True), empty(nodes, np.uint8), empty(nodes + 1, np.uint8))
-    if fits and is_worth_a_thread(nodes):
+    if fits and nodes >= _WORTH_PARTS:
         return _check_in_parts(universe.table, labeled, before, scratch)
     return run(check_labels, universe.table, labeled, before, scratch, items=nodes, fits=fits)
 
 
 def _check_in_parts(table: TierTable, labeled: Labeled, before: Ints, scratch: Scratch) -> int:
-    """`check_labels` on several cores. The theorem `python_check_in_parts` says that it accepts nothing more."""
+    """`check_labels`, shared among the cores. The theorem `python_check_in_parts` says that it accepts nothing more."""
     if not all(run_in_slices(decode_all, table, labeled.labels, scratch.starts, scratch.stops, fits=True)):
         return UNREADABLE
     nodes = len(labeled.parents)
-    with in_background(lambda: run(first_unchained, labeled.parents, before, scratch, items=nodes)) as unchained:
+    arguments = labeled.parents, before, scratch
+    with in_background(lambda: run(first_unchained, *arguments, items=nodes), items=nodes) as unchained:
         loose = run(first_loose, labeled, scratch, items=nodes)
         return loose if loose != ACCEPTED else unchained()
 

@@ -145,9 +145,11 @@ def run_in_slices(
         return [run(kernel, constants, *arrays, items=items, fits=fits)]
     from concurrent.futures import ThreadPoolExecutor
 
-    with ThreadPoolExecutor(threads) as pool:
-        slices = (np.array_split(array, threads) for array in whole)
-        return list(pool.map(partial(_machine_code(kernel), constants), *slices))
+    code = partial(_machine_code(kernel), constants)
+    first, *others = zip(*(np.array_split(array, threads) for array in whole), strict=True)
+    with ThreadPoolExecutor(threads - 1) as pool:
+        pending = [pool.submit(code, *each) for each in others]
+        return [code(*first), *(each.result() for each in pending)]
 
 
 @contextmanager
@@ -156,18 +158,13 @@ def in_background(work: Callable[[], Result], *, items: int | None = None) -> It
 
     With only one core, or if the work has too few `items` to repay a thread, that function does the work itself.
     """
-    if not is_worth_a_thread(items):
+    if cores() < 2 or (items is not None and items < _WORTH_A_THREAD):
         yield work
         return
     from concurrent.futures import ThreadPoolExecutor
 
     with ThreadPoolExecutor(1) as pool:
         yield pool.submit(copy_context().run, work).result
-
-
-def is_worth_a_thread(items: int | None) -> bool:
-    """Whether there is a second core, and so many items repay a thread on it. None stands for work that always does."""
-    return cores() > 1 and (items is None or items >= _WORTH_A_THREAD)
 
 
 def cores() -> int:

@@ -126,6 +126,8 @@ _CERTIFICATE = [
     Fault("Only 50,000 nodes join a chain", certificate.first_unchained, "(nodes)", "(min(nodes, 50_000))"),
     Fault("The last node is not held to its parent", certificate.first_loose, "range(nodes)", "range(nodes - 1)"),
     Fault("The last node joins no chain", certificate.first_unchained, "range(nodes)", "range(nodes - 1)"),
+    Fault("The parts drop the first half's refusal", certify._check_in_parts, "loose != ACCEPTED", "False"),
+    Fault("The parts drop the second half's refusal", certify._check_in_parts, "else unchained()", "else ACCEPTED"),
     Fault("The first half's refusal is dropped", certificate.first_uncertified, "loose != ACCEPTED", "False"),
     Fault(
         "A hint is taken on trust",

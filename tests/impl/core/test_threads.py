@@ -12,11 +12,12 @@ from forebear._schemes import SCHEMES
 from impl.core.test_certificate import Cherries, assert_each_damage_is_found
 
 
-@pytest.fixture(params=[2, 4, 7])
+@pytest.fixture(params=[1, 2, 4, 7])
 def cores(request, monkeypatch):
     """Threads for all work, however short, and no way to check labels without them."""
     monkeypatch.setattr(engine, "cores", lambda: request.param)
     monkeypatch.setattr(engine, "_WORTH_A_THREAD", 1)
+    monkeypatch.setattr(certify, "_WORTH_PARTS", 1)
     monkeypatch.delattr(certify, "check_labels")
     with engine.forced(compiled=True):
         yield request.param

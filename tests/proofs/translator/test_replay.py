@@ -58,7 +58,7 @@ def test_the_calls_of_real_labelings(recorded, tmp_path, monkeypatch):
             forebear.Labeling(labeling.forest, labels, labeling.decoder, 0)
     with pytest.raises(forebear.InputError):
         forebear.Forest([-1, 2, 1, 2])
-    monkeypatch.setattr(certify, "is_worth_a_thread", lambda _: True)
+    monkeypatch.setattr(certify, "_WORTH_PARTS", 1)
     forebear.label(forests[-1])
     calls = recorded[:]
     assert {call.kernel for call in calls} >= set(KERNELS) - OF_QUESTIONS
