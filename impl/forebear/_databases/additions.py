@@ -5,7 +5,7 @@ Each is made again if it is missing or out of date. Whatever else has one of the
 
 from forebear._databases.engines.interface import Engine, Name, Relation
 from forebear._databases.naming import beside
-from forebear._databases.settings import Settings
+from forebear._databases.settings import OWN_LABEL, Settings
 from forebear._databases.views import TIER_COLUMNS, Views, tier_rows
 from forebear._errors import InputError, quoted
 
@@ -83,7 +83,7 @@ class Additions:
         if name == self.names.tiers:
             return found.kind == "table" and found.types.keys() == _TIERS_TYPES.keys()
         if name == self.names.b_tree:
-            return found.kind == "index"
+            return found.kind == "index" and next(iter(found.types), None) in (OWN_LABEL, "label")
         return found.kind == "view" and self._engine.rests_on(found, self.names.tiers)
 
     def _read_settings(self) -> Settings:

@@ -39,7 +39,7 @@ def connected(database: str, *, writes: bool, may_be_new: bool) -> Iterator[obje
 
 
 def _is_duckdb(path: Path, may_be_new: bool) -> bool:
-    """Tell by the file's first bytes, or by its suffix if it is new."""
+    """Tell by the file's first bytes, or by its suffix if it is new or empty."""
     if not path.exists() and may_be_new and path.suffix.lower() in _DUCKDB_SUFFIXES + _SQLITE_SUFFIXES:
         return path.suffix.lower() in _DUCKDB_SUFFIXES
     if not path.is_file():
@@ -49,7 +49,7 @@ def _is_duckdb(path: Path, may_be_new: bool) -> bool:
         head = stream.read(16)
     if head[8:12] != b"DUCK" and head not in (b"", b"SQLite format 3\0"):
         raise InputError(f"{printable(str(path))} is no database; {_EXPECTED}")
-    return head[8:12] == b"DUCK"
+    return head[8:12] == b"DUCK" if head else path.suffix.lower() in _DUCKDB_SUFFIXES
 
 
 @contextmanager

@@ -65,7 +65,9 @@ class OwnTable:
     def _read(self, table: Relation, types: Mapping[str, str]) -> tuple[Cells, Parents, Array, Array]:
         """Return the ids, the parents, the labels and the depths."""
         ours = [title for title, declared in types.items() if has_column(table, title, declared)]
-        ids, parents, *others = self._engine.read(table, [*self._linking, *ours])
+        # An id that is a date is read like an odd type, as text, since microseconds could not be written back.
+        dated = {title: "" for title in self._linking if table.types[title].startswith(("date", "time", "interval"))}
+        ids, parents, *others = self._engine.read(table._replace(types=table.types | dated), [*self._linking, *ours])
         numbers = dict.fromkeys(types, np.full(len(ids), NO_LABEL)) | dict(
             zip(ours, map(_integers, others), strict=True)
         )
@@ -103,8 +105,8 @@ def _refuse_taken_columns(engine: Engine, table: Relation) -> None:
     for title in table.types:
         if engine.folded(title).decode() in OWN_COLUMNS:
             raise InputError(
-                f"it has a column {quoted(title)} that no sync of this table added; "
-                "rename that column, or drop it if it came with a copy of another table"
+                f"it has a column {quoted(title)} that no sync under this name added; rename that column if it is "
+                "yours, or if the table was renamed or copied, remove what sync added, as the manual shows"
             )
 
 

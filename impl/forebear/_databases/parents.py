@@ -54,7 +54,7 @@ class Parents:
             raise InputError(
                 f"the row with the id {quoted(self._ids[row].as_py())} has the parent "
                 f"{quoted(self._parents[row].as_py())}, which is no row's id{others}; "
-                "add that row, or set the parent to NULL"
+                "spell it exactly as the id is spelled, add that row, or set the parent to NULL"
             )
         is_root = (self.rows == NO_ROW) | (self._is_own_parent() & (root_marker == ROOTS_OWN_ID))
         return Forest(np.where(is_root, NO_PARENT, self.rows), ids=ArrowColumn(self._ids))

@@ -103,6 +103,7 @@ def test_what_is_no_integer_in_sqlite_is_no_label(sqlite, value):
         ("bigint", lambda node: 2**63 - 1 - node),
         ("numeric(12,2)", lambda node: node / 4),
         ("double precision", float),
+        ("date", lambda node: f"2020-02-{node + 20}"),
         ("text", lambda node: ["7", "07", "7.0", "", " ", "NULL", "it's", 'a"\n\\.\n,', "é", "\\N"][node]),
         ("uuid", lambda node: str(UUID(int=(node + 10) * 2**124 % 2**128 + 0xABC))),
     ],

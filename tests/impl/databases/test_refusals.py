@@ -43,6 +43,37 @@ def test_the_users_own_label_and_depth_stay(database):
     assert (sorted(row[:6] for row in database.rows("SELECT * FROM tree")), database.rows(differences())) == (rows, [])
 
 
+def test_a_parent_that_only_a_collation_matches_is_to_be_spelled_anew(sqlite):
+    sqlite.create({"Tools": None, "saws": "tools"}, "text COLLATE NOCASE")
+    assert_refused(sqlite, "the parent 'tools', which is no row's id; spell it exactly as the id")
+
+
+def test_a_renamed_table_is_told_how_to_start_afresh(sqlite):
+    sqlite.create(SMALL)
+    sqlite.sync()
+    sqlite.run("ALTER TABLE tree RENAME TO wood")
+    assert_refused(sqlite, "if the table was renamed or copied, remove what sync added", "wood")
+
+
+@pytest.mark.parametrize("database", ["postgresql", "sqlite"], indirect=True)
+def test_an_index_of_the_users_in_the_place_of_ours_is_not_dropped(database):
+    database.create(SMALL)
+    database.sync()
+    database.run("DROP INDEX tree_forebear_index", "CREATE UNIQUE INDEX tree_forebear_index ON tree (parent)")
+    assert_refused(database, "needs the name 'tree_forebear_index'")
+
+
+def test_a_connection_in_pipeline_mode(postgresql):
+    postgresql.create(SMALL)
+    with postgresql.connection.pipeline(), pytest.raises(forebear.InputError, match="is in pipeline mode"):
+        postgresql.sync()
+
+
+def test_an_empty_file_that_is_named_for_duckdb_does_not_become_one_of_sqlite(cli, tmp_path):
+    (path := tmp_path / "empty.duckdb").touch()
+    assert "DuckDB: " in cli("sync", path, "tree").err
+
+
 def test_a_name_that_the_user_has_taken_is_refused(database):
     database.create(SMALL)
     for ending in ("descendants", "ancestors", "forebear", "forebear_tiers", "forebear_index"):
@@ -52,7 +83,7 @@ def test_a_name_that_the_user_has_taken_is_refused(database):
             database.run(f"DROP {kind} tree_{ending}")
     database.sync()
     database.run("CREATE TABLE twin AS SELECT * FROM tree")
-    assert_refused(database, "a column 'forebear_label' that no sync of this table added", "twin")
+    assert_refused(database, "a column 'forebear_label' that no sync under this name added", "twin")
     database.run("DROP VIEW tree_ancestors", "CREATE VIEW tree_ancestors AS SELECT * FROM tree")
     assert_refused(database, "the name 'tree_ancestors', which is taken")
 

@@ -63,6 +63,8 @@ class PostgreSQL(Engine):
         self._connection = connection
         if connection.info.encoding == "ascii":
             raise InputError("the connection's encoding is SQL_ASCII, which has no text; give it client_encoding=utf8")
+        if connection.pgconn.pipeline_status:
+            raise InputError("the connection is in pipeline mode, which has no COPY; sync after the pipeline's block")
 
     @contextmanager
     def transaction(self, *, writes: bool) -> Iterator[None]:

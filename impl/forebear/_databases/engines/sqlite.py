@@ -10,6 +10,10 @@ from forebear._databases.engines.interface import MARK, Cells, Engine, Name, Rel
 from forebear._errors import InputError
 
 _LEAST_VERSION = (3, 35)
+_COLUMNS = {
+    "table": "SELECT name, lower(type) FROM pragma_table_xinfo(?, ?)",
+    "index": "SELECT name, '' FROM pragma_index_info(?, ?)",
+}
 
 
 class SQLite(Engine):
@@ -54,8 +58,7 @@ class SQLite(Engine):
         if not (entry := self._entry(name)):
             return None
         kind, exact, _, _ = entry
-        listed = "SELECT name, lower(type) FROM pragma_table_xinfo(?, ?)"
-        columns = self.run(listed, exact, name.schema) if kind == "table" else []
+        columns = self.run(_COLUMNS[kind], exact, name.schema) if kind in _COLUMNS else []
         return Relation(Name(name.schema, exact), kind, dict(columns))
 
     def rests_on(self, relation: Relation, table: Name, title: str | None = None) -> bool:
