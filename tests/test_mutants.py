@@ -86,3 +86,14 @@ def test_mutants_reach_machine_code_and_stay_out_of_its_cache(mutate, tmp_path):
     assert run.returncode == 0
     assert "| toy | 3 | 3 | 0 | 0 | 0 | 0 | 0 |" in run.stdout
     assert len(list(tmp_path.glob("numba/forebear/*"))) == 1
+
+
+def test_an_interrupted_run_leaves_no_fork_for_the_next_to_meet():
+    program = """if True:
+        import time
+        from mutants import forks
+
+        endings = forks.in_forks([(0, lambda say: time.sleep(60)), (1, lambda say: say(outcome=forks.PASSED))], 2)
+        next(endings), endings.close(), time.sleep(0.1)
+        assert [key for key, _ in forks.in_forks([(2, lambda say: say(outcome=forks.PASSED))], 1)] == [2]"""
+    assert subprocess.run([sys.executable, "-c", program], cwd=Path(__file__).parent, timeout=120).returncode == 0

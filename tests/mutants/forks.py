@@ -62,6 +62,7 @@ def in_forks(jobs: Iterable[tuple[Key, Callable[[Say], None]]], at_once: int) ->
     finally:
         for process in running:
             _end_group(process)
+            os.waitpid(process, 0)  # else the next caller would meet a fork that is not its own
 
 
 def run_tests(tests: Sequence[tuple[pytest.Item, float]], say: Say) -> None:

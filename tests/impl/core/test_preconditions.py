@@ -7,7 +7,15 @@ import pytest
 
 from forebear import InvariantError
 from forebear._core import shape
-from forebear._core.certificate import ACCEPTED, UNREADABLE, Labeled, Scratch, check_labels
+from forebear._core.certificate import (
+    ACCEPTED,
+    UNREADABLE,
+    Labeled,
+    Scratch,
+    check_labels,
+    first_loose,
+    first_unchained,
+)
 from forebear._core.decoding import compare_all, decode_all, is_usable
 from forebear._core.numbering import NO_LABEL, Placement, empty_placement, number_all
 from forebear._core.universe import Tier, Universe
@@ -106,6 +114,15 @@ def test_the_check_trusts_no_argument():
     assert [verdict(parents=(parent, 0)) for parent in (-2, 0, 1, 2, 2**40)] == [0] * 5
     for above, depth in [(-1, 0), (2**63 - 1, -(2**63))]:  # the child comes first, so its own test must refuse it
         assert verdict(parents=(1, -1), depths=(depth, above), labels=(0, 1)) == 0
+
+
+def test_each_half_of_the_check_compares_its_own_lengths():
+    for lengths in product([0, 1], repeat=3):
+        column, starts, stops = (np.ones(length, np.int64) for length in lengths)
+        parents, scratch = np.array([-1]), Scratch(starts, stops, np.zeros(1, np.int64), np.zeros(2, np.int64))
+        loose = run(first_loose, Labeled(parents, column, column, max_depth=1), scratch, items=1)
+        assert loose == run(first_unchained, parents, -column, scratch, items=1)
+        assert loose == (ACCEPTED if all(lengths) else UNREADABLE)
 
 
 def test_a_depth_must_not_jump():

@@ -67,6 +67,16 @@ def test_the_second_half_does_not_wait_for_the_first_to_refuse_a_parent(parent):
     assert engine.run(first_unchained, parents, before, scratch, items=2) == 1
 
 
+def test_the_parts_run_from_a_size_on_and_each_can_refuse(monkeypatch):
+    cherries = Cherries(6)
+    monkeypatch.setattr(certify, "_WORTH_PARTS", 6)
+    monkeypatch.delattr(certify, "check_labels")
+    assert verdict(cherries) == ACCEPTED
+    assert verdict(cherries, labels=np.full(6, -1)) == UNREADABLE
+    assert verdict(cherries, depths=np.zeros(6, np.int32)) == 0
+    assert verdict(cherries, before=np.arange(6)) == 0
+
+
 def test_a_million_nodes_are_shared_unasked_and_damage_is_found_at_the_cut(monkeypatch):
     monkeypatch.setattr(engine, "cores", lambda: 2)
     monkeypatch.delattr(certify, "check_labels")

@@ -198,6 +198,12 @@ def test_kernels_see_labels_of_two_types_only(dtype):
     assert np.shares_memory(prepared, labels) == (dtype in (np.int32, np.uint32, np.int64, np.uint64))
 
 
+@pytest.mark.parametrize(("limit", "dtype"), [(2**31, np.int32), (2**31 + 1, np.int64)])
+def test_labels_stay_in_32_bits_only_while_none_can_turn_negative(limit, dtype):
+    universe = Universe([Tier(0, 1, 1, 1, 1)], lowest=0, limit=limit, span=limit)
+    assert universe.prepared(np.ones(1, np.uint32))[0].dtype == dtype
+
+
 @pytest.mark.parametrize("rows", [3, 2**20, 2**20 + 1])
 def test_each_hint_is_the_tier_of_its_first_label(rows):
     universe = universe_of((rows, 1, 1, 1, 1), (rows, 1, 1, 2, 1), span=rows)
