@@ -34,8 +34,9 @@ def _are_right_around(moved: Array, parents: Array, universe: Universe, labels: 
     nodes = np.flatnonzero(has_moved_family[parents])
     above = parents[nodes]
 
-    starts, stops, stray = universe.intervals_of(labels[nodes])
-    is_inside, _ = universe.compare(labels[above], labels[nodes])
+    starts, stops, stray = universe.intervals_of(labels[nodes], narrow=True)
+    outer_starts, outer_stops, _ = universe.intervals_of(labels[above], narrow=True)
+    is_inside = (outer_starts <= starts) & (stops <= outer_stops) & (stops - starts < outer_stops - outer_starts)
     if stray >= 0 or not (is_inside | (above == NO_PARENT)).all():
         return False
     before = siblings_by_start(above, starts)
