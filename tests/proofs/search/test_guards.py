@@ -47,8 +47,9 @@ def test_a_search_passes_and_catches_its_fault(title, search, replay):
     assert not found.predicate.endswith("Error")
 
 
-def test_only_a_large_forest_shows_a_certificate_that_stops_early():
-    with planted(BY_TITLE["It stops after 50,000 nodes"]):
+@pytest.mark.parametrize("title", ["Only 50,000 nodes are held to their parents", "Only 50,000 nodes join a chain"])
+def test_only_a_large_forest_shows_a_certificate_that_stops_early(title):
+    with planted(BY_TITLE[title]):
         assert DAMAGE("deep").passed
         assert [found.predicate for found in DAMAGE("large").counterexamples] == ["is_refused"]
 
