@@ -145,11 +145,12 @@ def test_a_refusal_names_the_first_node_at_fault(intervals, depths, cause):
         altered(index, [8 * start + stop - start - 1 for start, stop in intervals], depths).ancestors("r")
 
 
-def test_labels_beyond_64_bits_are_compared_with_their_text():
-    index = forebear.label(FOREST, "interval", max_nodes=2**70, max_depth=8).to_index()
-    assert afresh(index).ancestors("b") == ["r", "a"]
-    with pytest.raises(forebear.InputError, match="node 'r' has two different labels"):
-        forebear.Index(index._metadata, index._columns, index.labels + 1).ancestors("b")
+def test_the_labels_of_a_wide_decoder_are_compared_exactly_with_their_text():
+    """These lie on both sides of 2^63, where numpy would turn a list into floats."""
+    index = forebear.label([-1, 0, 1, 2], "interval", max_nodes=2**62, max_depth=8).to_index()
+    assert afresh(index).ancestors(2) == [0, 1]
+    with pytest.raises(forebear.InputError, match="node 0 has two different labels"):
+        forebear.Index(index._metadata, index._columns, index.labels + 1).ancestors(2)
 
 
 def test_a_wrong_recovery_of_the_parents_is_not_blamed_on_the_index(monkeypatch):
