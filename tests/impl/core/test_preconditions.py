@@ -125,6 +125,14 @@ def test_each_half_of_the_check_compares_its_own_lengths():
         assert loose == (ACCEPTED if all(lengths) else UNREADABLE)
 
 
+@pytest.mark.parametrize("parent", [-2, 1])
+def test_each_half_of_the_check_refuses_an_unknown_parent(parent):
+    parents, ones = np.array([parent]), np.ones(1, np.int64)
+    scratch = Scratch(ones - 1, ones, np.zeros(1, np.int64), np.zeros(2, np.int64))
+    assert run(first_loose, Labeled(parents, ones, ones, max_depth=1), scratch, items=1) == 0
+    assert run(first_unchained, parents, -ones, scratch, items=1) == 0
+
+
 def test_a_depth_must_not_jump():
     assert verdict(depths=(1, 3)) == 1
 

@@ -77,6 +77,13 @@ def test_the_parts_run_from_a_size_on_and_each_can_refuse(monkeypatch):
     assert verdict(cherries, before=np.arange(6)) == 0
 
 
+def test_few_labels_and_wide_ones_are_checked_whole(monkeypatch):
+    monkeypatch.delattr(certify, "_check_in_parts")
+    assert verdict(Cherries(6)) == ACCEPTED
+    monkeypatch.setattr(certify, "_WORTH_PARTS", 1)
+    assert forebear.label([-1, 0], "interval", max_nodes=2**40, max_depth=2).bits == 80
+
+
 def test_a_million_nodes_are_shared_unasked_and_damage_is_found_at_the_cut(monkeypatch):
     monkeypatch.setattr(engine, "cores", lambda: 2)
     monkeypatch.delattr(certify, "check_labels")
