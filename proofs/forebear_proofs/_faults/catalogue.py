@@ -25,7 +25,7 @@ _PAPER_MARKER = [
     Fault("$h̄_i$ rounded up, then + 1", arithmetic.cells_exceeding, "points // grid", "-(-points // grid)"),
     Fault("$h̄_i$ in place of $ĥ_i$", paper_marker.label_spine, "cells + block_cells", "block_cells"),
     Fault("Blocks sized with $c_{k+1}$", paper_marker.label_spine, "k - 1, hanging", "k, hanging"),
-    Fault("The grid of the level below", paper_marker.embed_tree, "levels.x[k], start", "levels.x[k - 1], start"),
+    Fault("The grid of the level below", paper_marker.embed_at_level, "levels.x[k], start", "levels.x[k - 1], start"),
     Fault("The other separator", paper_marker.find_separator, "biggest_size <= size", "biggest_size < size"),
     Fault("The root taken as separator", paper_marker.find_separator, "2 * biggest_size <= size", "True"),
     Fault("Siblings overlap", paper_marker.lay_side_by_side, "next_start += room", "next_start += room - 1"),
@@ -37,7 +37,7 @@ _PAPER_MARKER = [
         "out.rows[separator] * levels.x[k]",
         "out.rows[separator]",
     ),
-    Fault("A leaf one point too far", paper_marker.embed_tree, "0, start, 0", "0, start + 1, 0"),
+    Fault("A leaf one point too far", paper_marker.embed_at_level, "0, start, 0", "0, start + 1, 0"),
     Fault(
         "The last of two biggest children",
         paper_marker.biggest_child,

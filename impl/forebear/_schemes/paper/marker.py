@@ -127,11 +127,21 @@ def allot(allotted: Allotments, out: Placement, node: int, sibling: int, start: 
 
 def embed_tree(watch: Watch, trees: Trees, levels: Levels, allotted: Allotments, out: Placement, root: int) -> None:
     """Embed one tree in its allotment. The first case, which lowers its level until it is big, is taken in one go."""
-    size, start = trees.sizes[root], allotted.starts[root]
-    k = 0
-    while levels.capacity[k] < size:
-        k += 1
-    room = room_for(levels, k, size)
+    size = trees.sizes[root]
+    if size == 1:  # most trees: with the size and the level as constants, compiled code skips the spine's case
+        embed_at_level(watch, trees, levels, allotted, out, root, 1, 0)
+    else:
+        k = 0
+        while levels.capacity[k] < size:
+            k += 1
+        embed_at_level(watch, trees, levels, allotted, out, root, size, k)
+
+
+def embed_at_level(
+    watch: Watch, trees: Trees, levels: Levels, allotted: Allotments, out: Placement, root: int, size: int, k: int
+) -> None:
+    """Embed a tree of `size` nodes at the lowest level k that holds it."""
+    start, room = allotted.starts[root], room_for(levels, k, size)
     stop = start + room
 
     begin_step(watch, "spine" if k > 0 else "base", root, k, start, stop)

@@ -66,29 +66,21 @@ Section Marking.
       intros ->. destruct i; cbn [under] in *; [lia | apply outside, listed; lia].
   Qed.
 
-  Lemma embed_tree_ok starts stops tiers rows columns before tree :
+  Lemma embed_at_level_ok starts stops tiers rows columns before tree i size level :
     let L := entry (tiers, rows, columns) in let E := entry (starts, stops, before) in
     are_allotments (starts, stops, before) -> are_labels (tiers, rows, columns) ->
-    0 <= tree < nodes -> has_room tree (E tree) ->
-    gives (embed_tree checks_on trees levels (Allotments.make starts stops)
-             (Placement.make tiers rows columns before) tree)
+    0 <= tree < nodes -> has_room tree (E tree) -> size = size_of tree -> level = Z.of_nat i ->
+    (forall j, (j < i)%nat -> pow2 j < size_of tree) -> size_of tree <= pow2 i ->
+    gives (embed_at_level checks_on trees levels (Allotments.make starts stops)
+             (Placement.make tiers rows columns before) tree size level)
       (fun '(starts, stops, tiers, rows, columns, before) =>
          are_allotments (starts, stops, before) /\ are_labels (tiers, rows, columns) /\
          exists spine, takes_turn tree spine L E (entry (tiers, rows, columns)) (entry (starts, stops, before))).
   Proof.
-    intros L E (? & ? & ?) (? & ? & ?) inside (? & ? & given & ? & roomy).
-    pose proof bounds. pose proof (size_bounds _ inside). enter. run.
-    (* No level below [i] holds the tree. *)
-    apply wp_while_ghost with (g := O) (left := fun i => nodes - Z.of_nat i) (I := fun i level =>
-      level = Z.of_nat i /\ forall j, (j < i)%nat -> pow2 j < size_of tree); [split; [easy | lia] | lia | ].
-    intros i ? [-> too_low]. pose proof few_nodes. pose proof (too_low top). pose proof (too_low given).
-    assert (Z.of_nat i <= nodes).
-    { destruct i as [ | j]; [lia | ]. specialize (too_low j). pose proof (Z.pow_gt_lin_r 2 (Z.of_nat j)).
-      unfold pow2 in too_low. lia. }
-    pose proof (budget_mono i given (size_of tree)). pose proof (budget_range i (size_of tree)).
-    split; [lia | ]. do 4 run_one.
-    { run. exists (S i). split; [split | ]; try lia.
-      intros j ?. specialize (too_low j). destruct (Nat.eq_dec j i) as [-> | ]; lia. }
+    intros L E (? & ? & ?) (? & ? & ?) inside (? & ? & given & ? & roomy) -> -> too_low ?.
+    pose proof bounds. pose proof (size_bounds _ inside). pose proof few_nodes.
+    pose proof (too_low top). pose proof (too_low given).
+    pose proof (budget_mono i given (size_of tree)). pose proof (budget_range i (size_of tree)). enter.
     destruct i as [ | j]; [ | specialize (too_low j (le_n _)); pose proof (pow2_pos j)]; run.
     - split; [easy | ]. split; [easy | ]. exists [tree]. pose proof pow2_0.
       eapply leaf_takes_turn; [easy | lia | reflexivity | lia | apply entry_same | apply entry_other].
@@ -103,6 +95,32 @@ Section Marking.
       all: by_call (embed_hanging_forests_ok s); [easy .. | ]; intros [[starts' stops'] before'] (? & ? & ?); run.
       all: do 2 (split; [easy | ]); eexists.
       all: eapply (spine_takes_turn s); [reflexivity | cbn [s a k root]; lia | easy ..].
+  Qed.
+
+  Lemma embed_tree_ok starts stops tiers rows columns before tree :
+    let L := entry (tiers, rows, columns) in let E := entry (starts, stops, before) in
+    are_allotments (starts, stops, before) -> are_labels (tiers, rows, columns) ->
+    0 <= tree < nodes -> has_room tree (E tree) ->
+    gives (embed_tree checks_on trees levels (Allotments.make starts stops)
+             (Placement.make tiers rows columns before) tree)
+      (fun '(starts, stops, tiers, rows, columns, before) =>
+         are_allotments (starts, stops, before) /\ are_labels (tiers, rows, columns) /\
+         exists spine, takes_turn tree spine L E (entry (tiers, rows, columns)) (entry (starts, stops, before))).
+  Proof.
+    intros L E ? ? inside ?. pose proof bounds. pose proof (size_bounds _ inside). enter. run.
+    { pose proof pow2_0. by_call (embed_at_level_ok _ _ _ _ _ _ _ O); [easy || lia .. | ].
+      intros [[[[[? ?] ?] ?] ?] ?] ?. now run. }
+    (* No level below [i] holds the tree. *)
+    apply wp_while_ghost with (g := O) (left := fun i => nodes - Z.of_nat i) (I := fun i level =>
+      level = Z.of_nat i /\ forall j, (j < i)%nat -> pow2 j < size_of tree); [split; [easy | lia] | lia | ].
+    intros i ? [-> too_low]. pose proof few_nodes. pose proof (too_low top).
+    assert (Z.of_nat i <= nodes).
+    { destruct i as [ | j]; [lia | ]. specialize (too_low j). pose proof (Z.pow_gt_lin_r 2 (Z.of_nat j)).
+      unfold pow2 in too_low. lia. }
+    split; [lia | ]. run.
+    - exists (S i). split; [split | ]; try lia.
+      intros j ?. specialize (too_low j). destruct (Nat.eq_dec j i) as [-> | ]; lia.
+    - by_call (embed_at_level_ok _ _ _ _ _ _ _ i); [easy || lia .. | ]. intros [[[[[? ?] ?] ?] ?] ?] ?. now run.
   Qed.
 
   (** ** All the turns *)

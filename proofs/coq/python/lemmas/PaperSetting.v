@@ -259,6 +259,7 @@ Ltac run_one :=
   | |- gives (room_for _ _ _) _ => apply room_for_ok; [side | ]
   | |- gives (require_room _ _ _ _ _) _ => apply require_room_ok; [side | ]
   | |- gives (embed_tree _ _ _ _ _ _) _ => fail
+  | |- gives (embed_at_level _ _ _ _ _ _ _ _) _ => fail
   | |- wp (do it <- call _; do holds <- call (spec_inequality.Inequality_bool it); _) _ _ =>
       apply wp_inequality; [steps; project; side | ]
   | |- wp (subtract (Z.of_nat (S _)) 1) _ _ => apply wp_level_below; [side | ]

@@ -106,6 +106,7 @@ def _decoded(table: TierTable, label: int) -> Interval | None:
     paper_marker.mark,
     paper_marker.embed_forest,
     paper_marker.embed_tree,
+    paper_marker.embed_at_level,
     bounds=f"every forest of 4 nodes with parents before children, from every start, for n = {N} and d = {D}",
 )
 def paper_marker_on_small_forests(second: int, third: int, fourth: int, start: int) -> tuple[bool, int]:
