@@ -47,7 +47,7 @@ def update(
     from forebear._index.changes_file import draft_changes
     from forebear._index.loading import opened
     from forebear._index.storage import contents_of, file_type_of
-    from forebear._index.updating import certifying, refuse_unless_updatable, updated
+    from forebear._index.updating import refuse_unless_updatable, updated
 
     _refuse_bad_outputs(index_path, output, changes_path, input_files(inputs, reading.format))
     with ExitStack() as locks:
@@ -60,8 +60,7 @@ def update(
         old = index._contents
         notes: list[str] = []
         with progress("Updating"), replacing_together() as drafts:
-            with certifying(index):
-                labeling, old_rows = updated(old, forest, notes.append)
+            labeling, old_rows = updated(old, forest, notes.append)
             new = contents_of(labeling)
             changes = Changes(old, new, old_rows)
             # First, so that there is never a new index without its changes.

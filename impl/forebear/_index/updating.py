@@ -1,8 +1,7 @@
 """Updating an index: match the changed source with it by id, refuse what would mislead, and label it again."""
 
 import logging
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, nullcontext
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -24,7 +23,7 @@ from forebear._index.id_rows import IdRows
 from forebear._index.index import Index
 from forebear._index.kept_values import differing, in_saved_type, source_names
 from forebear._index.storage import contents_of
-from forebear._kernels.engine import Array, in_background
+from forebear._kernels.engine import Array
 from forebear._kernels.watch import Watch
 from forebear._labeling.labeling import NO_LABEL, Labeling, relabeled
 from forebear._readers.columns.matching import are_among
@@ -72,24 +71,16 @@ def update(index: Index | Labeling, forest: Forest | Sequence[int] | Array) -> L
     else:
         raise InputError(f"update takes an Index or a Labeling, not {quoted(index)}; open a file with forebear.load")
     forest = forest if isinstance(forest, Forest) else Forest(forest)
-    with certifying(index) if isinstance(index, Index) else nullcontext():
-        labeling = updated(old, forest, logging.getLogger("forebear").warning).labeling
+    labeling = updated(old, forest, logging.getLogger("forebear").warning).labeling
     labeling._origin = index._origin
     return labeling
 
 
-@contextmanager
-def certifying(index: Index) -> Iterator[None]:
-    """Certify the index while the block runs. If it fails, that is the error, whatever the block made of its labels."""
-    with in_background(index._certify, items=len(index)) as certified:
-        try:
-            yield
-        finally:
-            certified()
-
-
 def updated(old: Contents, forest: Forest, note: Callable[[str], None]) -> Update:
-    """`update`, with each thing that the user might not expect handed to `note`."""
+    """`update`, with each thing that the user might not expect handed to `note`.
+
+    The old labels need no certificate, since they are only wishes to the marker. The new ones get theirs.
+    """
     refuse_unless_updatable(old.metadata)
     if has_only_positions(forest):
         raise InputError(

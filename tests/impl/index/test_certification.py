@@ -207,3 +207,11 @@ def test_a_small_index_never_loads_the_compiler(tmp_path):
         sys.exit("numba" in sys.modules)"""
     path = saved(tmp_path / "index.parquet", shapes.complete(9_000, 3), "interval")
     assert subprocess.run([sys.executable, "-c", program, path], timeout=120).returncode == 0
+
+
+def test_an_update_takes_forged_labels_for_wishes_and_gives_right_ones():
+    index = forebear.label(FOREST, bits=31).to_index()
+    forgery = altered(index, index.labels[[1, 0, 2, 2, 4]], [1, 3, 2, 2, 3])
+    with pytest.raises(forebear.InputError, match="altered or damaged"):
+        forgery.ancestors("b")
+    assert forebear.update(forgery, FOREST).to_index().parents.tolist() == FOREST.parents.tolist()
