@@ -67,7 +67,8 @@ def malformed(result: Result, case: str) -> None:
     elif case in _WRONG_PLACES:
         is_accepted = _numbers(table, *_WRONG_PLACES[case](table))
     else:
-        is_accepted = _checks(table, labeled._replace(**_WRONG_FORESTS[case](labeled)))
+        labeled = labeled._replace(**_WRONG_FORESTS[case](labeled))
+        is_accepted = _checks(table, labeled) or (labeled.parents != _PARENTS and _passes_a_half(table, labeled))
     if is_accepted:
         raise InvariantError(CLAIM, "is_refused", "the start", {"accepted": case})
 
@@ -76,10 +77,21 @@ def _ending_in(column: Ints, last: int) -> list[int]:
     return [*list(column)[:-1], last]
 
 
-def _checks(table: TierTable, labeled: Labeled) -> bool:
+def _scratch() -> Scratch:
     nodes = len(_PARENTS)
-    scratch = Scratch([0] * nodes, [0] * nodes, [0] * nodes, [0] * (nodes + 1))
-    return certificate.check_labels(table, labeled, _HINT, scratch) == ACCEPTED
+    return Scratch([0] * nodes, [0] * nodes, [0] * nodes, [0] * (nodes + 1))
+
+
+def _checks(table: TierTable, labeled: Labeled) -> bool:
+    return certificate.check_labels(table, labeled, _HINT, _scratch()) == ACCEPTED
+
+
+def _passes_a_half(table: TierTable, labeled: Labeled) -> bool:
+    """Threads run the halves of the check side by side, so each must refuse a parent that is no node by itself."""
+    scratch = _scratch()
+    decoding.decode_all(table, labeled.labels, scratch.starts, scratch.stops)
+    loose = certificate.first_loose(labeled, scratch)
+    return ACCEPTED in (loose, certificate.first_unchained(labeled.parents, _HINT, scratch))
 
 
 def _compares(table: TierTable, labels: list[int]) -> bool:
