@@ -20,6 +20,7 @@ EXAMPLES = {
     "tight_decoder": (200_000,),
     "mask_moves_up": (9, 2),
     "ladder_marker_on_small_forests": (0, 1, 0, 2, 50),
+    "first_label_is_least": (1, 55, 2, 0, 12),
     "ranges_stay_in_their_tier": (1, 55, 99),
     "ranges_of_descendants": (1, 55, 2, 0, 12, 20),
     "range_of_a_subtree": (1, 55, 2, 0, 12, 20),

@@ -17,18 +17,16 @@ _TIERS = (
 _BOUNDS = f"all integers, in {len(_TIERS)} chosen tiers of any length, one of them the paper's with x = 2"
 
 
-@contract(first_label_from)
-def first_label_is_least(tier: tuple[int, int, int], end: int, row: int, column: int, point: int) -> bool:
+@contract(first_label_from, bounds=_BOUNDS)
+def first_label_is_least(tier: int, end: int, row: int, column: int, point: int) -> tuple[bool, int]:
     """The labels from the one found on are just those that start at or after the point. The twin leaves out “at”.
 
-    pre: tier[0] >= 0 and 0 <= column < tier[1] and tier[2] >= 1 and row >= 0
-    pre: label_at(tier[0], tier[1], row, column) < end
-    post: _ == (tier[2] * row >= point)
-    post: _ == (tier[2] * row > point)
+    pre: _has_label(tier, end, row, column)
+    post: _[0] == (_[1] >= point)
+    post: _[0] == (_[1] > point)
     """
-    first_label, width, grid = tier
-    found = first_label_from(Tier(first_label, width, grid, shortest=1, step=1), end, point)
-    return found <= label_at(first_label, width, row, column)
+    label, interval = _label_and_interval(tier, row, column)
+    return first_label_from(_chosen(tier), end, point) <= label, interval.start
 
 
 @contract(first_label_from, bounds=_BOUNDS)
