@@ -57,7 +57,7 @@ def _sqlite(path: Path | None, *, writes: bool) -> Iterator[object]:
     import sqlite3
 
     try:
-        with closing(sqlite3.connect(path.absolute() if path else ":memory:", _SECONDS_TO_WAIT)) as connection:
+        with closing(sqlite3.connect(path.absolute() if path else ":memory:", timeout=_SECONDS_TO_WAIT)) as connection:
             connection.execute(f"PRAGMA query_only = {not writes}")
             connection.execute("PRAGMA foreign_keys = ON")
             yield connection

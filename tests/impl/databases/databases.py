@@ -80,7 +80,7 @@ class SQLite(_Database):
     _catalogue = "SELECT type, name, sql FROM sqlite_master"
 
     def connect(self):
-        connection = sqlite3.connect(self.argument, 60, isolation_level=None)
+        connection = sqlite3.connect(self.argument, timeout=60, isolation_level=None)
         connection.execute("PRAGMA synchronous = OFF")
         return connection
 
