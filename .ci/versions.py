@@ -17,6 +17,7 @@ EXTRAS = ("proofs", "cluster", "postgresql", "duckdb")
 
 PRODUCT_TESTS = ["tests/impl"]
 EXTRAS_TESTS = ["tests/proofs/test_libraries.py", "tests/proofs/search/test_cluster.py"]
+DUCKDB_TESTS = ["tests/impl/databases", "-k", "duckdb"]
 
 # Pre-releases and free-threaded builds seldom have numba's wheels.
 PRINT_VERSION = """
@@ -82,6 +83,9 @@ def main(end: str = "", *arguments: str) -> None:
         pins = at_lowest(declared["project"]["dependencies"] + extras)
         build_pins = at_lowest(declared["build-system"]["requires"])
         print("Testing with", *pins, *build_pins, flush=True)
+        # Other tests use DuckDB to read our files, in ways that its oldest version cannot. So that comes last.
+        last_pins = [pin for pin in pins if pin.startswith("duckdb")]
+        pins = [pin for pin in pins if pin not in last_pins]
         python, tests = installed(folder, Path(sys.executable), pins, build_pins), PRODUCT_TESTS + EXTRAS_TESTS
     elif end == "newest":
         version, newest = newest_python()
@@ -90,10 +94,14 @@ def main(end: str = "", *arguments: str) -> None:
             return
         print("Testing under Python", ".".join(map(str, version)), flush=True)
         python, tests = installed(folder, newest, [], []), PRODUCT_TESTS
+        last_pins = []
     else:
         sys.exit(__doc__)
-    usual = ["--numprocesses", "auto", "--maxprocesses", "4", "--dist", "worksteal", *tests]
-    run(python, "-m", "pytest", "--quiet", *(arguments or usual))
+    in_parallel = ["--numprocesses", "auto", "--maxprocesses", "4", "--dist", "worksteal"]
+    run(python, "-m", "pytest", "--quiet", *(arguments or [*in_parallel, *tests]))
+    if last_pins:
+        run(sys.executable, "-m", "uv", "--quiet", "pip", "install", "--python", python, *last_pins)
+        run(python, "-m", "pytest", "--quiet", *in_parallel, *DUCKDB_TESTS)
 
 
 if __name__ == "__main__":
