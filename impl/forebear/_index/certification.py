@@ -5,6 +5,7 @@ gets wrong, the check refuses.
 """
 
 from collections.abc import Callable
+from contextlib import nullcontext
 from typing import NamedTuple
 
 import numpy as np
@@ -18,7 +19,7 @@ from forebear._errors import InvariantError, quoted
 from forebear._index.file.metadata import Contents, damaged
 from forebear._index.file.types import is_text
 from forebear._index.questions.preorder import Preorder
-from forebear._kernels.engine import Array
+from forebear._kernels.engine import Array, forced, is_small
 from forebear_spec import certificate
 
 
@@ -38,7 +39,9 @@ def certified(contents: Contents, labels: Array) -> Certified:
     _refuse_unlike_columns(contents, labels)
     if len(wrong := np.flatnonzero((depths < 1) | (depths > min(len(depths), decoder.max_depth)))):
         raise damaged(f"{node(wrong[0])} has the depth {depths[wrong[0]]:,}, which its forest cannot have")
-    starts, stops, stray = decoder._universe.intervals_of(labels, narrow=True)
+    # The check decodes them again, and the two passes over a small index must not add up to loading the compiler.
+    with forced(compiled=False) if is_small(len(labels)) else nullcontext():
+        starts, stops, stray = decoder._universe.intervals_of(labels, narrow=True)
     if stray >= 0:
         raise damaged(f"{node(stray)} has the label {labels[stray]}, which is none of its decoder's")
 

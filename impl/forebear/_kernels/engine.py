@@ -102,6 +102,11 @@ def is_worth_getting(kernel: object, items: int) -> bool:
     return items >= _WORTH_COMPILING or (items >= _worth_loading() and _is_cached(kernel))
 
 
+def is_small(items: int) -> bool:
+    """Whether one pass over so few items never loads the compiler."""
+    return items < _WORTH_LOADING
+
+
 def _worth_loading() -> int:
     """The fewest items that repay the wait for a kernel from the disk."""
     return _WORTH_FETCHING if _compiled else _WORTH_LOADING

@@ -133,18 +133,19 @@ def test_csv_cannot_steer_a_terminal(cli, life, monkeypatch):
 
 
 def test_one_question_waits_neither_for_the_compiler_nor_for_pandas(tmp_path):
-    nodes = 15_000
+    nodes = 49_000
     forest = keeping(forebear.Forest(shapes.complete(nodes, 400), names=["a", *["b"] * (nodes - 1)]), x=["1"] * nodes)
     script = """if True:
         import contextlib, sys
         from forebear._cli.main import main
-        path = "/a[b/@x = 1]//*[not(contains(@x, 'y') or @x = '')]"
-        for command, *rest in ["find", path, "--csv"], ["find", "//*", "--json", "--above=9"], ["query", "1", "2"]:
-            with contextlib.suppress(SystemExit):
-                main([command, sys.argv[1], *rest])
+        with contextlib.suppress(SystemExit):
+            main(sys.argv[1:])
         sys.exit(sorted({"numba", "pandas"} & set(sys.modules)) or 0)
     """
-    path = saved(tmp_path / "index.parquet", forest, "compact", check="final")
-    done = subprocess.run([sys.executable, "-c", script, path], capture_output=True, text=True, timeout=60)
-    assert (done.stderr, done.returncode) == ("", 0)
+    index = saved(tmp_path / "index.parquet", forest, "compact", check="final")
+    path = "/a[b/@x = 1]//*[not(contains(@x, 'y') or @x = '')]"
+    for command, *rest in ["find", path, "--csv"], ["find", "//*", "--json", "--above=9"], ["query", "1", "2"]:
+        arguments = [sys.executable, "-c", script, command, index, *rest]
+        done = subprocess.run(arguments, capture_output=True, text=True, timeout=60)
+        assert (done.stderr, done.returncode) == ("", 0)
     assert "their lowest common ancestor is 0 (a)" in done.stdout

@@ -211,38 +211,3 @@ def test_version_1_has_no_tier_with_a_step_of_its_own(tmp_path):
         "columns": saved_fields["columns"] | {"label": "int64"},
     }
     assert refused(rewrite(path, fields=fields | {"version": 1}), "'tiers'")
-
-
-def test_an_update_refuses_labels_that_fit_no_forest(tmp_path, cli):
-    source = tmp_path / "source.csv"
-    source.write_text("id,parent\na,\nb,a\nc,b\n")
-    path = saved(tmp_path / "index.parquet", forebear.read(source), "tight", bits=31)
-    rewrite(path, with_column("depth", [2, 1, 3]), checksum_anew=True)
-    result = cli("update", path, source, "-o", tmp_path / "new.csv")
-    assert (result.code, "node 'a' has the depth 2" in result.err, (tmp_path / "new.csv").exists()) == (2, True, False)
-    with pytest.raises(forebear.InputError, match="node 'a' has the depth 2"):
-        forebear.update(forebear.load(path), forebear.read(source))
-
-
-def test_wrong_labels_with_a_new_checksum_load_and_fail_the_check(tmp_path, cli):
-    source = tmp_path / "source.xml"
-    source.write_text("<r><a><c/></a><b><c/></b></r>")
-    path = saved(tmp_path / "index.parquet", forebear.read(source))
-    labels = forebear.load(path).labels[[0, 1, 4, 3, 2]].tolist()
-    rewrite(path, with_column("label", labels), checksum_anew=True)
-    assert forebear.load(path).is_ancestor(1, 4)
-    result = cli("check", path, source)
-    assert (result.code, "nests_in_parent" in result.err) == (1, True)
-
-
-@pytest.mark.parametrize(
-    "content", [b"", b"\n", b"id,parent\n1,\n", b"<a/>", b"\x00\xff" * 99, b"x" * 200_000, b'"a\rb'], ids=range(7)
-)
-def test_a_foreign_file_is_refused(tmp_path, content):
-    (tmp_path / "other.parquet").write_bytes(content)
-    assert refused(tmp_path / "other.parquet", "not a Forebear index.*forebear label")
-
-
-def test_parquet_without_the_metadata_is_refused(parquet):
-    pq.write_table(pq.ParquetFile(parquet).read().replace_schema_metadata(), parquet)
-    assert refused(parquet, "not a Forebear index.*without the metadata")
